@@ -1,0 +1,1 @@
+//! Linear logic: the Exponential Substitution Calculus and its machines.

@@ -1,0 +1,5 @@
+//! What does this λ-term, or this linear-logic proof, cost to evaluate?
+
+pub mod esc;
+pub mod run;
+pub mod source;

@@ -1,0 +1,3 @@
+//! The `tokam` program.
+
+fn main() {}

@@ -1,0 +1,158 @@
+//! What a run may spend, how it is stopped from outside, and why it ended.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// What one job may spend. The default is 10⁹ steps, 4 GiB and no timeout.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub(crate) fuel: u64,
+    pub(crate) memory: usize,
+    pub(crate) timeout: Option<Duration>,
+    /// When the clock started, for a job of several runs that share one timeout.
+    pub(crate) started: Option<Instant>,
+    pub(crate) control: Control,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let memory = usize::try_from(4u64 << 30).unwrap_or(usize::MAX);
+        let control = Control::default();
+        Limits { fuel: 1_000_000_000, memory, timeout: None, started: None, control }
+    }
+}
+
+impl Limits {
+    /// Allows `steps` transitions or rewriting steps in each run.
+    #[must_use]
+    pub fn with_fuel(mut self, steps: u64) -> Self {
+        self.fuel = steps;
+        self
+    }
+
+    /// Allows `bytes` of working memory.
+    #[must_use]
+    pub fn with_memory(mut self, bytes: usize) -> Self {
+        self.memory = bytes;
+        self
+    }
+
+    /// Allows each job this long.
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Lets another thread interrupt the job and watch its progress.
+    #[must_use]
+    pub fn with_control(mut self, control: Control) -> Self {
+        self.control = control;
+        self
+    }
+
+    /// The same limits with the clock running, so that the runs of one job share the timeout.
+    pub(crate) fn start(&self) -> Limits {
+        Limits { started: self.started.or_else(|| Some(Instant::now())), ..self.clone() }
+    }
+}
+
+/// A handle on a running job, shared between threads.
+#[derive(Clone, Debug, Default)]
+pub struct Control(pub(crate) Arc<Signals>);
+
+#[derive(Debug, Default)]
+pub(crate) struct Signals {
+    pub(crate) interrupted: AtomicBool,
+    /// Held up by whoever watches the whole process, while it is over its memory limit.
+    pub(crate) short_of_memory: AtomicBool,
+    pub(crate) steps: AtomicU64,
+}
+
+impl Control {
+    /// Asks the job to stop with [`Status::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.interrupted.store(true, Relaxed);
+    }
+
+    /// The steps that the current run had taken when it last looked at its limits.
+    pub fn steps(&self) -> u64 {
+        self.0.steps.load(Relaxed)
+    }
+}
+
+/// Why a job stopped before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// It took as many steps as allowed.
+    #[error("the fuel limit was reached")]
+    Fuel,
+    /// It needed more memory than allowed.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// It ran for as long as allowed.
+    #[error("the time limit was reached")]
+    Timeout,
+    /// It was interrupted.
+    #[error("it was interrupted")]
+    Interrupted,
+}
+
+/// How a run ended. Unless it finished, its figures are those of the part that ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It reached a final state.
+    Finished,
+    /// See [`Limit::Fuel`].
+    Fuel,
+    /// See [`Limit::Memory`].
+    Memory,
+    /// See [`Limit::Timeout`].
+    Timeout,
+    /// See [`Limit::Interrupted`].
+    Interrupted,
+    /// Cut elimination met a cut whose two sides do not match.
+    Clash,
+}
+
+impl Status {
+    /// The limit that stopped the run, if one did.
+    pub fn limit(self) -> Option<Limit> {
+        match self {
+            Status::Finished | Status::Clash => None,
+            Status::Fuel => Some(Limit::Fuel),
+            Status::Memory => Some(Limit::Memory),
+            Status::Timeout => Some(Limit::Timeout),
+            Status::Interrupted => Some(Limit::Interrupted),
+        }
+    }
+}
+
+impl From<Limit> for Status {
+    fn from(limit: Limit) -> Status {
+        match limit {
+            Limit::Fuel => Status::Fuel,
+            Limit::Memory => Status::Memory,
+            Limit::Timeout => Status::Timeout,
+            Limit::Interrupted => Status::Interrupted,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Status::Finished => "finished",
+            Status::Fuel => "fuel",
+            Status::Memory => "memory",
+            Status::Timeout => "timeout",
+            Status::Interrupted => "interrupted",
+            Status::Clash => "clash",
+        })
+    }
+}

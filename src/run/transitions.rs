@@ -1,0 +1,51 @@
+//! The rules of a machine, and how often each was taken.
+
+use serde::ser::{Serialize, Serializer};
+
+/// The transitions of a machine, usually an enum without fields.
+pub trait Rule: Copy + 'static {
+    /// The names of all the rules, in the order of [`Rule::index`].
+    const NAMES: &'static [&'static str];
+
+    /// This rule's place in [`Rule::NAMES`].
+    fn index(self) -> usize;
+
+    /// This rule's name.
+    fn name(self) -> &'static str {
+        Self::NAMES[self.index()]
+    }
+}
+
+/// How often a run took each rule. As JSON, an object with the rules that were taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transitions {
+    names: &'static [&'static str],
+    counts: Vec<u64>,
+}
+
+impl Transitions {
+    pub(crate) fn new<R: Rule>() -> Transitions {
+        Transitions { names: R::NAMES, counts: vec![0; R::NAMES.len()] }
+    }
+
+    #[inline]
+    pub(crate) fn add<R: Rule>(&mut self, rule: R, times: u64) {
+        self.counts[rule.index()] += times;
+    }
+
+    /// How often the rule called `name` was taken; 0 if the machine has no such rule.
+    pub fn get(&self, name: &str) -> u64 {
+        self.iter().find(|&(rule, _)| rule == name).map_or(0, |(_, count)| count)
+    }
+
+    /// The rules that were taken, with their counts.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
+        self.names.iter().copied().zip(self.counts.iter().copied()).filter(|&(_, n)| n > 0)
+    }
+}
+
+impl Serialize for Transitions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}

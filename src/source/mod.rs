@@ -1,0 +1,110 @@
+//! Input text, places in it, and messages that point at those places.
+
+mod decode;
+mod diagnostic;
+
+use std::sync::{Arc, OnceLock};
+
+pub use diagnostic::Diagnostic;
+
+/// The largest input accepted, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 256 << 20;
+
+/// A named piece of input text. Clones share the text.
+///
+/// The text is tidied on the way in: lines end in `\n`, accents are composed, and the
+/// mathematical letters and odd spaces of a PDF are plain ones.
+#[derive(Clone, Debug)]
+pub struct Source(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    /// Offsets fit in 32 bits because of [`MAX_SOURCE_BYTES`].
+    pub(crate) fn new(range: std::ops::Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    pub(crate) fn join(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// The bytes covered.
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Source {
+    /// Takes `text`, which messages will call `name`.
+    ///
+    /// # Errors
+    /// If the text is longer than [`MAX_SOURCE_BYTES`].
+    pub fn new(name: &str, text: &str) -> Result<Source, Diagnostic> {
+        Source::tidied(name, text.to_owned())
+    }
+
+    /// Decodes the bytes of a file: UTF-8, UTF-16 or Windows-1252, with or without a
+    /// byte-order mark.
+    ///
+    /// # Errors
+    /// If the bytes are too many, are not text, or mix encodings.
+    pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+        check_size(name, bytes.len())?;
+        Source::tidied(name, decode::decode(name, bytes)?)
+    }
+
+    fn tidied(name: &str, text: String) -> Result<Source, Diagnostic> {
+        let text = decode::tidy(text);
+        check_size(name, text.len())?;
+        Ok(Source(Arc::new(Inner { name: name.to_owned(), text, line_starts: OnceLock::new() })))
+    }
+
+    /// What messages call this input.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The tidied text, which spans refer to.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The line and column where `span` starts, both counted from 1.
+    pub fn locate(&self, span: Span) -> (usize, usize) {
+        let (line, start) = self.line_of(span.start);
+        let before = self.text().get(start..span.start as usize).unwrap_or_default();
+        (line, before.chars().count() + 1)
+    }
+
+    /// The number of the line that holds `offset`, and the offset where that line starts.
+    pub(crate) fn line_of(&self, offset: u32) -> (usize, usize) {
+        let starts = self.0.line_starts.get_or_init(|| {
+            let after_newlines = self.text().match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(after_newlines).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, starts[line - 1] as usize)
+    }
+}
+
+pub(crate) fn check_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
+    if bytes <= MAX_SOURCE_BYTES {
+        return Ok(());
+    }
+    Err(Diagnostic::new(format!("{name} is larger than 256 MiB, the limit for a source"))
+        .with_help("split it, or share what repeats through definitions"))
+}
