@@ -1,5 +1,8 @@
 //! What does this λ-term, or this linear-logic proof, cost to evaluate?
 
 pub mod esc;
+pub mod normalize;
 pub mod run;
 pub mod source;
+pub mod term;
+pub mod types;

@@ -52,11 +52,12 @@ pub(crate) trait Runner {
 pub(crate) struct Counted<'a, M> {
     machine: &'a mut M,
     transitions: Transitions,
+    halted: bool,
 }
 
 impl<'a, M: Machine> Counted<'a, M> {
     pub(crate) fn new(machine: &'a mut M) -> Self {
-        Counted { machine, transitions: Transitions::new::<M::Rule>() }
+        Counted { machine, transitions: Transitions::new::<M::Rule>(), halted: false }
     }
 }
 
@@ -64,7 +65,10 @@ impl<M: Machine> Runner for Counted<'_, M> {
     fn advance(&mut self, work: u64, fuel: u64) -> u64 {
         let mut steps = 0;
         while steps < work.min(fuel) {
-            let Some(rule) = self.machine.step() else { break };
+            let Some(rule) = self.machine.step() else {
+                self.halted = true;
+                break;
+            };
             self.transitions.add(rule, 1);
             steps += 1;
         }
@@ -72,7 +76,7 @@ impl<M: Machine> Runner for Counted<'_, M> {
     }
 
     fn is_final(&self) -> bool {
-        self.machine.is_final()
+        self.halted || self.machine.is_final()
     }
 
     fn memory(&self) -> usize {

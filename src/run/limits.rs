@@ -5,6 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+/// The highest memory limit, low enough that sums of sizes above it cannot overflow.
+pub(super) const MOST_MEMORY: usize = usize::MAX >> if usize::BITS < 64 { 2 } else { 8 };
+
 /// What one job may spend. The default is 10⁹ steps, 4 GiB and no timeout.
 #[derive(Clone, Debug)]
 pub struct Limits {
@@ -18,7 +21,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        let memory = usize::try_from(4u64 << 30).unwrap_or(usize::MAX);
+        let memory = usize::try_from(4u64 << 30).unwrap_or(MOST_MEMORY);
         let control = Control::default();
         Limits { fuel: 1_000_000_000, memory, timeout: None, started: None, control }
     }
@@ -35,7 +38,7 @@ impl Limits {
     /// Allows `bytes` of working memory.
     #[must_use]
     pub fn with_memory(mut self, bytes: usize) -> Self {
-        self.memory = bytes;
+        self.memory = bytes.min(MOST_MEMORY);
         self
     }
 

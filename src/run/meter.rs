@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::limits::MOST_MEMORY;
 use super::{Limit, Limits};
 
 /// Ticks between two looks at the clock and the signals.
@@ -52,6 +53,7 @@ impl Meter {
 }
 
 /// The bytes in use in a vector. Spare capacity is untouched, so it costs no real memory.
+/// Handles are `u32`, so a vector that nears their end passes every memory limit.
 pub(crate) fn bytes_of<T>(items: &[T]) -> usize {
-    size_of_val(items)
+    if items.len() > 3 << 30 { 2 * MOST_MEMORY } else { size_of_val(items) }
 }

@@ -1,12 +1,14 @@
 //! Limits, outcomes, the [`Machine`] trait, and the one driver that runs every machine.
 
 mod driver;
+mod figure;
 mod limits;
 mod meter;
 mod transitions;
 
 pub(crate) use driver::{Counted, Runner, drive_runner};
 pub use driver::{Machine, Run, drive};
+pub use figure::Figure;
 pub use limits::{Control, Limit, Limits, Status};
 pub(crate) use meter::{Meter, bytes_of};
 pub use transitions::{Rule, Transitions};

@@ -5,6 +5,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::{Source, Span};
+use crate::run::Limit;
 
 /// An error or warning. `Display` shows the file, line and column, and the source with a caret.
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ struct Inner {
     labels: Vec<Label>,
     help: Option<String>,
     warning: bool,
+    limit: Option<Limit>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +30,13 @@ struct Label {
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Diagnostic {
         let message = message.into();
-        Diagnostic(Box::new(Inner { message, labels: Vec::new(), help: None, warning: false }))
+        Diagnostic(Box::new(Inner {
+            message,
+            labels: Vec::new(),
+            help: None,
+            warning: false,
+            limit: None,
+        }))
     }
 
     /// Points at `span`. The first place given is the main one.
@@ -45,6 +53,16 @@ impl Diagnostic {
     pub(crate) fn into_warning(mut self) -> Self {
         self.0.warning = true;
         self
+    }
+
+    pub(crate) fn caused_by(mut self, limit: Limit) -> Self {
+        self.0.limit = Some(limit);
+        self
+    }
+
+    /// The limit that stopped the job, if the fault lies there and not in the input.
+    pub fn limit(&self) -> Option<Limit> {
+        self.0.limit
     }
 
     /// What is wrong, in one line.
@@ -96,6 +114,12 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(false))
+    }
+}
+
+impl From<Limit> for Diagnostic {
+    fn from(limit: Limit) -> Diagnostic {
+        Diagnostic::new(limit.to_string()).caused_by(limit)
     }
 }
 

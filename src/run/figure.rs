@@ -1,0 +1,83 @@
+//! Figures too large for a machine word.
+
+use std::fmt;
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+/// A count of any size: exact, or where that was asked for, only its magnitude.
+///
+/// It displays and serializes as a string: all its digits, or `1.9860e218`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure(Value);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Value {
+    Exact(UBig),
+    Magnitude { log10: f64 },
+}
+
+impl Figure {
+    pub(crate) fn exact(value: UBig) -> Figure {
+        Figure(Value::Exact(value))
+    }
+
+    pub(crate) fn magnitude(log10: f64) -> Figure {
+        Figure(Value::Magnitude { log10 })
+    }
+
+    /// Whether every digit is known.
+    pub fn is_exact(&self) -> bool {
+        matches!(self.0, Value::Exact(_))
+    }
+
+    /// The figure, if it is exact and fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        match &self.0 {
+            Value::Exact(value) => u64::try_from(value).ok(),
+            Value::Magnitude { .. } => None,
+        }
+    }
+
+    /// Its decimal logarithm; −∞ for 0.
+    pub fn log10(&self) -> f64 {
+        match &self.0 {
+            Value::Exact(value) => {
+                let shift = value.bit_len().saturating_sub(64);
+                (value >> shift).to_f64().value().log10() + shift as f64 * std::f64::consts::LOG10_2
+            }
+            Value::Magnitude { log10 } => *log10,
+        }
+    }
+
+    /// Five significant digits and the power of ten.
+    pub(crate) fn scientific(&self) -> (f64, u64) {
+        let log10 = self.log10().max(0.0);
+        let mantissa = (10f64.powf(log10.fract()) * 1e4).round() / 1e4;
+        if mantissa < 10.0 { (mantissa, log10 as u64) } else { (1.0, log10 as u64 + 1) }
+    }
+}
+
+impl From<u64> for Figure {
+    fn from(value: u64) -> Figure {
+        Figure::exact(value.into())
+    }
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Value::Exact(value) => value.fmt(f),
+            Value::Magnitude { .. } => {
+                let (mantissa, exponent) = self.scientific();
+                f.pad(&format!("{mantissa:.4}e{exponent}"))
+            }
+        }
+    }
+}
+
+impl serde::Serialize for Figure {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,27 @@
+//! λ-terms: one flat, immutable representation, and every syntax in and out.
+//!
+//! ```
+//! use tokam::term::Term;
+//!
+//! let term: Term = r"let twice = \f x. f (f x) in twice".parse()?;
+//! assert_eq!(term.to_string(), "(λtwice.twice) (λf.λx.f (f x))");
+//! assert_eq!(term.size(), 10);
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
+
+mod build;
+mod generate;
+mod names;
+mod read;
+mod requirements;
+mod tree;
+mod write;
+
+pub(crate) use build::Builder;
+pub(crate) use generate::Generator;
+pub(crate) use names::Name;
+pub use read::{Items, MAX_NODES, Reader, Syntax};
+pub(crate) use tree::Side;
+pub use tree::{Node, NodeId, Term};
+pub use write::Notation;
+pub(crate) use write::{Printer, ascii_name};

@@ -1,0 +1,87 @@
+//! Binary λ-calculus: `00` abstracts, `01` applies, and `1ⁱ0` is index `i`.
+
+use super::lexer::Lexer;
+use super::unit::{Ast, Unit};
+use crate::source::{Diagnostic, Span};
+
+/// Reads the next term. It may run over several lines, but must end with its last one.
+pub(super) fn item(lexer: &mut Lexer<'_>) -> Option<Result<Unit, Diagnostic>> {
+    lexer.skip_blanks();
+    if lexer.rest().is_empty() {
+        return None;
+    }
+    let unit = term(lexer);
+    let line = lexer.rest().split('\n').next().unwrap_or_default();
+    let extra = line.split(['#', '-']).next().unwrap_or_default().trim_end();
+    let span = Span::new(
+        lexer.offset + extra.len() - extra.trim_start().len()..lexer.offset + extra.len(),
+    );
+    lexer.offset += line.len();
+    Some(unit.and_then(|unit| {
+        match extra {
+            "" => Ok(unit),
+            _ => Err(lexer
+                .error(span, "the line goes on after a complete term", "left over")
+                .with_help("put each term on a line of its own; input bits are not read")),
+        }
+    }))
+}
+
+fn term(lexer: &mut Lexer<'_>) -> Result<Unit, Diagnostic> {
+    let mut unit = Unit::new(lexer.source);
+    // The nodes that lack a child; an application's `arg` is 0 until its function ends.
+    let mut open: Vec<u32> = Vec::new();
+    loop {
+        let is_variable = bit(lexer)?;
+        let (start, next) = (lexer.offset - 1, unit.nodes.len() as u32 + 1);
+        let node = if is_variable {
+            let mut index = 1;
+            while bit(lexer)? {
+                index += 1;
+            }
+            Ast::Index(index)
+        } else if bit(lexer)? {
+            Ast::App { fun: next, arg: 0 }
+        } else {
+            Ast::Abs { name: None, body: next }
+        };
+        let at = unit.push(node, Span::new(start..lexer.offset));
+        if !is_variable {
+            open.push(at);
+            continue;
+        }
+        loop {
+            let Some(&parent) = open.last() else { return Ok(unit) };
+            if let Ast::App { arg: arg @ 0, .. } = &mut unit.nodes[parent as usize] {
+                *arg = next;
+                break;
+            }
+            unit.spans[parent as usize].end = lexer.offset as u32;
+            open.pop();
+        }
+    }
+}
+
+fn bit(lexer: &mut Lexer<'_>) -> Result<bool, Diagnostic> {
+    let after_previous = lexer.offset;
+    lexer.skip_blanks();
+    match lexer.rest().chars().next() {
+        Some(c @ ('0' | '1')) => {
+            lexer.offset += 1;
+            Ok(c == '1')
+        }
+        Some(c) => {
+            let span = Span::new(lexer.offset..lexer.offset + c.len_utf8());
+            Err(lexer
+                .error(span, format!("`{}` is not a bit", c.escape_debug()), "")
+                .with_help("BLC is written with 0 and 1; choose another syntax with `--syntax`"))
+        }
+        None => Err(lexer
+            .error(
+                Span::new(after_previous..after_previous),
+                "the bits end inside a term",
+                "more bits are needed here",
+            )
+            .with_help("the input is truncated: check that all of it was copied")),
+    }
+}

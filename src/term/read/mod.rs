@@ -1,0 +1,187 @@
+//! Reading: text → syntax tree → names resolved and size known → term.
+
+mod blc;
+mod expand;
+mod lexer;
+mod parser;
+mod resolve;
+mod unit;
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Term;
+use super::names::{Name, Names};
+use crate::run::Limits;
+use crate::source::{Diagnostic, Source};
+use lexer::Lexer;
+use unit::Unit;
+pub(super) use unit::{Origin, Origins};
+
+/// The most nodes that a term may have once definitions and numerals are expanded.
+pub const MAX_NODES: usize = 100_000_000;
+
+const PRELUDE: &str = include_str!("prelude.lam");
+
+pub(super) fn prelude_names() -> impl Iterator<Item = &'static str> {
+    PRELUDE.lines().filter_map(|line| Some(line.split_once(" =")?.0))
+}
+
+/// The syntaxes that terms are read in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// `(\y x. x y) I I`
+    #[default]
+    Named,
+    /// One letter per variable, as papers print: `(λyx.xy)II`
+    Compact,
+    /// Indices from 1: `(\\1 2) (\1) (\1)`
+    DeBruijn,
+    /// Binary λ-calculus, as the characters `0` and `1`
+    Blc,
+}
+
+/// Reads sources, and remembers their definitions for later ones.
+///
+/// ```
+/// use tokam::{source::Source, term::Reader};
+///
+/// let source = Source::new("example", "twice = \\f x. f (f x)\ntwice K\ntwice 3")?;
+/// let sizes: Result<Vec<_>, _> = Reader::new().read(&source).map(|t| t.map(|t| t.size())).collect();
+/// assert_eq!(sizes?, [11, 17]);
+/// # Ok::<(), tokam::source::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Reader {
+    syntax: Syntax,
+    prelude: bool,
+    limits: Limits,
+    names: Names,
+    /// Every definition read, the prelude's first. Unit 0 is `Y`, which `let` needs.
+    units: Vec<Arc<Unit>>,
+    prelude_units: usize,
+    /// The unit that each name stands for; `None` if its definition had an error.
+    definitions: FxHashMap<Name, Option<u32>>,
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Reader::new()
+    }
+}
+
+impl Reader {
+    /// A reader of the named syntax, with numerals and the prelude.
+    pub fn new() -> Reader {
+        let mut reader = Reader {
+            syntax: Syntax::Named,
+            prelude: true,
+            limits: Limits::default(),
+            names: Names::default(),
+            units: Vec::new(),
+            prelude_units: 0,
+            definitions: FxHashMap::default(),
+        };
+        let source = Source::new("<prelude>", PRELUDE).expect("the prelude is small");
+        assert!(reader.read(&source).next().is_none(), "the prelude holds only definitions");
+        reader.prelude_units = reader.units.len();
+        reader
+    }
+
+    /// Reads `syntax` from now on.
+    #[must_use]
+    pub fn with_syntax(mut self, syntax: Syntax) -> Self {
+        self.syntax = syntax;
+        self
+    }
+
+    /// Reads numerals and the prelude's names as free variables.
+    #[must_use]
+    pub fn without_prelude(mut self) -> Self {
+        self.prelude = false;
+        self
+    }
+
+    /// Refuses terms that would not fit in the memory of `limits`.
+    #[must_use]
+    pub fn with_limits(mut self, limits: &Limits) -> Self {
+        self.limits = limits.clone();
+        self
+    }
+
+    /// The terms of `source`, in order. A faulty item gives an error, and reading goes on.
+    pub fn read<'a>(&'a mut self, source: &'a Source) -> Items<'a> {
+        Items { lexer: Lexer::new(source, self.syntax), reader: self }
+    }
+
+    /// The names now defined, oldest first, each with whether it is the prelude's.
+    pub(crate) fn defined_names(&self) -> Vec<(&str, bool)> {
+        let mut units: Vec<_> =
+            self.definitions.keys().filter_map(|&name| Some((self.lookup(name)??, name))).collect();
+        units.sort_by_key(|&(unit, _)| unit);
+        let describe = |(unit, name)| (self.names.text(name), (unit as usize) < self.prelude_units);
+        units.into_iter().map(describe).collect()
+    }
+
+    /// The term that `name` is defined as, if it has at most `most` nodes.
+    pub(crate) fn definition(&self, name: &str, most: usize) -> Option<Term> {
+        let unit = &self.units[self.lookup(self.names.find(name)?)?? as usize];
+        (unit.size <= most as u64).then(|| expand::expand(self, unit.clone()).ok())?
+    }
+
+    fn lookup(&self, name: Name) -> Option<Option<u32>> {
+        let hidden = |unit: u32| !self.prelude && (unit as usize) < self.prelude_units;
+        self.definitions.get(&name).copied().filter(|unit| !unit.is_some_and(hidden))
+    }
+}
+
+/// The terms of one source: see [`Reader::read`].
+#[derive(Debug)]
+pub struct Items<'a> {
+    reader: &'a mut Reader,
+    lexer: Lexer<'a>,
+}
+
+impl Iterator for Items<'_> {
+    type Item = Result<Term, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let reader = &mut *self.reader;
+        loop {
+            let (defined, unit) = match reader.syntax {
+                Syntax::Blc => (None, blc::item(&mut self.lexer)?),
+                _ => parser::item(&mut self.lexer, &mut reader.names)?,
+            };
+            let unit = unit.and_then(|unit| resolve::resolve(reader, unit)).map(Arc::new);
+            let Some(name) = defined else {
+                return Some(unit.and_then(|unit| expand::expand(reader, unit)));
+            };
+            reader.definitions.insert(name, unit.is_ok().then_some(reader.units.len() as u32));
+            match unit {
+                Ok(unit) => reader.units.push(unit),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}
+
+/// Reads exactly one term in the named syntax, after any definitions.
+impl FromStr for Term {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Term, Diagnostic> {
+        let source = Source::new("<term>", text)?;
+        let mut reader = Reader::new();
+        let mut items = reader.read(&source);
+        let term = items.next().unwrap_or_else(|| Err(Diagnostic::new("there is no term")))?;
+        match items.next().transpose()? {
+            None => Ok(term),
+            Some(second) => {
+                Err(second.diagnose(super::NodeId::ROOT, "expected one term".into(), "a second"))
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The syntax tree of one item, and the way back to it from the nodes of a term.
+
+use std::sync::Arc;
+
+use crate::source::{Diagnostic, Source, Span};
+use crate::term::NodeId;
+use crate::term::names::Name;
+
+/// A node of a syntax tree. Children are indices into [`Unit::nodes`].
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Ast {
+    /// A name as written. Resolving turns it into one of the next four.
+    Named(Name),
+    /// A variable bound by the node with this index.
+    Bound(u32),
+    Free(Name),
+    /// A use of the definition with this index in the reader.
+    Defined(u32),
+    Numeral(u64),
+    /// A de Bruijn index, from 1.
+    Index(u32),
+    Abs {
+        name: Option<Name>,
+        body: u32,
+    },
+    App {
+        fun: u32,
+        arg: u32,
+    },
+    Sub {
+        name: Option<Name>,
+        body: u32,
+        arg: u32,
+    },
+    /// `name = value`, which is `Y (λname.value)` if recursive.
+    Binding {
+        name: Name,
+        value: u32,
+        recursive: bool,
+    },
+    /// `(λname.body) binding`
+    Let {
+        name: Name,
+        binding: u32,
+        body: u32,
+    },
+}
+
+/// One item: a definition or a term.
+#[derive(Debug)]
+pub(super) struct Unit {
+    pub(super) source: Source,
+    pub(super) nodes: Vec<Ast>,
+    pub(super) spans: Vec<Span>,
+    pub(super) root: u32,
+    /// For each node, the innermost `Binding` around it, as an index into `bindings` plus 1.
+    pub(super) owners: Vec<u32>,
+    pub(super) bindings: Vec<Box<str>>,
+    /// The nodes of its expansion, saturating.
+    pub(super) size: u64,
+    pub(super) warning: Option<Diagnostic>,
+}
+
+impl Unit {
+    pub(super) fn new(source: &Source) -> Unit {
+        Unit {
+            source: source.clone(),
+            nodes: Vec::new(),
+            spans: Vec::new(),
+            root: 0,
+            owners: Vec::new(),
+            bindings: Vec::new(),
+            size: 0,
+            warning: None,
+        }
+    }
+
+    pub(super) fn push(&mut self, node: Ast, span: Span) -> u32 {
+        self.nodes.push(node);
+        self.spans.push(span);
+        self.nodes.len() as u32 - 1
+    }
+
+    pub(super) fn span(&self, node: u32) -> Span {
+        self.spans[node as usize]
+    }
+}
+
+/// Where a node of a term was written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) span: Span,
+    /// The innermost definition or `let` binding around it.
+    pub(crate) definition: Option<&'a str>,
+}
+
+/// The syntax nodes of all the units that a term uses are numbered in one sequence.
+#[derive(Clone, Debug, Default)]
+pub(in crate::term) struct Origins {
+    /// Each unit with the number of its first node, in increasing order.
+    pub(super) units: Vec<(u32, Arc<Unit>)>,
+    pub(super) numbers: Vec<u32>,
+    pub(in crate::term) warnings: Vec<Diagnostic>,
+}
+
+impl Origins {
+    pub(in crate::term) fn of(&self, at: NodeId) -> Option<Origin<'_>> {
+        let number = *self.numbers.get(at.index())?;
+        let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];
+        let node = number - first;
+        let owner = unit.owners[node as usize].checked_sub(1);
+        let definition = owner.map(|owner| &*unit.bindings[owner as usize]);
+        Some(Origin { source: &unit.source, span: unit.span(node), definition })
+    }
+}

@@ -1,0 +1,239 @@
+//! The term, as vectors indexed by position.
+
+use std::sync::Arc;
+
+use super::names::{Name, Names};
+use super::read::{Origin, Origins};
+use crate::source::Diagnostic;
+
+/// A position in a [`Term`]: a sub-term together with its context.
+///
+/// Positions are numbered in preorder from 0, functions before arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+pub struct NodeId(pub(crate) u32);
+
+impl NodeId {
+    /// The whole term.
+    pub const ROOT: NodeId = NodeId(0);
+
+    /// The position's number in preorder.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What stands at a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A bound variable.
+    Var {
+        /// Its abstraction or explicit substitution.
+        binder: NodeId,
+        /// The binders in scope between the two: the de Bruijn index, from 0.
+        index: u32,
+    },
+    /// A free variable.
+    Free,
+    /// `λx.body`
+    Abs {
+        /// Where `x` is in scope.
+        body: NodeId,
+    },
+    /// `fun arg`
+    App {
+        /// The function.
+        fun: NodeId,
+        /// The argument.
+        arg: NodeId,
+    },
+    /// `body[x←arg]`
+    Sub {
+        /// Where `x` is in scope.
+        body: NodeId,
+        /// What `x` stands for.
+        arg: NodeId,
+    },
+}
+
+/// How a position hangs from its parent, which each variant holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Root,
+    AbsBody(NodeId),
+    Function(NodeId),
+    Argument(NodeId),
+    SubBody(NodeId),
+    SubContent(NodeId),
+}
+
+/// A stored node. A first child always follows its parent, so only second children are linked.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Cell {
+    Var { binder: u32, index: u32 },
+    Free { name: Name },
+    Abs { name: Name },
+    App { arg: u32 },
+    Sub { name: Name, arg: u32 },
+}
+
+/// A λ-term, open or closed, with or without explicit substitutions.
+///
+/// `==` is α-equivalence. Methods that take a [`NodeId`] panic if it is not of this term.
+#[derive(Clone)]
+pub struct Term {
+    pub(super) cells: Vec<Cell>,
+    pub(super) links: Vec<Links>,
+    pub(super) names: Arc<Names>,
+    pub(super) origins: Origins,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Links {
+    pub(super) parent: u32,
+    pub(super) level: u32,
+    /// One past the last position of the sub-term.
+    pub(super) end: u32,
+}
+
+impl Term {
+    pub(super) const BYTES_PER_NODE: usize =
+        size_of::<Cell>() + size_of::<Links>() + size_of::<u32>();
+
+    /// `|t|`, the number of nodes.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// `X`, the bits of a pointer into this term: `max(1, ⌈log₂|t|⌉)`.
+    pub fn pointer_bits(&self) -> u32 {
+        self.size().next_power_of_two().trailing_zeros().max(1)
+    }
+
+    /// What stands at `at`.
+    #[inline]
+    pub fn node(&self, at: NodeId) -> Node {
+        let first = NodeId(at.0 + 1);
+        match self.cells[at.index()] {
+            Cell::Var { binder, index } => Node::Var { binder: NodeId(binder), index },
+            Cell::Free { .. } => Node::Free,
+            Cell::Abs { .. } => Node::Abs { body: first },
+            Cell::App { arg } => Node::App { fun: first, arg: NodeId(arg) },
+            Cell::Sub { arg, .. } => Node::Sub { body: first, arg: NodeId(arg) },
+        }
+    }
+
+    /// The node just above `at`; `None` at the root.
+    #[inline]
+    pub fn parent(&self, at: NodeId) -> Option<NodeId> {
+        (at != NodeId::ROOT).then(|| NodeId(self.links[at.index()].parent))
+    }
+
+    /// The number of arguments and explicit-substitution contents around `at`.
+    #[inline]
+    pub fn level(&self, at: NodeId) -> u32 {
+        self.links[at.index()].level
+    }
+
+    /// The source name of the variable or binder at `at`; `None` for an application.
+    pub fn name(&self, at: NodeId) -> Option<&str> {
+        self.name_at(at).map(|name| self.names.text(name))
+    }
+
+    /// The warnings from reading this term.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.origins.warnings
+    }
+
+    /// The name at `at`, valid in this term and in every [`super::Builder::like`] it.
+    pub(crate) fn name_at(&self, at: NodeId) -> Option<Name> {
+        match self.cells[at.index()] {
+            Cell::Var { binder, .. } => self.name_at(NodeId(binder)),
+            Cell::Free { name } | Cell::Abs { name } | Cell::Sub { name, .. } => Some(name),
+            Cell::App { .. } => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn side(&self, at: NodeId) -> Side {
+        let Some(parent) = self.parent(at) else { return Side::Root };
+        match (self.cells[parent.index()], at.0 == parent.0 + 1) {
+            (Cell::App { .. }, true) => Side::Function(parent),
+            (Cell::App { .. }, false) => Side::Argument(parent),
+            (Cell::Sub { .. }, true) => Side::SubBody(parent),
+            (Cell::Sub { .. }, false) => Side::SubContent(parent),
+            _ => Side::AbsBody(parent),
+        }
+    }
+
+    /// The first and second child of `at`.
+    pub(crate) fn children(&self, at: NodeId) -> [Option<NodeId>; 2] {
+        match self.node(at) {
+            Node::Var { .. } | Node::Free => [None, None],
+            Node::Abs { body } => [Some(body), None],
+            Node::App { fun: body, arg } | Node::Sub { body, arg } => [Some(body), Some(arg)],
+        }
+    }
+
+    /// The papers' `n` for a bound variable: its level minus its binder's.
+    #[inline]
+    pub(crate) fn inner_level(&self, variable: NodeId) -> u32 {
+        match self.cells[variable.index()] {
+            Cell::Var { binder, .. } => self.level(variable) - self.level(NodeId(binder)),
+            _ => 0,
+        }
+    }
+
+    /// Every position, in preorder.
+    pub(crate) fn positions(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        self.positions_in(NodeId::ROOT)
+    }
+
+    /// The positions of the sub-term at `at`, in preorder.
+    pub(crate) fn positions_in(
+        &self,
+        at: NodeId,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        (at.0..self.links[at.index()].end).map(NodeId)
+    }
+
+    /// The number of nodes of the sub-term at `at`.
+    pub(crate) fn size_at(&self, at: NodeId) -> usize {
+        (self.links[at.index()].end - at.0) as usize
+    }
+
+    /// Whether `inner` is `outer` or lies inside it.
+    pub(crate) fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
+        (outer.0..self.links[outer.index()].end).contains(&inner.0)
+    }
+
+    /// Where `at` was written, if the term was read from text.
+    pub(crate) fn origin(&self, at: NodeId) -> Option<Origin<'_>> {
+        self.origins.of(at)
+    }
+
+    /// A message with a caret under `at`, where its place is known.
+    pub(crate) fn diagnose(&self, at: NodeId, message: String, label: &str) -> Diagnostic {
+        let diagnostic = Diagnostic::new(message);
+        match self.origin(at) {
+            Some(origin) => diagnostic.at(origin.source, origin.span, label),
+            None => diagnostic,
+        }
+    }
+
+    /// The bytes that the term holds.
+    pub(crate) fn memory(&self) -> usize {
+        self.size() * Term::BYTES_PER_NODE
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Term) -> bool {
+        self.size() == other.size()
+            && self.positions().all(|at| match self.node(at) {
+                Node::Free => other.node(at) == Node::Free && self.name(at) == other.name(at),
+                node => node == other.node(at),
+            })
+    }
+}
+
+impl Eq for Term {}

@@ -1,0 +1,1 @@
+//! Sequence and tree types, whose derivations give exact time and space.
