@@ -1,0 +1,9 @@
+//! Reading and writing terms.
+
+mod lexer;
+mod parser;
+mod printer;
+mod scope;
+
+pub use parser::parse;
+pub(crate) use printer::{Notation, Printer};

@@ -1,0 +1,3 @@
+//! Linear logic, through the library and the program.
+
+mod golden;
