@@ -1,6 +1,7 @@
 //! What does this λ-term, or this linear-logic proof, cost to evaluate?
 
 pub mod esc;
+pub mod machine;
 pub mod normalize;
 pub mod run;
 pub mod source;

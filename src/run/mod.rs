@@ -11,4 +11,5 @@ pub use driver::{Machine, Run, drive};
 pub use figure::Figure;
 pub use limits::{Control, Limit, Limits, Status};
 pub(crate) use meter::{Meter, bytes_of};
+pub(crate) use transitions::rules;
 pub use transitions::{Rule, Transitions};

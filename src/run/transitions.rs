@@ -28,6 +28,12 @@ impl Transitions {
         Transitions { names: R::NAMES, counts: vec![0; R::NAMES.len()] }
     }
 
+    /// `counts` has one entry for each of `R`'s rules, in their order.
+    pub(crate) fn from_counts<R: Rule>(counts: &[u64]) -> Transitions {
+        debug_assert_eq!(counts.len(), R::NAMES.len());
+        Transitions { names: R::NAMES, counts: counts.to_vec() }
+    }
+
     #[inline]
     pub(crate) fn add<R: Rule>(&mut self, rule: R, times: u64) {
         self.counts[rule.index()] += times;
@@ -49,3 +55,27 @@ impl Serialize for Transitions {
         serializer.collect_map(self.iter())
     }
 }
+
+/// Declares an enum of transitions, each with its name, as a [`Rule`].
+macro_rules! rules {
+    ($(#[$doc:meta])* $visibility:vis enum $type:ident {
+        $($(#[$rule_doc:meta])* $rule:ident = $name:literal,)+
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        $visibility enum $type {
+            $($(#[$rule_doc])* $rule,)+
+        }
+
+        impl $crate::run::Rule for $type {
+            const NAMES: &'static [&'static str] = &[$($name),+];
+
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+
+pub(crate) use rules;

@@ -55,13 +55,13 @@ pub enum Node {
     },
 }
 
-/// How a position hangs from its parent, which each variant holds.
+/// How a position hangs from its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Root,
     AbsBody(NodeId),
-    Function(NodeId),
-    Argument(NodeId),
+    Function { app: NodeId, arg: NodeId },
+    Argument { app: NodeId, fun: NodeId },
     SubBody(NodeId),
     SubContent(NodeId),
 }
@@ -157,8 +157,8 @@ impl Term {
     pub(crate) fn side(&self, at: NodeId) -> Side {
         let Some(parent) = self.parent(at) else { return Side::Root };
         match (self.cells[parent.index()], at.0 == parent.0 + 1) {
-            (Cell::App { .. }, true) => Side::Function(parent),
-            (Cell::App { .. }, false) => Side::Argument(parent),
+            (Cell::App { arg }, true) => Side::Function { app: parent, arg: NodeId(arg) },
+            (Cell::App { .. }, false) => Side::Argument { app: parent, fun: NodeId(parent.0 + 1) },
             (Cell::Sub { .. }, true) => Side::SubBody(parent),
             (Cell::Sub { .. }, false) => Side::SubContent(parent),
             _ => Side::AbsBody(parent),

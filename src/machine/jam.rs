@@ -1,0 +1,136 @@
+//! The λJAM (Time fig. 2).
+//!
+//! It is the λIAM, except that a logged position keeps the whole log, so that backtracking to
+//! it is one jump.
+
+use super::{Direction, Kind, List, Lists, OnTerm, Outcome, Space, Tape};
+use crate::run::{Machine, rules};
+use crate::source::Diagnostic;
+use crate::term::{Node, NodeId, Side, Term};
+use Direction::{Down, Up};
+
+rules! {
+    /// The transitions of the λJAM and of the λPAM.
+    pub enum JamRule {
+        /// ↓ into the function of an application, pushing a dot.
+        Dot1 = "dot1",
+        /// ↓ into the body of an abstraction, popping a dot.
+        Dot2 = "dot2",
+        /// From a variable to its abstraction.
+        Var = "var",
+        /// ↑ out of the function of an application, popping a dot.
+        Dot3 = "dot3",
+        /// ↑ out of the body of an abstraction, pushing a dot.
+        Dot4 = "dot4",
+        /// From a function to its argument.
+        Arg = "arg",
+        /// From an argument to the variable that asked for it.
+        Jmp = "jmp",
+    }
+}
+
+/// `(x, C, L)`: an occurrence of a variable with the whole log of that moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct GlobalPosition {
+    pub(crate) variable: NodeId,
+    pub(crate) log: List,
+}
+
+/// The Jumping Abstract Machine on closed λ-terms, one transition at a time.
+#[derive(Clone, Debug)]
+pub struct Jam<'t> {
+    term: &'t Term,
+    at: NodeId,
+    direction: Direction,
+    pub(crate) logs: Lists<GlobalPosition>,
+    pub(crate) log: List,
+    pub(crate) tape: Tape<GlobalPosition>,
+    /// The logged positions made so far. All stay reachable (Time prop. 10.2).
+    positions: u64,
+}
+
+impl<'t> Jam<'t> {
+    /// The initial state.
+    ///
+    /// # Errors
+    /// If the term is open or has explicit substitutions.
+    pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
+        Kind::Jam.admit(term)?;
+        let (logs, log, tape) = (Lists::new(), List::EMPTY, Tape::of_dots(0));
+        Ok(Jam { term, at: NodeId::ROOT, direction: Down, logs, log, tape, positions: 0 })
+    }
+
+    fn down(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        Some(match self.term.node(self.at) {
+            Node::App { fun, .. } => {
+                self.tape.push_dots(1);
+                (JamRule::Dot1, fun, Down)
+            }
+            Node::Abs { body } if self.tape.pop_dot() => (JamRule::Dot2, body, Down),
+            Node::Var { binder, .. } => {
+                self.tape.push(GlobalPosition { variable: self.at, log: self.log });
+                self.positions += 1;
+                self.log = self.logs.skip(self.log, self.term.inner_level(self.at))?;
+                (JamRule::Var, binder, Up)
+            }
+            _ => return None,
+        })
+    }
+
+    fn up(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        Some(match self.term.side(self.at) {
+            Side::Function { app, .. } if self.tape.pop_dot() => (JamRule::Dot3, app, Up),
+            Side::Function { arg, .. } => {
+                self.log = self.logs.cons(self.tape.pop()?, self.log);
+                (JamRule::Arg, arg, Down)
+            }
+            Side::AbsBody(abs) => {
+                self.tape.push_dots(1);
+                (JamRule::Dot4, abs, Up)
+            }
+            Side::Argument { .. } => {
+                let (top, _) = self.logs.uncons(self.log)?;
+                self.log = top.log;
+                (JamRule::Jmp, top.variable, Up)
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Machine for Jam<'_> {
+    type Rule = JamRule;
+
+    fn step(&mut self) -> Option<JamRule> {
+        let rule;
+        (rule, self.at, self.direction) =
+            if self.direction == Down { self.down() } else { self.up() }?;
+        Some(rule)
+    }
+
+    fn is_final(&self) -> bool {
+        self.tape.is_empty() && matches!(self.term.node(self.at), Node::Abs { .. })
+    }
+
+    fn memory(&self) -> usize {
+        self.logs.memory()
+    }
+}
+
+impl OnTerm for Jam<'_> {
+    fn position(&self) -> NodeId {
+        self.at
+    }
+
+    fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    fn space(&self) -> Space {
+        Space { pointers: self.positions, dots: self.tape.dots() }
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        self.is_final().then_some(Outcome::Abstraction)
+    }
+}

@@ -1,0 +1,138 @@
+//! What the machines on terms have in common: a position, a size, a result.
+
+use serde::Serialize;
+
+use crate::run::{Limits, Machine, Run, Status, drive};
+use crate::term::NodeId;
+
+/// Where the token is heading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    /// ↓: into the sub-term, for its head variable.
+    Down,
+    /// ↑: into the context, for an argument.
+    Up,
+}
+
+impl Direction {
+    /// The other direction.
+    #[must_use]
+    pub fn flipped(self) -> Direction {
+        match self {
+            Direction::Down => Direction::Up,
+            Direction::Up => Direction::Down,
+        }
+    }
+}
+
+/// The size of one state, in the papers' two units.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Space {
+    /// Pointers into the code, which cost `X` each.
+    pub pointers: u64,
+    /// Occurrences of `•`, which cost 1 each.
+    pub dots: u64,
+}
+
+impl Space {
+    /// The size when a pointer costs `pointer_bits`.
+    pub fn bits(self, pointer_bits: u32) -> u64 {
+        self.pointers.saturating_mul(pointer_bits.into()).saturating_add(self.dots)
+    }
+}
+
+/// What a finished run says of the term's head normal form (Machinery, def. 5.5).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It has more leading abstractions than the depth of the run.
+    Abstraction,
+    /// Its head is a free variable.
+    Free {
+        /// That variable.
+        head: String,
+        /// Its arguments, the unused dots of the depth included.
+        arguments: u64,
+    },
+    /// Its head is bound by one of its leading abstractions.
+    Bound {
+        /// Which one, counted from 0 and from the outside.
+        head: u64,
+        /// Its arguments, the unused dots of the depth included.
+        arguments: u64,
+    },
+}
+
+/// A machine whose state stands at a position of a term.
+pub trait OnTerm: Machine {
+    /// Where it stands.
+    fn position(&self) -> NodeId;
+
+    /// Where it is heading.
+    fn direction(&self) -> Direction;
+
+    /// The size of this state.
+    fn space(&self) -> Space;
+
+    /// The result, if this state is final.
+    fn outcome(&self) -> Option<Outcome>;
+}
+
+/// The figures of one run on a term.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The machine's name, such as `iam`.
+    pub machine: &'static str,
+    /// Its status and transitions.
+    #[serde(flatten)]
+    pub run: Run,
+    /// The size of its largest state.
+    pub space: u64,
+    /// `X`, the cost of a pointer in `space`.
+    pub pointer_bits: u32,
+    /// Its result, if it finished.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<Outcome>,
+}
+
+/// A machine that remembers its largest state.
+struct Measured<'a, M> {
+    machine: &'a mut M,
+    pointer_bits: u32,
+    peak: u64,
+}
+
+impl<M: OnTerm> Machine for Measured<'_, M> {
+    type Rule = M::Rule;
+
+    fn step(&mut self) -> Option<M::Rule> {
+        let rule = self.machine.step()?;
+        self.peak = self.peak.max(self.machine.space().bits(self.pointer_bits));
+        Some(rule)
+    }
+
+    fn is_final(&self) -> bool {
+        self.machine.is_final()
+    }
+
+    fn memory(&self) -> usize {
+        self.machine.memory()
+    }
+}
+
+/// Runs a literal machine, one `step` at a time.
+pub(crate) fn run_literal(
+    name: &'static str,
+    machine: &mut impl OnTerm,
+    pointer_bits: u32,
+    limits: &Limits,
+) -> Report {
+    let peak = machine.space().bits(pointer_bits);
+    let mut measured = Measured { machine, pointer_bits, peak };
+    let run = drive(&mut measured, limits);
+    let result = measured.machine.outcome().filter(|_| run.status == Status::Finished);
+    Report { machine: name, run, space: measured.peak, pointer_bits, result }
+}

@@ -1,0 +1,121 @@
+//! The machines against one another, on generated terms.
+
+use super::*;
+use crate::run::{Machine, Rule, Status};
+use crate::term::Generator;
+
+fn fuel(steps: u64) -> Limits {
+    Limits::default().with_fuel(steps)
+}
+
+/// Closed terms that take between 4 and 300 β-steps, on which the λIAM is quick too.
+pub(crate) fn computing_terms(seed: u64, count: usize) -> Vec<Term> {
+    let mut generator = Generator::new(seed);
+    let computes = |term: &Term| {
+        let kam = run_literal("kam", &mut Kam::new(term).unwrap(), 1, &fuel(1000)).run;
+        let iam = || run_literal("iam", &mut Iam::new(term, 0), 1, &fuel(20_000)).run;
+        (4..300).contains(&kam.transitions.get("abs"))
+            && kam.status == Status::Finished
+            && iam().status == Status::Finished
+    };
+    (0..).map(|i| generator.term(15 + i % 60)).filter(computes).take(count).collect()
+}
+
+fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Report {
+    let (name, x) = (kind.name(), options.pointer_bits(term));
+    match kind {
+        Kind::Iam => run_literal(name, &mut Iam::new(term, options.depth), x, limits),
+        Kind::Jam => run_literal(name, &mut Jam::new(term).unwrap(), x, limits),
+        Kind::Pam => run_literal(name, &mut Pam::new(term).unwrap(), x, limits),
+        Kind::Kam => run_literal(name, &mut Kam::new(term).unwrap(), x, limits),
+        Kind::Ham => run_literal(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
+    }
+}
+
+/// Compares whole runs, and runs cut short at, just before, and well before their end.
+fn assert_tuned_is_literal(kind: Kind, term: &Term, options: &Options, rng: &mut fastrand::Rng) {
+    let steps = literal(kind, term, options, &fuel(3000)).run.steps;
+    for most in [3000, steps, steps.saturating_sub(1), rng.u64(..=steps), 0] {
+        let tuned = run(kind, term, options, &fuel(most)).unwrap();
+        assert_eq!(tuned, literal(kind, term, options, &fuel(most)), "{term} with fuel {most}");
+    }
+}
+
+fn rules_of<M: Machine>(mut machine: M) -> Vec<&'static str> {
+    std::iter::from_fn(|| machine.step().map(Rule::name)).collect()
+}
+
+#[test]
+fn tuned_is_literal_on_closed_terms() {
+    let (mut rng, mut any) = (fastrand::Rng::with_seed(1), Generator::new(2));
+    for term in computing_terms(1, 200).into_iter().chain((0..100).map(|_| any.term(40))) {
+        let options = Options::default().with_pointer_bits(rng.u16(1..9));
+        for kind in [Kind::Iam, Kind::Jam, Kind::Pam, Kind::Kam] {
+            assert_tuned_is_literal(kind, &term, &options, &mut rng);
+        }
+    }
+}
+
+#[test]
+fn tuned_iam_is_literal_on_open_terms_with_substitutions() {
+    let (mut rng, mut generator) = (fastrand::Rng::with_seed(3), Generator::new(3));
+    generator.substitutions = true;
+    for round in 0..1500 {
+        generator.open = round % 2 == 0;
+        let options = Options::default().with_depth(rng.u32(..6));
+        assert_tuned_is_literal(Kind::Iam, &generator.term(5 + round % 50), &options, &mut rng);
+    }
+}
+
+#[test]
+fn the_collector_keeps_what_the_kam_needs() {
+    let term: Term = "(times 4 3) 2 not true (pair 5 K) 7".parse().unwrap();
+    let (options, limits) = (Options::default(), Limits::default());
+    let report = run(Kind::Kam, &term, &options, &limits).unwrap();
+    assert!(report.run.transitions.get("abs") > 20_000, "long enough to collect");
+    assert_eq!(report, literal(Kind::Kam, &term, &options, &limits));
+    let (value, whole) = tuned::run_kam(&term, 1, &limits).1.read_back(1000, "…");
+    assert!(whole);
+    assert_eq!(value, r"\p. p 5 K".parse().unwrap());
+}
+
+#[test]
+fn the_jam_and_the_pam_take_the_same_transitions() {
+    for term in computing_terms(4, 200) {
+        assert_eq!(rules_of(Jam::new(&term).unwrap()), rules_of(Pam::new(&term).unwrap()));
+    }
+}
+
+#[test]
+fn the_ham_projects_onto_the_jam_and_the_kam() {
+    for (seed, term) in (0..).zip(computing_terms(5, 200)) {
+        let ham = |policy| rules_of(Ham::new(&term, policy).unwrap());
+        assert_eq!(ham(Policy::Jump), rules_of(Jam::new(&term).unwrap()));
+        let kam = rules_of(Kam::new(&term).unwrap());
+        let as_kam = |rule| match rule {
+            "dot1" => Some("app"),
+            "dot2" => Some("abs"),
+            "var" | "hop" => Some("var"),
+            _ => None,
+        };
+        assert_eq!(ham(Policy::Hop).len(), kam.len());
+        for policy in [Policy::Hop, Policy::Jump, Policy::Mix { seed }] {
+            assert_eq!(ham(policy).into_iter().filter_map(as_kam).collect::<Vec<_>>(), kam);
+        }
+    }
+}
+
+/// Time prop. 15.1.
+#[test]
+fn the_jam_can_need_fewer_dots_than_the_iam() {
+    fn largest(mut machine: impl OnTerm) -> (u64, u64) {
+        let states = std::iter::from_fn(|| machine.step().map(|_| machine.space()));
+        states.fold((0, 0), |(p, d), space| (p.max(space.pointers), d.max(space.dots)))
+    }
+    for (h, k) in [(1, 1), (2, 5), (5, 2), (7, 7), (12, 3)] {
+        let (xs, zs, ts, us) = (r"\x.".repeat(k), r"\z.".repeat(h), " I".repeat(k), " I".repeat(h));
+        let term: Term = format!(r"({xs}\y.y ({zs}\z.z)){ts} (\w.w{us})").parse().unwrap();
+        assert_eq!(largest(Iam::new(&term, 0)), (2, (h + k) as u64));
+        assert_eq!(largest(Jam::new(&term).unwrap()), (2, h.max(k + 1) as u64));
+    }
+}

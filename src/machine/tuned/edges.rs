@@ -1,0 +1,121 @@
+//! A table of stretches, each worked out when the run first comes to it.
+
+use rustc_hash::FxHashMap;
+
+use super::stretch::{Action, Point, Walker};
+use crate::machine::Direction;
+use crate::run::bytes_of;
+
+/// The edges that leave one point: one for each number of dots from 0 to `need`. More dots
+/// than that change nothing, since they are never reached.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fan {
+    first: u32,
+    need: u32,
+}
+
+impl Fan {
+    #[inline]
+    pub(super) fn edge(self, dots: u64) -> usize {
+        self.first as usize + dots.min(self.need.into()) as usize
+    }
+}
+
+/// One stretch, summed up.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(super) struct Edge {
+    /// Its transitions; `u32::MAX`, which is more than any slice's fuel, if it is not yet
+    /// worked out or ends the run.
+    pub(super) steps: u32,
+    pub(super) action: Action,
+    pub(super) uses: u64,
+    pub(super) growth: i64,
+    pub(super) peak: i64,
+    /// The change in the dots on top of the tape, up to the first logged position touched.
+    pub(super) dots: i32,
+    /// The dots above the recorded position, when the log's top entry is next touched.
+    pub(super) dots_above: u32,
+    /// The recorded variable's `n`, and the edges that go ↑ from it.
+    pub(super) inner_level: u32,
+    pub(super) variable: Fan,
+    /// Where the run goes on, unless a logged position says so.
+    pub(super) next: Fan,
+}
+
+pub(super) const UNKNOWN: u32 = u32::MAX;
+
+const BLANK: Edge = Edge {
+    steps: UNKNOWN,
+    action: Action::Halt,
+    uses: 0,
+    growth: 0,
+    peak: 0,
+    dots: 0,
+    dots_above: 0,
+    inner_level: 0,
+    variable: Fan { first: 0, need: 0 },
+    next: Fan { first: 0, need: 0 },
+};
+
+pub(super) struct Edges<'t> {
+    walker: Walker<'t>,
+    pub(super) table: Vec<Edge>,
+    /// The first edge of every fan, increasing, with its point.
+    starts: Vec<(u32, Point)>,
+    fans: FxHashMap<Point, Fan>,
+}
+
+impl<'t> Edges<'t> {
+    pub(super) fn new(walker: Walker<'t>) -> Self {
+        Edges { walker, table: Vec::new(), starts: Vec::new(), fans: FxHashMap::default() }
+    }
+
+    /// The fan at `point`; `bare` if the top of the tape is always a position there.
+    pub(super) fn fan(&mut self, point: Point, bare: bool) -> Fan {
+        *self.fans.entry(point).or_insert_with(|| {
+            let need = if bare { 0 } else { self.walker.need(point) };
+            let first = self.table.len() as u32;
+            self.table.resize(self.table.len() + need as usize + 1, BLANK);
+            self.starts.push((first, point));
+            Fan { first, need }
+        })
+    }
+
+    /// The stretch of `edge`, counting at most `most` transitions, and the dots it starts with.
+    pub(super) fn walk(&self, edge: usize, most: u64) -> (Action, Walker<'t>, u32) {
+        let fan = self.starts.partition_point(|&(first, _)| first as usize <= edge) - 1;
+        let (first, point) = self.starts[fan];
+        let dots = edge as u32 - first;
+        let (action, walker) = self.walker.stretch(point, dots, most);
+        (action, walker, dots)
+    }
+
+    /// Fills in an edge that does not halt.
+    pub(super) fn learn(&mut self, edge: usize, action: Action, walked: &Walker<'t>, dots: u32) {
+        let mut learnt = Edge {
+            steps: walked.steps as u32,
+            action,
+            growth: walked.growth,
+            peak: walked.peak,
+            dots: (walked.recorded.map_or(walked.dots, |(_, dots)| dots) as i64 - i64::from(dots))
+                as i32,
+            dots_above: walked.dots as u32,
+            ..BLANK
+        };
+        if let Some((variable, _)) = walked.recorded {
+            learnt.inner_level = self.walker.term().inner_level(variable);
+            learnt.variable = self.fan((variable, Direction::Up), false);
+        }
+        learnt.next = match action {
+            Action::Arg | Action::VarArg => self.fan(walked.point, false),
+            Action::Var | Action::Bt1 | Action::VarBt1 => self.fan(walked.point, true),
+            _ => Fan::default(),
+        };
+        self.table[edge] = learnt;
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        bytes_of(&self.table) + 4 * bytes_of(&self.starts)
+    }
+}

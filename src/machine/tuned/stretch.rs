@@ -1,0 +1,190 @@
+//! The stretches of a token's run that the code alone decides.
+//!
+//! Between two looks at a logged position, a token only counts dots, so its path depends on
+//! nothing but where it starts and how many dots are on top of its tape.
+
+use crate::machine::{Direction, IamRule};
+use crate::run::Rule;
+use crate::term::{Node, NodeId, Side, Term};
+use Direction::{Down, Up};
+
+/// A position and a direction.
+pub(super) type Point = (NodeId, Direction);
+
+/// What a stretch does to the logged positions. Each `Var…` first records a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    /// The recorded position goes on the tape.
+    Var,
+    /// It goes on the log: `var` to `arg`, or `var2`.
+    VarArg,
+    /// `Var`, then `Bt1`.
+    VarBt1,
+    /// `Var`, then `Jump`.
+    VarJump,
+    /// From the tape to the log.
+    Arg,
+    /// From the log to the tape.
+    Bt1,
+    /// To the variable on top of the tape; the run ends instead if the tape is empty.
+    Bt2,
+    /// To the variable on top of the log: `bt1` to `bt2`, or `var3`, or `jmp`.
+    Jump,
+    /// The run ends at a free variable or at the root.
+    Halt,
+}
+
+/// Walks the code and counts, without any logged position.
+#[derive(Clone, Copy)]
+pub(super) struct Walker<'t> {
+    term: &'t Term,
+    pointer: i64,
+    /// Whether an argument is left by `jmp`, which is then counted as `bt1`.
+    jumps: bool,
+    /// Only so many transitions are counted.
+    most: u64,
+    pub(super) point: Point,
+    /// The dots on top of the tape.
+    pub(super) dots: u64,
+    /// The recorded variable, and the dots that were on top of the tape then.
+    pub(super) recorded: Option<(NodeId, u64)>,
+    pub(super) steps: u64,
+    pub(super) counts: [u32; IamRule::NAMES.len()],
+    /// The change in the size of the token, and its highest value on the way.
+    pub(super) growth: i64,
+    pub(super) peak: i64,
+}
+
+impl<'t> Walker<'t> {
+    pub(super) fn new(term: &'t Term, pointer_bits: u32, jumps: bool) -> Self {
+        Walker {
+            term,
+            pointer: pointer_bits.into(),
+            jumps,
+            most: u64::MAX,
+            point: (NodeId::ROOT, Down),
+            dots: 0,
+            recorded: None,
+            steps: 0,
+            counts: Default::default(),
+            growth: 0,
+            peak: 0,
+        }
+    }
+
+    pub(super) fn term(&self) -> &'t Term {
+        self.term
+    }
+
+    /// The fewest dots that take a token from `point` to the far end of its spine.
+    pub(super) fn need(&self, point: Point) -> u32 {
+        let plenty = u64::from(u32::MAX);
+        let mut walker = Walker { point, dots: plenty, ..*self };
+        let mut fewest = plenty;
+        while walker.count_dots() {
+            fewest = fewest.min(walker.dots);
+        }
+        (plenty - fewest) as u32
+    }
+
+    /// The stretch from `point` with `dots` on top, counting at most `most` transitions.
+    pub(super) fn stretch(&self, point: Point, dots: u32, most: u64) -> (Action, Walker<'t>) {
+        let mut walker = Walker { point, dots: dots.into(), most, ..*self };
+        (walker.walk(), walker)
+    }
+
+    fn walk(&mut self) -> Action {
+        while self.count_dots() {}
+        let (at, direction) = self.point;
+        if direction == Up {
+            return self.leave_spine();
+        }
+        let binder = match self.term.node(at) {
+            Node::Var { binder, .. } => binder,
+            Node::Abs { .. } => {
+                self.take(IamRule::Bt2, -self.pointer, self.point);
+                return Action::Bt2;
+            }
+            _ => return Action::Halt,
+        };
+        self.recorded = Some((at, std::mem::take(&mut self.dots)));
+        if let Node::Sub { arg, .. } = self.term.node(binder) {
+            self.take(IamRule::Var2, self.pointer, (arg, Down));
+            return Action::VarArg;
+        }
+        self.take(IamRule::Var, self.pointer, (binder, Up));
+        let at_binder = *self;
+        while self.count_dots() {}
+        match self.leave_spine() {
+            Action::Arg => Action::VarArg,
+            Action::Bt1 => Action::VarBt1,
+            Action::Jump => Action::VarJump,
+            _ => {
+                *self = at_binder;
+                Action::Var
+            }
+        }
+    }
+
+    /// Going ↑, where no rule on dots applies.
+    fn leave_spine(&mut self) -> Action {
+        match self.term.side(self.point.0) {
+            Side::Function { arg, .. } => {
+                self.take(IamRule::Arg, 0, (arg, Down));
+                Action::Arg
+            }
+            Side::Argument { fun, .. } => {
+                self.take(IamRule::Bt1, 0, (fun, Down));
+                if self.jumps {
+                    return Action::Jump;
+                }
+                // If backtracking meets an abstraction first, that takes back the same position.
+                let mut ahead = Walker { dots: 0, ..*self };
+                while ahead.count_dots() {}
+                if !matches!(self.term.node(ahead.point.0), Node::Abs { .. }) {
+                    return Action::Bt1;
+                }
+                ahead.take(IamRule::Bt2, -self.pointer, ahead.point);
+                *self = Walker { dots: self.dots, ..ahead };
+                Action::Jump
+            }
+            Side::SubContent(_) => {
+                self.take(IamRule::Var3, -self.pointer, self.point);
+                Action::Jump
+            }
+            _ => Action::Halt,
+        }
+    }
+
+    /// Takes a transition that touches no logged position, if one applies.
+    fn count_dots(&mut self) -> bool {
+        let (at, direction) = self.point;
+        let (rule, dots, to) = match direction {
+            Down => match self.term.node(at) {
+                Node::App { fun, .. } => (IamRule::Dot1, 1, fun),
+                Node::Abs { body } if self.dots > 0 => (IamRule::Dot2, -1, body),
+                Node::Sub { body, .. } => (IamRule::Es, 0, body),
+                _ => return false,
+            },
+            Up => match self.term.side(at) {
+                Side::Function { app, .. } if self.dots > 0 => (IamRule::Dot3, -1, app),
+                Side::AbsBody(abs) => (IamRule::Dot4, 1, abs),
+                Side::SubBody(sub) => (IamRule::Es2, 0, sub),
+                _ => return false,
+            },
+        };
+        self.dots = self.dots.wrapping_add_signed(dots);
+        self.take(rule, dots, (to, direction));
+        true
+    }
+
+    fn take(&mut self, rule: IamRule, growth: i64, to: Point) {
+        self.point = to;
+        if self.steps < self.most {
+            self.steps += 1;
+            self.counts[rule.index()] += 1;
+            self.growth += growth;
+            self.peak = self.peak.max(self.growth);
+        }
+    }
+}

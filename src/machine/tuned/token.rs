@@ -1,0 +1,163 @@
+//! Runs a token machine a whole stretch at a time.
+
+use super::edges::{Edge, Edges, Fan, UNKNOWN};
+use super::stretch::{Action, Walker};
+use crate::machine::{Direction, IamRule, Outcome, Report};
+use crate::run::{Limits, Rule, Runner, Transitions, drive_runner};
+use crate::term::{NodeId, Term};
+
+/// The part of the state that the inner loops keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Registers {
+    pub(super) fan: Fan,
+    /// The dots on top of the tape.
+    pub(super) dots: u64,
+    pub(super) fuel: u64,
+    /// The size of the largest token so far, and how far below that this one is.
+    pub(super) peak: i64,
+    pub(super) slack: i64,
+}
+
+impl Registers {
+    /// Counts one use of `edge`.
+    #[inline(always)]
+    pub(super) fn pay(&mut self, edge: &mut Edge) {
+        self.fuel -= u64::from(edge.steps);
+        edge.uses += 1;
+        self.grow(edge.peak, edge.growth);
+    }
+
+    #[inline(always)]
+    fn grow(&mut self, peak: i64, growth: i64) {
+        if peak > self.slack {
+            new_peak();
+            self.peak += peak - self.slack;
+            self.slack = peak;
+        }
+        self.slack -= growth;
+    }
+}
+
+/// Keeps the update above a branch, which costs less than doing it always.
+#[cold]
+fn new_peak() {}
+
+/// How a machine stores its logged positions.
+pub(super) trait Store: Default {
+    /// Whether it leaves an argument by `jmp`.
+    const JUMPS: bool;
+
+    /// Follows edges until one needs more fuel than is left, or is a `Bt2` on an empty tape.
+    /// It may also return early, having made room.
+    fn follow(&mut self, edges: &mut [Edge], registers: &mut Registers);
+
+    /// The dots under the top logged position of the tape, if it has one.
+    fn dots_under_top(&self) -> Option<u64>;
+
+    /// The machine's own names for `counts`, which are in the order of [`IamRule`].
+    fn transitions(counts: &[u64]) -> Transitions;
+
+    fn memory(&self) -> usize;
+}
+
+pub(super) struct TunedToken<'t, S> {
+    term: &'t Term,
+    pointer_bits: u32,
+    edges: Edges<'t>,
+    store: S,
+    registers: Registers,
+    /// The counts of the stretch in which the run ended, which no edge has.
+    last_counts: [u32; IamRule::NAMES.len()],
+    outcome: Option<Outcome>,
+}
+
+impl<'t, S: Store> TunedToken<'t, S> {
+    pub(super) fn new(term: &'t Term, depth: u32, pointer_bits: u32) -> Self {
+        let mut edges = Edges::new(Walker::new(term, pointer_bits, S::JUMPS));
+        let fan = edges.fan((NodeId::ROOT, Direction::Down), false);
+        let registers =
+            Registers { fan, dots: depth.into(), fuel: 0, peak: depth.into(), slack: 0 };
+        let (store, last_counts) = (S::default(), Default::default());
+        let mut token =
+            TunedToken { term, pointer_bits, edges, store, registers, last_counts, outcome: None };
+        token.prepare(0);
+        token
+    }
+
+    pub(super) fn run(mut self, machine: &'static str, limits: &Limits) -> Report {
+        let run = drive_runner(&mut self, limits);
+        let space = self.registers.peak as u64;
+        Report { machine, run, space, pointer_bits: self.pointer_bits, result: self.outcome }
+    }
+
+    /// Makes the next edge ready to follow. If the run ends within it, by halting or because
+    /// only `fuel` is left, takes that last part and returns its transitions.
+    fn prepare(&mut self, fuel: u64) -> Option<u64> {
+        let index = self.registers.fan.edge(self.registers.dots);
+        let tape_is_bare = self.store.dots_under_top().is_none();
+        let halts = |action| action == Action::Halt || action == Action::Bt2 && tape_is_bare;
+        let edge = &self.edges.table[index];
+        if edge.steps != UNKNOWN && u64::from(edge.steps) <= fuel && !halts(edge.action) {
+            return None;
+        }
+        let (action, walked, dots) = self.edges.walk(index, u64::MAX);
+        if !halts(action) && walked.steps <= fuel {
+            self.edges.learn(index, action, &walked, dots);
+            return None;
+        }
+        let length = walked.steps - u64::from(halts(action) && action == Action::Bt2);
+        if halts(action) && length <= fuel {
+            let above = self.registers.dots - u64::from(dots) + walked.dots;
+            self.outcome = Some(match (walked.point, self.store.dots_under_top()) {
+                _ if action == Action::Bt2 => Outcome::Abstraction,
+                (_, Some(arguments)) => Outcome::Bound { head: above, arguments },
+                ((at, _), None) => {
+                    let head = self.term.name(at).unwrap_or_default().to_owned();
+                    Outcome::Free { head, arguments: above }
+                }
+            });
+        }
+        let (_, last, _) = self.edges.walk(index, length.min(fuel));
+        self.registers.grow(last.peak, last.growth);
+        self.last_counts = last.counts;
+        Some(last.steps)
+    }
+}
+
+impl<S: Store> Runner for TunedToken<'_, S> {
+    fn advance(&mut self, work: u64, fuel: u64) -> u64 {
+        let mut steps = 0;
+        loop {
+            if let Some(last) = self.prepare(fuel - steps) {
+                return steps + last;
+            }
+            if steps >= work {
+                return steps;
+            }
+            let next = self.edges.table[self.registers.fan.edge(self.registers.dots)].steps;
+            let slice = (work - steps).max(next.into()).min(fuel - steps);
+            self.registers.fuel = slice;
+            self.store.follow(&mut self.edges.table, &mut self.registers);
+            steps += slice - self.registers.fuel;
+        }
+    }
+
+    fn is_final(&self) -> bool {
+        self.outcome.is_some()
+    }
+
+    fn memory(&self) -> usize {
+        self.edges.memory() + self.store.memory()
+    }
+
+    fn transitions(&self) -> Transitions {
+        let mut counts = self.last_counts.map(u64::from);
+        for (index, edge) in self.edges.table.iter().enumerate().filter(|(_, edge)| edge.uses > 0) {
+            let (_, walked, _) = self.edges.walk(index, u64::MAX);
+            for (total, count) in counts.iter_mut().zip(walked.counts) {
+                *total += edge.uses * u64::from(count);
+            }
+        }
+        S::transitions(&counts)
+    }
+}
