@@ -83,7 +83,7 @@ impl Clash {
 
 impl fmt::Display for Clash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.cut(if f.alternate() { Notation::Unicode } else { Notation::Ascii }))
+        f.write_str(&self.cut(Notation::of(f)))
     }
 }
 

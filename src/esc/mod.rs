@@ -21,7 +21,10 @@ mod node;
 mod rule;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod tests;
 mod translate;
+mod types;
 mod variables;
 
 pub use calculus::Choice;
@@ -37,3 +40,5 @@ pub(crate) use syntax::{Notation, Printer};
 pub use term::Term;
 pub(crate) use translate::free_lambda_variables;
 pub use translate::{By, from_lambda};
+pub(crate) use types::Inference;
+pub use types::{Sequent, TypeError, principal_sequent};

@@ -152,8 +152,7 @@ impl Eq for Term {}
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let notation = if f.alternate() { Notation::Unicode } else { Notation::Ascii };
-        f.write_str(&self.print(notation, usize::MAX))
+        f.write_str(&self.print(Notation::of(f), usize::MAX))
     }
 }
 

@@ -18,6 +18,11 @@ pub(crate) enum Notation {
 }
 
 impl Notation {
+    /// ASCII for `{}`, and the paper's symbols for `{:#}`.
+    pub(crate) fn of(f: &std::fmt::Formatter<'_>) -> Notation {
+        if f.alternate() { Notation::Unicode } else { Notation::Ascii }
+    }
+
     pub(crate) fn pick<T>(self, ascii: T, unicode: T) -> T {
         match self {
             Notation::Ascii => ascii,

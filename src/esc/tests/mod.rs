@@ -1,0 +1,33 @@
+//! The theorems of Cuts, on translated λ-terms and on generated proofs.
+
+mod calculus;
+mod machines;
+mod proofs;
+mod typing;
+
+use super::{By, Term, from_lambda};
+use crate::run::Limits;
+use crate::term::Generator;
+
+fn fuel(steps: u64) -> Limits {
+    Limits::default().with_fuel(steps)
+}
+
+/// Translations both ways of open and closed λ-terms. Some diverge.
+fn translations(count: u64) -> impl Iterator<Item = Term> {
+    (0..count).map(|seed| {
+        let mut generator = Generator::new(seed);
+        (generator.open, generator.substitutions) = (seed % 3 == 0, seed % 5 == 0);
+        let by = if seed % 2 == 0 { By::Name } else { By::Value };
+        from_lambda(&generator.term(6 + seed as usize % 24), by, &Limits::default()).unwrap()
+    })
+}
+
+fn typed(count: u64) -> impl Iterator<Item = Term> {
+    (0..count).map(|seed| proofs::generate(seed, false).term)
+}
+
+/// As many translations as typed proofs.
+fn clash_free(count: u64) -> impl Iterator<Item = Term> {
+    translations(count).chain(typed(count))
+}

@@ -1,0 +1,67 @@
+use rustc_hash::FxHashMap;
+
+use super::proofs::{self, Context, Type};
+use crate::esc::types::{Formula, Shape};
+use crate::esc::{Notation, Sequent, Term, principal_sequent, sesame};
+use crate::run::{Limits, Status};
+
+fn tree(sequent: &Sequent, formula: Formula) -> Type {
+    let part = |formula| Box::new(tree(sequent, formula));
+    match sequent.shapes[formula.0 as usize] {
+        Shape::Any => Type::General(formula.0),
+        Shape::Multiplicative => Type::Atom(formula.0),
+        Shape::Bang(a) => Type::Bang(part(a)),
+        Shape::Tensor(a, b) => Type::Tensor(part(a), part(b)),
+        Shape::Lolli(a, b) => Type::Lolli(part(a), part(b)),
+    }
+}
+
+fn matches(general: &Type, instance: &Type, chosen: &mut FxHashMap<u32, Type>) -> bool {
+    match (general, instance) {
+        (Type::Atom(_), Type::Bang(_)) => false,
+        (Type::Atom(x) | Type::General(x), _) => {
+            chosen.entry(*x).or_insert_with(|| instance.clone()) == instance
+        }
+        (Type::Bang(a), Type::Bang(b)) => matches(a, b, chosen),
+        (Type::Tensor(a, b), Type::Tensor(c, d)) | (Type::Lolli(a, b), Type::Lolli(c, d)) => {
+            matches(a, c, chosen) && matches(b, d, chosen)
+        }
+        _ => false,
+    }
+}
+
+/// Whether `context ⊢ conclusion` is an instance of the principal sequent, up to weakening.
+fn has_type(term: &Term, context: &Context, conclusion: &Type) -> bool {
+    let sequent = principal_sequent(term, &Limits::default()).unwrap();
+    let chosen = &mut FxHashMap::default();
+    matches(&tree(&sequent, sequent.conclusion()), conclusion, chosen)
+        && term.free_variables().into_iter().all(|x| {
+            let given = context.iter().find(|given| given.0 == term.name(x, Notation::Ascii));
+            matches(&tree(&sequent, sequent.of_variable(x)), &given.unwrap().1, chosen)
+        })
+}
+
+#[test]
+fn a_proof_keeps_its_type_under_any_steps() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for seed in 0..80 {
+        let proofs::Typed { mut term, context, conclusion } = proofs::generate(seed, false);
+        let result = sesame(&term, &Limits::default()).result.unwrap();
+        assert!(result.is_cut_free() && has_type(&result, &context, &conclusion), "{term}");
+        for _ in 0..15 {
+            assert!(has_type(&term, &context, &conclusion), "{term}");
+            let Some(redex) = rng.choice(term.redexes()) else { break };
+            term.fire(redex);
+        }
+    }
+}
+
+#[test]
+fn a_term_that_clashes_has_no_type() {
+    let limits = Limits::default();
+    let terms = (0..500).map(|seed| proofs::generate(seed, true).term);
+    let clashing: Vec<Term> =
+        terms.filter(|term| sesame(term, &limits).run.status == Status::Clash).collect();
+    assert!(clashing.iter().filter(|term| term.clash().is_none()).count() > 10);
+    assert!(clashing.iter().all(|term| principal_sequent(term, &limits).is_err()));
+}
