@@ -9,7 +9,7 @@ use std::fmt;
 pub(crate) use naming::ascii_name;
 pub(crate) use printer::Printer;
 
-use super::{NodeId, Term};
+use super::{Name, NodeId, Term};
 use crate::source::Diagnostic;
 
 /// The notations that terms are written in.
@@ -37,6 +37,11 @@ impl Term {
     ) -> Result<impl fmt::Display + '_, Diagnostic> {
         self.require_notation(notation)?;
         Ok(Printer::new(self, notation, ascii))
+    }
+
+    /// How a name of this term is spelt in the source.
+    pub(crate) fn text(&self, name: Name) -> &str {
+        self.names.text(name)
     }
 
     pub(crate) fn require_notation(&self, notation: Notation) -> Result<(), Diagnostic> {

@@ -1,0 +1,126 @@
+//! The layout of objects and instructions, which the compiler, the machine and the collector share.
+//!
+//! Code and objects lie in one array of words, code first. An object is a *header*, the index of
+//! the code that runs when the object is entered, and then its fields. The word before that code
+//! says how many of the fields are references.
+
+use crate::term::Name;
+
+/// Twice the index of an object, plus [`SHARED`].
+pub(super) type Ref = u32;
+
+/// Set on a reference that may not be the only one to its object. Whatever is read out of an
+/// object through such a reference is shared too. A suspended application that is not shared is
+/// never needed again, so it is evaluated without an update.
+pub(super) const SHARED: Ref = 1;
+
+/// References can address this many words.
+pub(super) const MOST_WORDS: usize = 1 << 31;
+
+/// One step takes at most this many words of heap, and of stack; larger work counts as several
+/// steps. So counting steps is the only check that the machine needs.
+pub(super) const STEP_WORDS: usize = 32;
+
+/// The most arguments in one application node. Longer applications are chains of nodes.
+pub(super) const WIDEST: usize = 16;
+
+pub(super) fn reference(index: usize) -> Ref {
+    (index as u32) << 1
+}
+
+pub(super) fn index(reference: Ref) -> usize {
+    (reference >> 1) as usize
+}
+
+/// Operation codes. A function runs as an entry, some allocations and a call. Its *frame* is
+/// addressed from the top of the stack: arguments at -1, -2, …, zero at 0, then the captured
+/// variables and the objects allocated. An operand is two words, `slot, bits`, and stands for
+/// `frame[slot] | bits`: a variable, a shared variable or, with slot 0, a constant.
+pub(super) mod op {
+    /// Each code below [`ENTER`] fuses up to three parts, each in one of this many forms: absent,
+    /// or of one of four small sizes.
+    pub(crate) const FORMS: usize = 5;
+
+    /// An entry with `entry - 1` captured variables (`arity`), an allocation of `fields` fields
+    /// (`header, slot, operands…`) and a call with `call` operands (`arity, operands…`).
+    pub(crate) fn fused(entry: usize, fields: usize, call: usize) -> u32 {
+        ((entry * FORMS + fields) * FORMS + call) as u32
+    }
+
+    /// `arity, captured, words`; also puts the function itself after its captured variables.
+    pub(crate) const ENTER: u32 = 125;
+    /// `count, header, slot, operands…`
+    pub(crate) const ALLOCATE: u32 = 126;
+    /// `count, first free slot, arity, operands…`; the last operand is the head.
+    pub(crate) const CALL: u32 = 127;
+    /// `slot, closure's slot, field`
+    pub(crate) const FIELD: u32 = 128;
+    /// A suspended application. The three codes after it are for 1, 2 and 3 arguments.
+    pub(crate) const SUSPENDED: u32 = 129;
+    /// An application that is a weak head normal form; likewise.
+    pub(crate) const PARTIAL: u32 = 133;
+    pub(crate) const INDIRECTION: u32 = 137;
+    pub(crate) const VARIABLE: u32 = 138;
+    pub(crate) const LEAVE: u32 = 139;
+    pub(crate) const STARVED: u32 = 140;
+    pub(crate) const DONE: u32 = 141;
+}
+
+/// The headers of the objects that are not functions.
+pub(super) mod header {
+    use super::WIDEST;
+
+    /// During a collection: moved to where its field says.
+    pub(crate) const MOVED: u32 = 0;
+    /// A suspension under evaluation. The heap has no cycles, so it is never entered.
+    pub(crate) const HOLE: u32 = 1;
+    /// An evaluated suspension, with its value.
+    pub(crate) const INDIRECTION: u32 = 3;
+    /// A variable of the normal form, with its number.
+    pub(crate) const VARIABLE: u32 = 5;
+    /// Waits on the stack for the end of a scope, with the number of variables outside it.
+    pub(crate) const LEAVE: u32 = 7;
+    /// Not of an object: where a function goes when it lacks arguments.
+    pub(crate) const STARVED: u32 = 9;
+    /// Waits at the bottom of the stack.
+    pub(crate) const DONE: u32 = 11;
+
+    /// The fields of an application are its arguments, last first, and then its head.
+    pub(crate) fn suspended(arguments: usize) -> u32 {
+        DONE + 2 * arguments as u32
+    }
+
+    pub(crate) fn partial(arguments: usize) -> u32 {
+        suspended(WIDEST + arguments)
+    }
+}
+
+/// A compiled term.
+pub(super) struct Program {
+    /// Code, and the objects that refer to nothing: closed functions and free variables.
+    pub(super) words: Vec<u32>,
+    /// The names of all parameters. Two words before a function's code is the index of its first.
+    pub(super) parameters: Vec<Name>,
+    /// The free variables, in the order of their numbers.
+    pub(super) free: Vec<Name>,
+}
+
+impl Program {
+    /// A program with only the code of the [`header`]s.
+    pub(super) fn new() -> Program {
+        let mut words = vec![0, op::DONE, 1, op::INDIRECTION];
+        words.extend([op::VARIABLE, op::LEAVE, op::STARVED, op::DONE].map(|op| [0, op]).concat());
+        for op in [op::SUSPENDED, op::PARTIAL] {
+            for arguments in 1..=WIDEST as u32 {
+                words.extend([arguments + 1, if arguments <= 3 { op + arguments } else { op }]);
+            }
+        }
+        Program { words, parameters: Vec::new(), free: Vec::new() }
+    }
+
+    /// Adds an object that is never collected.
+    pub(super) fn constant(&mut self, object: &[u32]) -> Ref {
+        self.words.extend(object);
+        reference(self.words.len() - object.len()) | SHARED
+    }
+}

@@ -1,0 +1,160 @@
+//! Strong call-by-need: a compiler, a machine and a collector, which give a normal form as a
+//! stream of [`Event`]s.
+
+mod code;
+mod compile;
+mod cursor;
+mod function;
+mod heap;
+mod machine;
+mod scope;
+
+use code::{MOST_WORDS, STEP_WORDS, header};
+use heap::{Heap, NURSERY};
+use machine::State;
+
+use crate::run::{Limit, Limits, Meter, bytes_of};
+use crate::term::{Name, Term};
+
+/// A piece of a normal form. They come in the order of the text.
+///
+/// Variables are numbered from 0: first [`Normalizer::free`], then the bound ones from the outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// An abstraction, with the name that it has in the source.
+    Abs(Name),
+    /// A variable, applied to the next so many terms.
+    Head { variable: u32, arguments: u32 },
+    /// The end of some scopes, after which so many variables are left.
+    Leave { variables: u32 },
+}
+
+/// Events are handed over once there are this many, or after this many steps.
+const BATCH_EVENTS: usize = 1024;
+const BATCH_STEPS: u64 = 1 << 16;
+
+/// The normalisation of one term.
+pub(crate) struct Normalizer {
+    state: State,
+    heap: Heap,
+    stack: Vec<u32>,
+    free: Vec<Name>,
+    steps: u64,
+    fuel: u64,
+    meter: Meter,
+    term_memory: usize,
+    stopped: Option<Limit>,
+}
+
+impl Normalizer {
+    pub(crate) fn new(term: &Term, limits: &Limits) -> Result<Normalizer, Limit> {
+        let mut meter = Meter::new(limits);
+        let (mut program, main) = compile::compile(term, &mut meter)?;
+        let stack = vec![program.constant(&[header::DONE])];
+        let mut heap = Heap::new(program.words);
+        // Most terms are done before they need a whole nursery.
+        heap.resize(NURSERY.min(1 << 12), &meter, term.memory())?;
+        let state = State {
+            focus: main,
+            height: 1,
+            mark: 1,
+            variables: program.free.len() as u32,
+            parameters: program.parameters,
+            ..State::default()
+        };
+        Ok(Normalizer {
+            state,
+            heap,
+            stack,
+            free: program.free,
+            steps: 0,
+            fuel: limits.fuel,
+            meter,
+            term_memory: term.memory(),
+            stopped: None,
+        })
+    }
+
+    /// The free variables of the term; the normal form may lack some.
+    pub(crate) fn free(&self) -> &[Name] {
+        &self.free
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.heap.memory() + self.memory_beside_heap()
+    }
+
+    fn memory_beside_heap(&self) -> usize {
+        let State { updates, events, parameters, .. } = &self.state;
+        let lists = bytes_of(updates) + bytes_of(events) + bytes_of(parameters);
+        self.term_memory + bytes_of(&self.stack) + lists
+    }
+
+    /// Works for a short while, and says whether there was any work left. What it found, which
+    /// may be nothing, is in [`Normalizer::events`]. The caller holds `outside` bytes.
+    ///
+    /// A limit is reported only after the events that came before it.
+    pub(crate) fn advance(&mut self, outside: usize) -> Result<bool, Limit> {
+        self.state.events.clear();
+        if self.state.is_done {
+            return Ok(false);
+        }
+        self.stopped.map_or(Ok(()), Err)?;
+        self.stopped = self.batch(outside).err();
+        self.meter.report(self.steps);
+        Ok(true)
+    }
+
+    /// What the latest [`Normalizer::advance`] found.
+    pub(crate) fn events(&self) -> &[Event] {
+        &self.state.events
+    }
+
+    fn batch(&mut self, outside: usize) -> Result<(), Limit> {
+        self.meter.check(outside + self.memory())?;
+        let end = self.steps + BATCH_STEPS;
+        while !self.state.is_done && self.steps < end && self.state.events.len() < BATCH_EVENTS {
+            let steps = self.prepare(outside)?;
+            let Normalizer { state, heap, stack, .. } = self;
+            self.steps += machine::run(state, heap, stack, steps) as u64;
+        }
+        Ok(())
+    }
+
+    /// Makes room for some steps, and says for how many.
+    fn prepare(&mut self, outside: usize) -> Result<usize, Limit> {
+        let fuel = usize::try_from(self.fuel - self.steps).unwrap_or(usize::MAX);
+        if fuel <= self.state.wanted {
+            return Err(Limit::Fuel);
+        }
+        let least = (self.state.wanted + 1) * STEP_WORDS;
+        let height = self.state.height;
+        let usual = (NURSERY / 4).min(self.heap.room());
+        if self.stack.len() < height + least + usual / 2 {
+            let length = height + height / 8 + least + usual;
+            if length > MOST_WORDS {
+                return Err(Limit::Memory);
+            }
+            let more = (length - self.stack.len()) * size_of::<u32>();
+            self.meter.check(outside + self.memory() + more)?;
+            heap::grow(&mut self.stack, length)?;
+        }
+        if self.heap.room() < least + NURSERY / 64 {
+            // Every collection reads all the roots, so they come less often when those are many.
+            let room = least + NURSERY + height + 2 * self.state.updates.len();
+            let outside = outside + self.memory_beside_heap();
+            let Normalizer { state, heap, stack, meter, .. } = self;
+            heap.collect(room, meter, outside, |collection| {
+                let waiting = state.updates.iter_mut().map(|update| &mut update.suspension);
+                let roots = stack[..height].iter_mut().chain(waiting).chain([&mut state.focus]);
+                roots.for_each(|root| *root = collection.keep(*root));
+            })?;
+        }
+        let room = self.heap.room().min(self.stack.len() - height);
+        Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + BATCH_STEPS as usize))
+    }
+}

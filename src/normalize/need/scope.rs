@@ -1,0 +1,149 @@
+//! The nest of functions being compiled, and how an inner one gets at an outer one's variables.
+//!
+//! Closures are flat: they copy the variables that they use and no others, so they keep nothing
+//! else alive. Copying through every function on the way would be quadratic in a deep nest, so a
+//! variable from far away is read through links between closures, which skip as in a Fenwick tree.
+
+use rustc_hash::FxHashMap;
+
+use super::function::{Function, ITSELF, Local, Operand};
+
+/// A variable is copied through at most this many functions for one occurrence.
+const NEAR: u32 = 24;
+
+#[derive(Default)]
+pub(super) struct Scope {
+    /// Outermost first, each with its locals for the operands of outer functions.
+    open: Vec<(Function, FxHashMap<Operand, u32>)>,
+}
+
+impl Scope {
+    pub(super) fn open(&mut self, function: Function) {
+        self.open.push((function, FxHashMap::default()));
+    }
+
+    pub(super) fn close(&mut self) -> Function {
+        self.open.pop().expect("each function is closed once").0
+    }
+
+    /// About the bytes of the open functions, apart from their locals.
+    pub(super) fn memory(&self) -> usize {
+        2 * size_of_val(&self.open[..])
+    }
+
+    /// The innermost function's own closure.
+    pub(super) fn itself(&self) -> Operand {
+        Operand::Local { depth: self.depth(), number: ITSELF }
+    }
+
+    pub(super) fn parameter(&mut self) -> Operand {
+        let depth = self.depth();
+        let function = self.function(depth);
+        let number = function.add(Local::Parameter(function.arity));
+        function.arity += 1;
+        Operand::Local { depth, number }
+    }
+
+    /// An object that the innermost function allocates.
+    pub(super) fn object(&mut self, header: u32, fields: &[Operand]) -> Operand {
+        let depth = self.depth();
+        let function = self.function(depth);
+        let start = function.operands.len() as u32;
+        function.operands.extend(fields);
+        let end = function.operands.len() as u32;
+        Operand::Local { depth, number: function.add(Local::Object { header, start, end }) }
+    }
+
+    /// `operand` of any open function, as an operand of the innermost one.
+    pub(super) fn import(&mut self, operand: Operand) -> Operand {
+        let Operand::Local { depth: home, number } = operand else { return operand };
+        let depth = self.depth();
+        let nearest = (depth.saturating_sub(NEAR).max(home)..=depth).rev().find_map(|at| {
+            let known = || self.open[at as usize].1.get(&operand).copied();
+            Some((at, if at == home { number } else { known()? }))
+        });
+        let number = match nearest {
+            Some((holder, number)) => {
+                (holder + 1..=depth).fold(number, |outer, at| self.copy(at, operand, outer))
+            }
+            None => {
+                let copy = self.copy(home + 1, operand, number);
+                let field = self.field_of(home + 1, copy);
+                let of = self.closure(depth, home + 1);
+                let number = self.function(depth).add(Local::Field { of, field });
+                self.open[depth as usize].1.insert(operand, number);
+                number
+            }
+        };
+        Operand::Local { depth, number }
+    }
+
+    fn depth(&self) -> u32 {
+        self.open.len() as u32 - 1
+    }
+
+    fn function(&mut self, depth: u32) -> &mut Function {
+        &mut self.open[depth as usize].0
+    }
+
+    /// The local at `depth` for `operand`, which is the local `outer` one function out.
+    fn copy(&mut self, depth: u32, operand: Operand, outer: u32) -> u32 {
+        if let Some(&number) = self.open[depth as usize].1.get(&operand) {
+            return number;
+        }
+        let number = self.capture(depth, outer);
+        self.open[depth as usize].1.insert(operand, number);
+        number
+    }
+
+    fn capture(&mut self, depth: u32, outer: u32) -> u32 {
+        let function = self.function(depth);
+        function.captured.push(Operand::Local { depth: depth - 1, number: outer });
+        function.add(Local::Captured(function.captured.len() as u32 - 1))
+    }
+
+    /// Pins the captured local `number` at `depth` to its field, for inner functions to read.
+    fn field_of(&mut self, depth: u32, number: u32) -> u32 {
+        let function = self.function(depth);
+        function.is_read = true;
+        match function.locals[number as usize] {
+            Local::Captured(field) => field,
+            _ => unreachable!("a local from the next function out is captured"),
+        }
+    }
+
+    /// The local at `depth` that holds the closure of the function at `target`.
+    fn closure(&mut self, depth: u32, target: u32) -> u32 {
+        let (mut at, mut of) = (depth, ITSELF);
+        while at > target {
+            let next = Some(at & (at - 1)).filter(|&far| far >= target).unwrap_or(at - 1);
+            let field = self.link(at, next);
+            let key = Operand::Local { depth: next, number: ITSELF };
+            let (function, known) = &mut self.open[depth as usize];
+            of = match known.get(&key) {
+                Some(&number) => number,
+                None => function.add(Local::Field { of, field }),
+            };
+            // The next function out is only ever known as a captured local.
+            if next + 1 < depth {
+                known.insert(key, of);
+            }
+            at = next;
+        }
+        of
+    }
+
+    /// The field at `depth` that holds the closure at `target`. The links that it needs in turn
+    /// are at most half as long, so this recurses at most 32 deep.
+    fn link(&mut self, depth: u32, target: u32) -> u32 {
+        let which = usize::from(target + 1 < depth);
+        if let Some(field) = self.function(depth).links[which] {
+            return field;
+        }
+        let outer = self.closure(depth - 1, target);
+        let number = self.capture(depth, outer);
+        let field = self.field_of(depth, number);
+        self.function(depth).links[which] = Some(field);
+        field
+    }
+}
