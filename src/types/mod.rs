@@ -1,1 +1,63 @@
-//! Sequence and tree types, whose derivations give exact time and space.
+//! Type derivations whose weights are the costs of running a term, and the machines that walk
+//! them.
+//!
+//! ```
+//! use tokam::types::{Derivation, System, verify};
+//! use tokam::{run::Limits, term::Term};
+//!
+//! let term: Term = r"(\z.z) ((\x.x x) (\y.y))".parse()?;
+//! let limits = Limits::default();
+//! let derivation = Derivation::new(&term, System::Tree, &limits)?;
+//! let weighted = derivation.weigh(term.pointer_bits(), &limits)?;
+//! let weights = weighted.weights();
+//! assert_eq!((weights.kam(), weights.iam().to_u64()), (10, Some(16)));
+//! assert_eq!(weights.space().unwrap().to_string(), "3X");
+//! assert_eq!(verify(&weighted.to_json(&limits)?, &limits)?.term, term);
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
+
+mod build;
+mod derivation;
+mod format;
+mod intern;
+mod save;
+mod space;
+mod table;
+mod verify;
+mod weights;
+
+use std::fmt;
+
+use dashu_int::UBig;
+
+pub use derivation::Derivation;
+pub use space::Space;
+pub use verify::{Verified, verify};
+pub use weights::{Weighted, Weights};
+
+/// The two type systems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum System {
+    /// Sequence types (Time, section 12), which measure time.
+    Sequence,
+    /// Tree types (Space, section IV), which also measure the λIAM's space.
+    Tree,
+}
+
+impl fmt::Display for System {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            System::Sequence => "sequence",
+            System::Tree => "tree",
+        })
+    }
+}
+
+/// What a big natural holds outside itself: nothing up to two words.
+#[inline]
+fn heap_bytes(number: &UBig) -> usize {
+    let words = number.as_words();
+    if words.len() <= 2 { 0 } else { size_of_val(words) * 9 / 8 + 32 }
+}

@@ -1,0 +1,100 @@
+//! Type environments while a derivation is built: for each variable, a linked list of its axioms.
+//!
+//! `[Γ]` costs nothing, because an axiom's brackets follow from the number of T-many rules below
+//! it. `Γ ⊎ Δ` moves the smaller side into the larger, and notes where neighbouring axioms meet.
+
+use std::collections::hash_map::Entry;
+
+use dashu_int::UBig;
+use rustc_hash::FxHashMap;
+
+use crate::types::derivation::JudgementId;
+
+/// The ends of the list of one variable's axioms.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Uses {
+    pub(super) first: JudgementId,
+    pub(super) last: JudgementId,
+}
+
+/// Variables are known by their T-λ rule. Most environments have at most one.
+#[derive(Debug, Default)]
+pub(super) enum Environment {
+    #[default]
+    Empty,
+    One(JudgementId, Uses),
+    #[expect(clippy::box_collection, reason = "one environment is kept for each axiom")]
+    Many(Box<FxHashMap<JudgementId, Uses>>),
+}
+
+/// The links of all the lists, indexed by axiom.
+pub(super) struct Links {
+    pub(super) next: Vec<JudgementId>,
+    /// The T-many rules below both an axiom and the one before it; empty for sequence types.
+    pub(super) meeting: Vec<UBig>,
+}
+
+impl Links {
+    fn join(&mut self, left: Uses, right: Uses, many_below: &UBig) -> Uses {
+        self.next[left.last.index()] = right.first;
+        if let Some(meeting) = self.meeting.get_mut(right.first.index()) {
+            meeting.clone_from(many_below);
+        }
+        Uses { first: left.first, last: right.last }
+    }
+}
+
+impl Environment {
+    fn len(&self) -> usize {
+        match self {
+            Environment::Empty => 0,
+            Environment::One(..) => 1,
+            Environment::Many(map) => map.len(),
+        }
+    }
+
+    pub(super) fn remove(&mut self, variable: JudgementId) -> Option<Uses> {
+        match *self {
+            Environment::One(only, uses) if only == variable => {
+                *self = Environment::Empty;
+                Some(uses)
+            }
+            Environment::Many(ref mut map) => map.remove(&variable),
+            _ => None,
+        }
+    }
+
+    /// `self ⊎ right`, in a rule whose premises have `many_below` T-many rules below them.
+    pub(super) fn append(&mut self, mut right: Environment, many_below: &UBig, links: &mut Links) {
+        let swapped = self.len() < right.len();
+        if swapped {
+            std::mem::swap(self, &mut right);
+        }
+        let mut join = |kept, moved| match swapped {
+            false => links.join(kept, moved, many_below),
+            true => links.join(moved, kept, many_below),
+        };
+        match right {
+            Environment::Empty => {}
+            Environment::One(variable, uses) => self.insert(variable, uses, &mut join),
+            Environment::Many(map) => {
+                map.into_iter().for_each(|(variable, uses)| self.insert(variable, uses, &mut join));
+            }
+        }
+    }
+
+    fn insert(&mut self, variable: JudgementId, uses: Uses, join: impl FnOnce(Uses, Uses) -> Uses) {
+        match self {
+            Environment::Empty => *self = Environment::One(variable, uses),
+            Environment::One(only, kept) if *only == variable => *kept = join(*kept, uses),
+            Environment::One(only, kept) => {
+                let both = [(*only, *kept), (variable, uses)];
+                *self = Environment::Many(Box::new(both.into_iter().collect()));
+            }
+            Environment::Many(map) => match map.entry(variable) {
+                Entry::Occupied(mut kept) => *kept.get_mut() = join(*kept.get(), uses),
+                Entry::Vacant(free) => _ = free.insert(uses),
+            },
+        }
+    }
+}

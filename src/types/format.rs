@@ -1,0 +1,130 @@
+//! The saved format, as plain data: docs/types.md describes it. This file is all that the builder
+//! and the verifier have in common.
+
+use std::fmt;
+
+use dashu_int::UBig;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::System;
+
+/// The version that is written, and the latest that is read.
+pub(crate) const FORMAT: u64 = 1;
+
+/// A derivation with a figure this long would have terabytes of them.
+const MOST_DIGITS: usize = 2_000_000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Saved {
+    pub(super) format: u64,
+    pub(super) system: System,
+    pub(super) status: String,
+    pub(super) weights: SavedWeights,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) pointer_bits: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) witness: Option<Witness>,
+    pub(super) term: String,
+    pub(super) types: Vec<SavedType>,
+    pub(super) weight_table: Vec<SavedWeights>,
+    pub(super) judgements: Vec<SavedJudgement>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct SavedWeights {
+    pub(super) kam: Natural,
+    pub(super) iam: Natural,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) space: Option<Natural>,
+}
+
+/// A TIAM state of the greatest size, `pointers`·X + `dots`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Witness {
+    pub(super) judgement: u32,
+    /// From the outside in: 0 is an arrow's target, and `i` its `i`-th leaf.
+    pub(super) context: Vec<u32>,
+    pub(super) pointers: Natural,
+    pub(super) dots: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct SavedType {
+    pub(super) kind: Kind,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) from: Option<Vec<u32>>,
+    /// The brackets that open just before each leaf, and that close just after it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) open: Option<Vec<Natural>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) close: Option<Vec<Natural>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) to: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Kind {
+    Star,
+    Arrow,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct SavedJudgement {
+    pub(super) rule: SavedRule,
+    pub(super) at: u32,
+    #[serde(rename = "type")]
+    pub(super) ty: u32,
+    pub(super) weights: u32,
+    #[serde(default, skip_serializing_if = "<[u32]>::is_empty")]
+    pub(super) premises: Box<[u32]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum SavedRule {
+    Var,
+    Abs,
+    AbsStar,
+    App,
+}
+
+/// A natural number, written as a string of decimal digits.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Natural(pub(super) UBig);
+
+impl Serialize for Natural {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match u64::try_from(&self.0) {
+            Ok(small) => serializer.collect_str(&small),
+            Err(_) => serializer.serialize_str(&self.0.to_string()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Natural {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Natural, D::Error> {
+        deserializer.deserialize_str(Digits)
+    }
+}
+
+struct Digits;
+
+impl de::Visitor<'_> for Digits {
+    type Value = Natural;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string of decimal digits")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Natural, E> {
+        if text.len() > MOST_DIGITS {
+            return Err(E::custom(format!("a figure has more than {MOST_DIGITS} digits")));
+        }
+        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(E::custom("a figure must be a string of decimal digits"));
+        }
+        let value = text.parse::<u64>().map(UBig::from).or_else(|_| text.parse());
+        value.map(Natural).map_err(|_| E::custom("a figure must have at least one digit"))
+    }
+}

@@ -1,0 +1,114 @@
+//! Puts a weighted derivation in the saved format.
+
+use dashu_int::UBig;
+
+use super::derivation::{Above, JudgementId};
+use super::format::{
+    FORMAT, Kind, Natural, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
+};
+use super::table::{Arrow, Turn};
+use super::{System, Verified, Weighted, Weights};
+use crate::run::{Limit, Limits, Meter, Status};
+use crate::source::Diagnostic;
+use crate::term::{Notation, Printer};
+
+impl Weighted<'_> {
+    /// The derivation as one line of JSON, which [`verify`](super::verify) reads.
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn to_json(&self, limits: &Limits) -> Result<String, Diagnostic> {
+        let saved = self.saved(false, limits)?;
+        Ok(serde_json::to_string(&saved).expect("the saved format has no map keys to refuse"))
+    }
+
+    /// Has the verifier check the derivation, as [`verify`](super::verify) would its JSON.
+    ///
+    /// # Errors
+    /// If a limit is reached, or a rule or weight is wrong.
+    pub fn verify(&self, limits: &Limits) -> Result<Verified, Diagnostic> {
+        let limits = limits.start();
+        super::verify::check(&self.saved(false, &limits)?, &limits)
+    }
+
+    pub(crate) fn saved(&self, ascii: bool, limits: &Limits) -> Result<Saved, Limit> {
+        let derivation = self.derivation;
+        let nested = derivation.system() == System::Tree;
+        let mut meter = Meter::new(limits);
+        meter.check(2 * self.memory() + derivation.rules() * size_of::<SavedJudgement>())?;
+        let mut judgements = Vec::with_capacity(derivation.rules());
+        for judgement in derivation.all() {
+            meter.tick(|| 0)?;
+            judgements.push(self.saved_judgement(judgement));
+        }
+        let types = derivation.types.all().map(|ty| derivation.types.arrow(ty));
+        Ok(Saved {
+            format: FORMAT,
+            system: derivation.system(),
+            status: Status::Finished.to_string(),
+            weights: saved_weights(self.weights()),
+            pointer_bits: nested.then_some(self.pointer_bits),
+            witness: self.saved_witness(),
+            term: Printer::new(derivation.term, Notation::Named, ascii).to_string(),
+            types: types.map(|arrow| saved_type(arrow, nested)).collect(),
+            weight_table: self.table.iter().map(saved_weights).collect(),
+            judgements,
+        })
+    }
+
+    fn saved_judgement(&self, judgement: JudgementId) -> SavedJudgement {
+        let derivation = self.derivation;
+        SavedJudgement {
+            rule: match derivation.above(judgement) {
+                Above::Var { .. } => SavedRule::Var,
+                Above::Abs { .. } => SavedRule::Abs,
+                Above::App { .. } => SavedRule::App,
+                Above::AbsStar => SavedRule::AbsStar,
+            },
+            at: derivation.position(judgement).0,
+            ty: derivation.type_of(judgement).0,
+            weights: self.rows[judgement.index()],
+            premises: derivation.premises(judgement).map(|premise| premise.0).collect(),
+        }
+    }
+
+    fn saved_witness(&self) -> Option<Witness> {
+        let (judgement, context) = self.witness()?;
+        let space = self.weights().space()?;
+        let number = |turn: &Turn| match turn {
+            Turn::Target => 0,
+            Turn::Leaf(leaf) => leaf + 1,
+        };
+        Some(Witness {
+            judgement: judgement.0,
+            context: context.iter().map(number).collect(),
+            pointers: Natural(space.pointer_count()),
+            dots: space.dots(),
+        })
+    }
+}
+
+fn saved_weights(weights: &Weights) -> SavedWeights {
+    SavedWeights {
+        kam: Natural(weights.kam.into()),
+        iam: Natural(weights.iam.clone()),
+        space: weights.space().map(|space| Natural(space.bits.clone())),
+    }
+}
+
+fn saved_type(arrow: Option<Arrow<'_>>, nested: bool) -> SavedType {
+    let Some(Arrow { leaves, nestings, target }) = arrow else {
+        return SavedType { kind: Kind::Star, from: None, open: None, close: None, to: None };
+    };
+    let unshared = |leaf: usize, neighbour: usize| {
+        let shared = nestings.get(neighbour).map_or(&UBig::ZERO, |place| &place.shared);
+        Natural(&nestings[leaf].depth - shared)
+    };
+    SavedType {
+        kind: Kind::Arrow,
+        from: Some(leaves.iter().map(|leaf| leaf.0).collect()),
+        open: nested.then(|| (0..leaves.len()).map(|leaf| unshared(leaf, leaf)).collect()),
+        close: nested.then(|| (0..leaves.len()).map(|leaf| unshared(leaf, leaf + 1)).collect()),
+        to: Some(target.0),
+    }
+}

@@ -1,0 +1,120 @@
+//! Checks a saved derivation, rule by rule. It uses nothing of the builder: it never runs the
+//! term, and it walks the tree from left to right where the builder goes back along the KAM run.
+
+mod read;
+mod rules;
+mod types;
+
+use serde::Serialize;
+
+use super::System;
+use super::format::{Saved, SavedWeights};
+use crate::run::{Figure, Limit, Limits, Meter};
+use crate::source::{Diagnostic, Source};
+use crate::term::{Reader, Term};
+pub use read::verify;
+pub(crate) use read::verify_all;
+
+/// What a correct derivation proves.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The term, which has a weak head normal form.
+    #[serde(skip)]
+    pub term: Term,
+    /// The type system.
+    pub system: System,
+    /// The number of rules, besides T-many and T-none.
+    pub rules: usize,
+    /// The term's time on the KAM.
+    pub kam: Figure,
+    /// Its time on the λIAM.
+    pub iam: Figure,
+    /// Its space on the λIAM, if the derivation has tree types.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub space: Option<Figure>,
+    /// The bits of a pointer in that space.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pointer_bits: Option<u32>,
+}
+
+/// Why a check stopped.
+enum Fault {
+    Wrong(String),
+    Limit(Limit),
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Fault {
+        Fault::Limit(limit)
+    }
+}
+
+/// Fails with the message unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::types::verify::Fault::Wrong(format!($($message)+)));
+        }
+    };
+}
+use require;
+
+pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnostic> {
+    let term = read_term(&saved.term, limits)?;
+    match check_against(saved, &term, &mut Meter::new(limits)) {
+        Ok(()) => {}
+        Err(Fault::Wrong(reason)) => return Err(Diagnostic::new(reason)),
+        Err(Fault::Limit(limit)) => {
+            let message = format!("the derivation was not verified: {limit}");
+            return Err(Diagnostic::new(message).caused_by(limit));
+        }
+    }
+    let SavedWeights { kam, iam, space } = saved.weights.clone();
+    Ok(Verified {
+        term,
+        system: saved.system,
+        rules: saved.judgements.len(),
+        kam: Figure::exact(kam.0),
+        iam: Figure::exact(iam.0),
+        space: space.map(|space| Figure::exact(space.0)),
+        pointer_bits: saved.pointer_bits,
+    })
+}
+
+fn read_term(text: &str, limits: &Limits) -> Result<Term, Diagnostic> {
+    let source = Source::new("the derivation's `term`", text)?;
+    let mut reader = Reader::new().without_prelude().with_limits(limits);
+    let mut terms = reader.read(&source);
+    match (terms.next().transpose()?, terms.next()) {
+        (Some(term), None) => term.require_closed("a derivation").map(|()| term),
+        _ => Err(Diagnostic::new("the derivation's `term` must hold exactly one term")),
+    }
+}
+
+fn check_against(saved: &Saved, term: &Term, meter: &mut Meter) -> Result<(), Fault> {
+    let nested = saved.system == System::Tree;
+    let all = saved.weight_table.iter().chain([&saved.weights]);
+    let mut present = all.map(|weights| weights.space.is_some());
+    require!(
+        present.all(|space| space == nested)
+            && saved.pointer_bits.is_some() == nested
+            && saved.witness.is_some() == nested,
+        "a {} derivation must {} `pointer_bits`, a `witness`, and a `space` among its weights",
+        saved.system,
+        if nested { "have" } else { "not have" }
+    );
+    require!(saved.pointer_bits != Some(0), "`pointer_bits` must be at least 1");
+    let types = types::check(saved, meter)?;
+    rules::check(saved, term, &types, meter)
+}
+
+/// A figure short enough for a message.
+fn brief(figure: &dashu_int::UBig) -> String {
+    let digits = figure.to_string();
+    match digits.len() {
+        ..=40 => digits,
+        length => format!("{}...{} ({length} digits)", &digits[..12], &digits[length - 12..]),
+    }
+}

@@ -1,0 +1,126 @@
+//! Reads saved derivations, and says why a text is not one.
+
+use serde::Deserialize;
+use serde_json::Deserializer;
+
+use super::{Verified, check};
+use crate::run::{Limits, Meter, Status};
+use crate::source::Diagnostic;
+use crate::types::format::{FORMAT, Saved};
+
+/// The keys that every format has.
+#[derive(Deserialize)]
+#[serde(expecting = "an object, as `type --format json` writes")]
+struct Header {
+    format: Option<u64>,
+    status: Option<String>,
+}
+
+/// Checks every rule and weight of one derivation in the saved format.
+///
+/// ```
+/// use tokam::{run::Limits, types::verify};
+///
+/// let saved = r#"{"format":1, "system":"sequence", "status":"finished", "term":"λx.x",
+///     "weights":{"kam":"0","iam":"0"}, "weight_table":[{"kam":"0","iam":"0"}],
+///     "types":[{"kind":"star"}],
+///     "judgements":[{"rule":"abs_star","at":0,"type":0,"weights":0}]}"#;
+/// assert_eq!(verify(saved, &Limits::default())?.rules, 1);
+/// assert!(verify(&saved.replace("abs_star", "var"), &Limits::default()).is_err());
+/// # Ok::<(), tokam::source::Diagnostic>(())
+/// ```
+///
+/// # Errors
+/// If the text is not one derivation, is in a later format, or has a wrong rule or weight; or if
+/// a limit is reached.
+pub fn verify(json: &str, limits: &Limits) -> Result<Verified, Diagnostic> {
+    let mut all = verify_all(json, limits);
+    let first = all.next().unwrap_or_else(|| Err(not_saved("there is nothing to verify")))?;
+    match all.next() {
+        None => Ok(first),
+        Some(_) => Err(Diagnostic::new("there is more text after the derivation")),
+    }
+}
+
+/// Checks each derivation of a text in turn. It ends early only where the JSON is broken.
+pub(crate) fn verify_all<'a>(
+    json: &'a str,
+    limits: &'a Limits,
+) -> impl Iterator<Item = Result<Verified, Diagnostic>> + 'a {
+    let json = json.strip_prefix('\u{feff}').unwrap_or(json);
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let limits = limits.start();
+        let (before, rest) = json.split_at(start);
+        // Reading takes a few times the size of the text.
+        if let Err(limit) = Meter::new(&limits).check(3 * rest.len()) {
+            start = json.len();
+            return Some(Err(limit.into())).filter(|_| !rest.is_empty());
+        }
+        let mut stream = Deserializer::from_str(rest).into_iter::<Saved>();
+        let error = match stream.next()? {
+            Ok(saved) => {
+                start += stream.byte_offset();
+                let header =
+                    Header { format: Some(saved.format), status: Some(saved.status.clone()) };
+                return Some(header.refusal().map_or_else(|| check(&saved, &limits), Err));
+            }
+            Err(error) => error,
+        };
+        let mut stream = Deserializer::from_str(rest).into_iter::<Header>();
+        Some(Err(match stream.next()? {
+            Ok(header) => {
+                start += stream.byte_offset();
+                header.refusal().unwrap_or_else(|| malformed(&error, before))
+            }
+            Err(error) => {
+                start = json.len();
+                malformed(&error, before)
+            }
+        }))
+    })
+}
+
+impl Header {
+    fn refusal(&self) -> Option<Diagnostic> {
+        match (self.format, &self.status) {
+            (None | Some(0), _) => {
+                Some(not_saved("this is not a derivation: it has no `format` from 1 up"))
+            }
+            (Some(format), _) if format > FORMAT => Some(
+                Diagnostic::new(format!(
+                    "this derivation is in format {format}, which is later than this version of \
+                     tokam reads (format {FORMAT})"
+                ))
+                .with_help("upgrade tokam"),
+            ),
+            (_, Some(status)) if *status != Status::Finished.to_string() => Some(not_saved(
+                "this holds no derivation: its `status` is not `finished`, so none was found",
+            )),
+            _ => None,
+        }
+    }
+}
+
+fn not_saved(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(message).with_help("save a derivation with `tokam type --format json`")
+}
+
+/// Reports an error in the text that follows `before`.
+fn malformed(error: &serde_json::Error, before: &str) -> Diagnostic {
+    let (line, column) = (error.line() + before.matches('\n').count(), error.column());
+    let place = format!("line {line}, column {column}");
+    if error.is_eof() {
+        let message = format!("the derivation is truncated: its JSON stops at {place}");
+        return Diagnostic::new(message).with_help("save it again");
+    }
+    // serde quotes the offending value, whatever its length.
+    let text = error.to_string();
+    let reason = text.rsplit_once(" at line ").map_or(&*text, |(reason, _)| reason);
+    let mut short: String = reason.chars().filter(|c| !c.is_control()).take(200).collect();
+    if reason.chars().nth(200).is_some() {
+        short.push_str("...");
+    }
+    let what = if error.is_data() { "a derivation" } else { "JSON" };
+    not_saved(format!("this is not {what}: {short} at {place}"))
+}

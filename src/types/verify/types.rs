@@ -1,0 +1,94 @@
+//! Checks the table of types, and finds which are equal and what each weighs.
+
+use dashu_int::UBig;
+use rustc_hash::FxHashMap;
+
+use super::{Fault, require};
+use crate::run::Meter;
+use crate::types::format::{Kind, Natural, Saved, SavedType};
+use crate::types::{System, heap_bytes};
+
+/// A type that is known to be well formed.
+pub(super) struct Type<'a> {
+    /// The first entry of the table that is the same type.
+    pub(super) same: u32,
+    /// The leaves on the left of the arrow, and the type on its right; `None` for `⋆`.
+    pub(super) arrow: Option<(&'a [u32], u32)>,
+    /// For each leaf of a tree, the brackets still open after the leaf before, and those open
+    /// at the leaf itself.
+    pub(super) brackets: Vec<(UBig, UBig)>,
+    /// `‖A‖` in Time's sense, and in Space's.
+    pub(super) stars: UBig,
+    pub(super) space: UBig,
+}
+
+pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Vec<Type<'a>>, Fault> {
+    let (nested, x) = (saved.system == System::Tree, saved.pointer_bits.unwrap_or(0));
+    let mut types: Vec<Type> = Vec::with_capacity(saved.types.len());
+    let mut seen = FxHashMap::with_capacity_and_hasher(saved.types.len(), Default::default());
+    let mut bytes = 0;
+    for (SavedType { kind, from, open, close, to }, index) in saved.types.iter().zip(0..) {
+        let is_arrow = *kind == Kind::Arrow;
+        require!(
+            [from.is_some(), to.is_some()] == [is_arrow; 2]
+                && [open.is_some(), close.is_some()] == [is_arrow && nested; 2],
+            "type {index}: an arrow has `from` and `to`, and in a tree derivation `open` and \
+             `close`; a star has none of them"
+        );
+        let leaves = from.as_deref().unwrap_or_default();
+        for &part in leaves.iter().chain(to) {
+            require!(
+                part < index,
+                "type {index} has type {part} as a part: parts come first, so no type is cyclic"
+            );
+        }
+        let brackets = match (open, close) {
+            (Some(open), Some(close)) => balance(index, leaves.len(), open, close)?,
+            _ => Vec::new(),
+        };
+        let (mut stars, mut space) = match to.map(|to| &types[to as usize]) {
+            Some(target) => (target.stars.clone(), &target.space + UBig::ONE),
+            None => (UBig::ONE, UBig::ZERO),
+        };
+        for (number, &leaf) in leaves.iter().enumerate() {
+            meter.tick(|| bytes)?;
+            let leaf = &types[leaf as usize];
+            stars += &leaf.stars;
+            if let Some((_, depth)) = brackets.get(number) {
+                space = space.max(depth * x + &leaf.space);
+                bytes += 2 * (size_of::<UBig>() + heap_bytes(depth));
+            }
+        }
+        meter.tick(|| bytes)?;
+        bytes += size_of::<Type>() + heap_bytes(&stars) + heap_bytes(&space);
+        let parts: Vec<u32> = leaves.iter().chain(to).map(|&t| types[t as usize].same).collect();
+        let same = *seen.entry((parts, open, close)).or_insert(index);
+        types.push(Type { same, arrow: to.map(|to| (leaves, to)), brackets, stars, space });
+    }
+    Ok(types)
+}
+
+/// Follows the brackets of type `index`: one pair must enclose all the leaves.
+fn balance(
+    index: u32,
+    leaves: usize,
+    open: &[Natural],
+    close: &[Natural],
+) -> Result<Vec<(UBig, UBig)>, Fault> {
+    require!(
+        open.len() == leaves && close.len() == leaves,
+        "type {index}: `open` and `close` must be as long as `from`"
+    );
+    let mut brackets = Vec::with_capacity(leaves);
+    let mut level = UBig::ZERO;
+    for (number, (Natural(open), Natural(close))) in (1..).zip(open.iter().zip(close)) {
+        let depth = &level + open;
+        require!(
+            !depth.is_zero() && if number == leaves { *close == depth } else { *close < depth },
+            "type {index}: its brackets do not make one tree, at leaf {number}"
+        );
+        let after = &depth - close;
+        brackets.push((std::mem::replace(&mut level, after), depth));
+    }
+    Ok(brackets)
+}
