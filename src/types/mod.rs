@@ -18,11 +18,17 @@
 
 mod build;
 mod derivation;
+mod extract;
 mod format;
 mod intern;
+mod machine;
+mod outline;
+mod profile;
 mod save;
 mod space;
 mod table;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod weights;
 
@@ -31,7 +37,13 @@ use std::fmt;
 use dashu_int::UBig;
 
 pub use derivation::Derivation;
-pub use space::Space;
+pub(crate) use derivation::JudgementId;
+pub use machine::TypedIam;
+pub(crate) use outline::{Line, Outline, RuleName, Shape, Tree};
+pub(crate) use profile::{Profile, Share};
+pub use space::SpaceWeight;
+pub(crate) use table::{Turn, TypeId, Types};
+pub(crate) use verify::verify_all;
 pub use verify::{Verified, verify};
 pub use weights::{Weighted, Weights};
 
@@ -44,6 +56,16 @@ pub enum System {
     Sequence,
     /// Tree types (Space, section IV), which also measure the λIAM's space.
     Tree,
+}
+
+impl System {
+    /// The name, in options and JSON, of the machine that walks this system's derivations.
+    pub(crate) fn machine(self) -> &'static str {
+        match self {
+            System::Sequence => "siam",
+            System::Tree => "tiam",
+        }
+    }
 }
 
 impl fmt::Display for System {
@@ -61,3 +83,6 @@ fn heap_bytes(number: &UBig) -> usize {
     let words = number.as_words();
     if words.len() <= 2 { 0 } else { size_of_val(words) * 9 / 8 + 32 }
 }
+
+/// For where a reference to 0 must outlive the expression.
+static ZERO: UBig = UBig::ZERO;

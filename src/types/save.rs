@@ -1,13 +1,11 @@
 //! Puts a weighted derivation in the saved format.
 
-use dashu_int::UBig;
-
 use super::derivation::{Above, JudgementId};
 use super::format::{
     FORMAT, Kind, Natural, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
 };
 use super::table::{Arrow, Turn};
-use super::{System, Verified, Weighted, Weights};
+use super::{System, Verified, Weighted, Weights, ZERO};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
 use crate::term::{Notation, Printer};
@@ -101,7 +99,7 @@ fn saved_type(arrow: Option<Arrow<'_>>, nested: bool) -> SavedType {
         return SavedType { kind: Kind::Star, from: None, open: None, close: None, to: None };
     };
     let unshared = |leaf: usize, neighbour: usize| {
-        let shared = nestings.get(neighbour).map_or(&UBig::ZERO, |place| &place.shared);
+        let shared = nestings.get(neighbour).map_or(&ZERO, |place| &place.shared);
         Natural(&nestings[leaf].depth - shared)
     };
     SavedType {

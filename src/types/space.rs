@@ -12,23 +12,23 @@ use crate::run::Figure;
 /// Sizes are ordered by their bits. Of two with the same bits, the one with more pointers is the
 /// greater, as it would be for any larger `X`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Space {
+pub struct SpaceWeight {
     pub(super) bits: UBig,
     dots: u32,
     pointer_bits: u32,
 }
 
-impl Space {
-    pub(super) fn zero(pointer_bits: u32) -> Space {
-        Space { bits: UBig::ZERO, dots: 0, pointer_bits }
+impl SpaceWeight {
+    pub(super) fn zero(pointer_bits: u32) -> SpaceWeight {
+        SpaceWeight { bits: UBig::ZERO, dots: 0, pointer_bits }
     }
 
-    pub(super) fn plus_dot(&self) -> Space {
-        Space { bits: &self.bits + UBig::ONE, dots: self.dots + 1, ..*self }
+    pub(super) fn plus_dot(&self) -> SpaceWeight {
+        SpaceWeight { bits: &self.bits + UBig::ONE, dots: self.dots + 1, ..*self }
     }
 
-    pub(super) fn plus_pointers(&self, pointers: &UBig) -> Space {
-        Space { bits: pointers * self.pointer_bits + &self.bits, ..*self }
+    pub(super) fn plus_pointers(&self, pointers: &UBig) -> SpaceWeight {
+        SpaceWeight { bits: pointers * self.pointer_bits + &self.bits, ..*self }
     }
 
     /// The value of `nX + m`.
@@ -62,22 +62,22 @@ impl Space {
     }
 }
 
-impl Ord for Space {
+impl Ord for SpaceWeight {
     #[inline]
-    fn cmp(&self, other: &Space) -> Ordering {
+    fn cmp(&self, other: &SpaceWeight) -> Ordering {
         let ties = || other.dots.cmp(&self.dots).then(self.pointer_bits.cmp(&other.pointer_bits));
         self.bits.cmp(&other.bits).then_with(ties)
     }
 }
 
-impl PartialOrd for Space {
+impl PartialOrd for SpaceWeight {
     #[inline]
-    fn partial_cmp(&self, other: &Space) -> Option<Ordering> {
+    fn partial_cmp(&self, other: &SpaceWeight) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl fmt::Display for Space {
+impl fmt::Display for SpaceWeight {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.formula(Figure::to_string))
     }

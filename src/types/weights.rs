@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::derivation::{Above, Derivation, JudgementId};
 use super::intern::Interner;
 use super::table::{Arrow, Turn, TypeId};
-use super::{Space, System, heap_bytes};
+use super::{SpaceWeight, System, heap_bytes};
 use crate::run::{Figure, Limit, Limits, Meter, bytes_of};
 use crate::source::Diagnostic;
 
@@ -14,7 +14,7 @@ use crate::source::Diagnostic;
 pub struct Weights {
     pub(super) kam: u64,
     pub(super) iam: UBig,
-    pub(super) space: Option<Space>,
+    pub(super) space: Option<SpaceWeight>,
 }
 
 impl Weights {
@@ -29,7 +29,7 @@ impl Weights {
     }
 
     /// λIAM space, which only tree types measure.
-    pub fn space(&self) -> Option<&Space> {
+    pub fn space(&self) -> Option<&SpaceWeight> {
         self.space.as_ref()
     }
 
@@ -58,7 +58,7 @@ pub struct Weighted<'d> {
     pub(super) table: Vec<Weights>,
     pub(super) rows: Vec<u32>,
     /// `‖A‖` in Space's sense, by type; empty for sequence types.
-    type_space: Vec<Space>,
+    type_space: Vec<SpaceWeight>,
     bytes: usize,
 }
 
@@ -129,7 +129,7 @@ impl<'d> Weighted<'d> {
     }
 
     /// The size of each way into an arrow. `[]` offers none, so it weighs 0.
-    fn branches<'a>(&'a self, arrow: Arrow<'a>) -> impl Iterator<Item = (Turn, Space)> {
+    fn branches<'a>(&'a self, arrow: Arrow<'a>) -> impl Iterator<Item = (Turn, SpaceWeight)> {
         let target = (Turn::Target, self.type_space[arrow.target.index()].plus_dot());
         let leaves = arrow.leaves.iter().zip(arrow.nestings).zip(0..).map(|((ty, place), leaf)| {
             (Turn::Leaf(leaf), self.type_space[ty.index()].plus_pointers(&place.depth))
@@ -143,8 +143,8 @@ impl<'d> Weighted<'d> {
             meter.tick(|| self.bytes)?;
             let branches = types.arrow(ty).into_iter().flat_map(|arrow| self.branches(arrow));
             let space = branches.map(|(_, space)| space).max();
-            let space = space.unwrap_or_else(|| Space::zero(self.pointer_bits));
-            self.bytes += size_of::<Space>() + heap_bytes(&space.bits);
+            let space = space.unwrap_or_else(|| SpaceWeight::zero(self.pointer_bits));
+            self.bytes += size_of::<SpaceWeight>() + heap_bytes(&space.bits);
             self.type_space.push(space);
         }
         Ok(())
@@ -186,8 +186,11 @@ impl<'d> Weighted<'d> {
     /// The weights of `judgement`, from those of its premises and the `stars` in its type.
     fn apply(&self, judgement: JudgementId, stars: &UBig) -> Weights {
         let derivation = self.derivation;
-        let own =
-            |space: Option<&Space>| Weights { kam: 1, iam: stars.clone(), space: space.cloned() };
+        let own = |space: Option<&SpaceWeight>| Weights {
+            kam: 1,
+            iam: stars.clone(),
+            space: space.cloned(),
+        };
         let of_type = self.type_space.get(derivation.type_of(judgement).index());
         match derivation.above(judgement) {
             Above::AbsStar => self.nothing(),

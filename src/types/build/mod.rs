@@ -8,7 +8,7 @@ use dashu_int::UBig;
 
 use super::derivation::{Above, Derivation, JudgementId};
 use super::table::{Arrow, Nesting, TypeId, Types};
-use super::{System, heap_bytes};
+use super::{System, ZERO, heap_bytes};
 use crate::run::{Limit, Limits, Meter};
 use crate::source::Diagnostic;
 use crate::term::Term;
@@ -174,8 +174,8 @@ impl<'t> Typing<'t> {
         let Typing { derivation, many_below, links, answers, unmerged, .. } = self;
         let (axioms, nestings) =
             (derivation.answered_by(app), derivation.arrow(app.next()).nestings);
-        let shared = |leaf: usize| nestings.get(leaf).map_or(&UBig::ZERO, |place| &place.shared);
-        let base = many_below.get(app.index()).unwrap_or(&UBig::ZERO);
+        let shared = |leaf: usize| nestings.get(leaf).map_or(&ZERO, |place| &place.shared);
+        let base = many_below.get(app.index()).unwrap_or(&ZERO);
         for (leaf, axiom) in axioms.iter().enumerate() {
             unmerged.push((std::mem::take(&mut answers[axiom.index()]), leaf));
             // Past the last leaf nothing is shared, so everything is merged.
