@@ -211,12 +211,11 @@ fn the_outline_follows_the_papers_rules() {
 fn the_type_of_theta_is_sparse() {
     let mut spaces = Vec::new();
     for n in 0..8 {
-        // The function is called with n − 1, …, 0 in Scott's numerals, and uses `f` once.
-        let numeral = (0..n).fold(r"(\z s.z)".to_owned(), |m, _| format!(r"(\z s.s {m})"));
-        let term: Term = format!(r"Θ (\f m.m I f) {numeral}").parse().unwrap();
+        // `K` uses its argument once, in head position, for as long as there is a further one.
+        let term: Term = format!("Θ K{}", " I".repeat(n)).parse().unwrap();
         let derivation = derive(&term, System::Tree);
         let types = &derivation.types;
-        let theta = derivation.all().find(|&rule| derivation.position(rule) == NodeId(2)).unwrap();
+        let theta = JudgementId(n as u32 + 1);
         let left = Tree::left_of(derivation.type_of(theta), types);
         assert_eq!(left.len(), n + 1);
         let mut result = types.arrow(derivation.type_of(theta)).unwrap().target;
@@ -233,6 +232,5 @@ fn the_type_of_theta_is_sparse() {
         assert!(pointers > 2 * n as u64);
         spaces.push(pointers);
     }
-    assert!(spaces.windows(2).all(|pair| pair[0] < pair[1]), "{spaces:?}");
-    println!("{spaces:?}");
+    assert!(spaces[2..].windows(2).all(|pair| pair[1] == pair[0] + 2), "{spaces:?}");
 }
