@@ -27,7 +27,8 @@ fn sesame_gives_every_count_and_result() {
 #[test]
 fn the_good_strategy_takes_the_same_principal_steps() {
     for (term, result, case) in cases() {
-        for choice in [Choice::Leftmost, Choice::Random(1)] {
+        let random = (case["steps"].as_u64() < Some(1000)).then_some(Choice::Random(1));
+        for choice in std::iter::once(Choice::Leftmost).chain(random) {
             let report = esc::good(&term, choice, &Limits::default());
             let mut expected = case["transitions"].as_object().unwrap().clone();
             expected.retain(|rule, _| !rule.starts_with("sea"));

@@ -15,21 +15,25 @@ use crate::esc::node::{Kind, Node, Var};
 pub(super) enum Place {
     /// It was bound last, and is still in the machine's register.
     Held,
-    /// In this slot of the current frame.
-    Here(u32),
-    /// In a slot of the frame of an enclosing box.
-    Outer { levels: u32, slot: u32 },
+    /// In a slot of the frame this many levels out from the current one.
+    Slot { levels: u32, slot: u32 },
     /// It is this code, closed over the current frame.
     Code(Shape),
 }
 
+/// No choice in the inner loop has more than three cases, so each compiles to comparisons,
+/// which are faster here than a jump table.
 #[derive(Clone, Copy)]
 pub(super) enum Action {
-    Value,
-    Cut,
-    Sub,
+    /// A value: the end of a term, or else the value of a cut.
+    Value {
+        cut: bool,
+    },
     Der,
-    Par,
+    /// A subtraction, or else a par.
+    Multiplicative {
+        par: bool,
+    },
 }
 
 /// Slots count from 1, so that 0 can say that there is none.
@@ -93,11 +97,11 @@ fn assign_slots(term: &Term, homes: &mut [Home], mut slots: u32) -> (Vec<Op>, u3
     for (at, &node) in nodes.iter().enumerate() {
         let next = term.body(at);
         let action = match node {
-            Node::Var(_) | Node::Abs(_) | Node::Box | Node::Pair => Action::Value,
-            Node::Cut(_) => Action::Cut,
-            Node::Sub { .. } => Action::Sub,
+            Node::Var(_) | Node::Abs(_) | Node::Box | Node::Pair => Action::Value { cut: false },
+            Node::Cut(_) => Action::Value { cut: true },
+            Node::Sub { .. } => Action::Multiplicative { par: false },
             Node::Der { .. } => Action::Der,
-            Node::Par { .. } => Action::Par,
+            Node::Par { .. } => Action::Multiplicative { par: true },
         };
         let mut op = Op {
             action,
@@ -140,8 +144,7 @@ fn resolve_places(term: &Term, homes: &mut [Home], ops: &mut [Op]) {
         let depth = frames.len() as u32;
         let place = |x: Var| match homes[x.index()] {
             Home { slot: NO_SLOT, .. } => Place::Held,
-            home if home.depth == depth => Place::Here(home.slot),
-            home => Place::Outer { levels: depth - home.depth, slot: home.slot },
+            home => Place::Slot { levels: depth - home.depth, slot: home.slot },
         };
         if let Some(head) = node.occurrence() {
             ops[at].head = place(head);

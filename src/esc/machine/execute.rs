@@ -57,8 +57,9 @@ pub(super) struct Registers {
     /// The value bound or computed last.
     pub(super) held: Value,
     pub(super) fuel: u64,
-    /// Instructions left in this slice. Large frames count for more.
-    pub(super) work: i64,
+    /// The slice ends when the fuel is below this. With no fuel left it must go on, up to the next
+    /// transition: there may be a clash before it.
+    pub(super) floor: u64,
 }
 
 /// The state, apart from the registers and the code.
@@ -83,9 +84,9 @@ impl Store {
     ) -> Result<(), Stop> {
         let op = &ops[r.at as usize];
         match op.action {
-            Action::Cut => {
+            Action::Value { cut } => {
                 r.held = self.fetch(r, op.value);
-                self.cut(r, op)?;
+                return if cut { self.cut(r, op) } else { self.deliver(r, ops, nodes) };
             }
             Action::Der => {
                 r.held = self.fetch(r, op.head);
@@ -102,7 +103,7 @@ impl Store {
                     self.open_box(r, ops);
                 }
             }
-            Action::Sub => {
+            Action::Multiplicative { par: false } => {
                 let (function, argument) = (self.fetch(r, op.head), self.fetch(r, op.value));
                 if let Some(head) = function.variable() {
                     self.take(r, Rule::Axm2, function.cuts)?;
@@ -119,7 +120,7 @@ impl Store {
                 (r.at, r.frame, r.held) = (function.shape.at(), function.frame, argument);
                 self.cut(r, &ops[r.at as usize])?;
             }
-            Action::Par => {
+            Action::Multiplicative { par: true } => {
                 let pair = self.fetch(r, op.head);
                 if let Some(head) = pair.variable() {
                     self.take(r, Rule::Axm2, pair.cuts)?;
@@ -136,10 +137,6 @@ impl Store {
                 self.stack.push(Pending::Cut { at: r.at, frame: r.frame });
                 self.open_pair(r, pair, ops);
                 self.stack.push(first);
-            }
-            Action::Value => {
-                r.held = self.fetch(r, op.value);
-                self.deliver(r, ops, nodes)?;
             }
         }
         Ok(())
@@ -166,8 +163,7 @@ impl Store {
     fn fetch(&self, r: &Registers, place: Place) -> Value {
         match place {
             Place::Held => r.held,
-            Place::Here(slot) => self.heap.get(r.frame, slot),
-            Place::Outer { levels, slot } => {
+            Place::Slot { levels, slot } => {
                 self.heap.get(self.heap.ancestor(r.frame, levels), slot)
             }
             Place::Code(shape) => Value { shape, frame: r.frame, cuts: 0 },
@@ -243,9 +239,10 @@ impl Store {
         if slots > 0 {
             if self.heap.is_full() {
                 r.frame = self.collect(r.frame);
+                // Frames can be large: end the slice, so that the driver looks at the memory.
+                r.floor = r.fuel;
             }
             r.frame = self.heap.allocate(r.frame, slots);
-            r.work -= i64::from(slots);
         }
     }
 

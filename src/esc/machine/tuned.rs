@@ -34,7 +34,7 @@ impl<'a> Tuned<'a> {
             term,
             ops: code.ops,
             store: Store { heap, stack, result, variables, counts: Default::default() },
-            registers: Registers { at: 0, frame: 0, held: Value::EMPTY, fuel: 0, work: 0 },
+            registers: Registers { at: 0, frame: 0, held: Value::EMPTY, fuel: 0, floor: 0 },
             steps: 0,
             stop: None,
             initial_clash: term.clash(),
@@ -70,11 +70,10 @@ impl<'a> Tuned<'a> {
 
 impl Runner for Tuned<'_> {
     fn advance(&mut self, work: u64, fuel: u64) -> u64 {
-        let mut r = Registers { fuel, work: work.min(1 << 62) as i64, ..self.registers };
-        // With no fuel left, go on to the next transition: there may be a clash before it.
-        while r.work > 0 || r.fuel == 0 {
-            r.work -= 1;
-            if let Err(stop) = self.store.execute(&mut r, &self.ops, self.term.nodes()) {
+        let mut r = Registers { fuel, floor: fuel.saturating_sub(work), ..self.registers };
+        let (ops, nodes) = (self.ops.as_slice(), self.term.nodes());
+        while r.fuel >= r.floor {
+            if let Err(stop) = self.store.execute(&mut r, ops, nodes) {
                 self.stop = Some(stop);
                 break;
             }

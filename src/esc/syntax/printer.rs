@@ -1,6 +1,5 @@
 //! Writes terms and contexts one constructor at a time, so that any piece of one can be shown.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -42,18 +41,21 @@ impl Notation {
 
     /// Writes the number that ends a name.
     pub(crate) fn subscript(self, number: u128, out: &mut String) {
-        let Ok(mut rest) = u32::try_from(number) else {
-            let mut digits = String::new();
-            _ = write!(digits, "{number}");
-            return out.extend(digits.chars().map(|c| self.lower(c)));
-        };
-        let mut digits = [0; 10];
-        let count = rest.checked_ilog10().unwrap_or(0) as usize + 1;
-        for digit in digits[..count].iter_mut().rev() {
-            *digit = b'0' + (rest % 10) as u8;
-            rest /= 10;
+        match u32::try_from(number) {
+            // Results can have millions of names, and this is several times faster than `fmt`.
+            Ok(mut rest) if self == Notation::Ascii => {
+                let (mut digits, mut count) = (0u64, 0);
+                while rest > 0 || count == 0 {
+                    (digits, rest, count) =
+                        (digits << 4 | u64::from(rest % 10), rest / 10, count + 1);
+                }
+                for _ in 0..count {
+                    out.push(char::from(b'0' | digits as u8 & 15));
+                    digits >>= 4;
+                }
+            }
+            _ => out.extend(number.to_string().chars().map(|c| self.lower(c))),
         }
-        out.extend(digits[..count].iter().map(|&digit| self.lower(digit.into())));
     }
 }
 
@@ -129,8 +131,14 @@ impl<'a> Printer<'a> {
         self
     }
 
+    #[inline(always)]
     fn name(&mut self, before: &str, x: Var, after: &str) {
         self.text.push_str(before);
+        self.variable(x);
+        self.text.push_str(after);
+    }
+
+    fn variable(&mut self, x: Var) {
         let number = self.renumbering.as_mut().and_then(|numbers| numbers.number(x));
         match number.map_or_else(|| self.variables.name(x), |n| Name::Numbered(n.into())) {
             Name::Written(name) => {
@@ -141,7 +149,6 @@ impl<'a> Printer<'a> {
                 self.notation.subscript(number, &mut self.text);
             }
         }
-        self.text.push_str(after);
     }
 
     /// Writes the next constructor in preorder.
