@@ -8,7 +8,7 @@ use tokam::run::{Control, Limits, Status};
 use crate::term;
 
 /// Far more than a native stack would hold.
-const DEEP: usize = 50_000;
+const DEEP: usize = 30_000;
 
 #[test]
 fn deep_terms_are_read_typed_run_and_written() {

@@ -57,8 +57,7 @@ pub(super) struct Registers {
     /// The value bound or computed last.
     pub(super) held: Value,
     pub(super) fuel: u64,
-    /// The slice ends when the fuel is below this. With no fuel left it must go on, up to the next
-    /// transition: there may be a clash before it.
+    /// The slice ends when the fuel is below this.
     pub(super) floor: u64,
 }
 

@@ -72,7 +72,8 @@ impl Runner for Tuned<'_> {
     fn advance(&mut self, work: u64, fuel: u64) -> u64 {
         let mut r = Registers { fuel, floor: fuel.saturating_sub(work), ..self.registers };
         let (ops, nodes) = (self.ops.as_slice(), self.term.nodes());
-        while r.fuel >= r.floor {
+        // With no fuel left, go on to the next transition: there may be a clash before it.
+        while r.fuel >= r.floor || r.fuel == 0 {
             if let Err(stop) = self.store.execute(&mut r, ops, nodes) {
                 self.stop = Some(stop);
                 break;
