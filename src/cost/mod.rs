@@ -1,0 +1,113 @@
+//! Exact costs of runs too long ever to perform, from one run of the KAM.
+//!
+//! ```
+//! use tokam::{cost, machine::Options, run::Limits};
+//!
+//! let identities = "I ".repeat(100).parse()?;
+//! let cost = cost::exact(&identities, &Options::default(), &Limits::default())?;
+//! assert_eq!(cost.kam.to_u64(), Some(297));
+//! assert_eq!(cost.iam.to_string(), ((1u128 << 101) - 4).to_string());
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
+
+mod compare;
+mod ledger;
+mod numbers;
+#[cfg(test)]
+mod tests;
+
+pub use compare::{Comparison, Effort, Origin, Row, compare};
+
+use dashu_int::{IBig, UBig};
+use serde::Serialize;
+
+use crate::machine::Options;
+use crate::machine::tuned::TunedKam;
+use crate::run::{Figure, Limits, Status, drive_runner};
+use crate::source::Diagnostic;
+use crate::term::Term;
+use ledger::Accounts;
+use numbers::{Magnitude, Size, Time};
+
+/// What a term costs on the four machines. The λPAM's figures are the λJAM's.
+///
+/// If a limit stopped the KAM, each figure is that of the run up to the matching state.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Cost {
+    /// How the KAM's run ended.
+    pub status: Status,
+    /// `|t|`
+    pub size: usize,
+    /// `X`
+    pub pointer_bits: u32,
+    /// The weak head β-steps.
+    pub beta: u64,
+    /// The KAM's transitions.
+    pub kam: Figure,
+    /// The λJAM's transitions.
+    pub jam: Figure,
+    /// The λIAM's transitions.
+    pub iam: Figure,
+    /// The λIAM's space.
+    pub iam_space: Figure,
+    /// The KAM's space.
+    pub kam_space: Figure,
+    /// The λJAM's space.
+    pub jam_space: Figure,
+}
+
+/// Every figure in full.
+///
+/// The λIAM's time can have millions of digits, so arithmetic uses fuel as well: the run stops
+/// after adding 16 machine words for each unit of it.
+///
+/// # Errors
+/// If the term is open or has explicit substitutions.
+pub fn exact(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
+    let words = limits.fuel.saturating_mul(16);
+    compute::<UBig>(term, options, limits, words)
+}
+
+/// As [`exact`], but a λIAM time of 2⁵³ or more is given only to five digits.
+///
+/// # Errors
+/// If the term is open or has explicit substitutions.
+pub fn approximate(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
+    compute::<Magnitude>(term, options, limits, u64::MAX)
+}
+
+fn compute<T: Time>(
+    term: &Term,
+    options: &Options,
+    limits: &Limits,
+    words: u64,
+) -> Result<Cost, Diagnostic> {
+    term.require_closed("the KAM")?;
+    let (x, limits) = (options.pointer_bits(term), limits.start());
+    // Space nearly always fits a machine word; when it does not, the run starts over.
+    let cost = attempt::<T, i64>(term, x, &limits, words)
+        .or_else(|| attempt::<T, IBig>(term, x, &limits, words));
+    Ok(cost.expect("big integers do not overflow"))
+}
+
+fn attempt<T: Time, S: Size>(term: &Term, x: u32, limits: &Limits, words: u64) -> Option<Cost> {
+    let mut kam = TunedKam::new(term, Accounts::<T, S>::new(x, words));
+    let run = drive_runner(&mut kam, limits);
+    let steps = kam.steps();
+    let (accounts, stack) = kam.into_accounts();
+    let status = if accounts.is_out_of_words() { Status::Fuel } else { run.status };
+    let totals = accounts.close(steps, stack)?;
+    Some(Cost {
+        status,
+        size: term.size(),
+        pointer_bits: x,
+        beta: steps.abs,
+        kam: run.steps.into(),
+        jam: totals.jam,
+        iam: totals.iam,
+        iam_space: totals.iam_space,
+        kam_space: steps.app.saturating_mul(x.into()).into(),
+        jam_space: totals.jam_space,
+    })
+}

@@ -1,0 +1,132 @@
+//! The kinds of number that the accounts are kept in.
+
+use std::ops::{Add, Sub};
+
+use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, UBig};
+
+use crate::run::Figure;
+
+/// A count of λIAM transitions, which only ever grows.
+pub(super) trait Time: Clone + Default {
+    fn add(&mut self, other: &Self);
+
+    fn add_steps(&mut self, steps: u64);
+
+    /// The machine words that it holds outside itself.
+    fn words(&self) -> usize;
+
+    fn into_figure(self) -> Figure;
+}
+
+impl Time for UBig {
+    #[inline]
+    fn add(&mut self, other: &UBig) {
+        if !other.is_zero() {
+            *self += other;
+        }
+    }
+
+    #[inline]
+    fn add_steps(&mut self, steps: u64) {
+        *self += steps;
+    }
+
+    #[inline]
+    fn words(&self) -> usize {
+        Some(self.as_words().len()).filter(|&words| words > 2).unwrap_or(0)
+    }
+
+    fn into_figure(self) -> Figure {
+        Figure::exact(self)
+    }
+}
+
+/// `mantissa · RADIX^exponent`. Each addition is off by at most 2⁻⁵³ of its result.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Magnitude {
+    /// Below `RADIX`, and at least 1 unless the exponent is 0.
+    mantissa: f64,
+    exponent: u64,
+}
+
+const RADIX: f64 = (1u128 << 96) as f64;
+
+impl Time for Magnitude {
+    #[inline]
+    fn add(&mut self, other: &Magnitude) {
+        let (large, small) =
+            if self.exponent >= other.exponent { (*self, *other) } else { (*other, *self) };
+        *self = large;
+        match large.exponent - small.exponent {
+            0 => self.mantissa += small.mantissa,
+            1 => self.mantissa += small.mantissa / RADIX,
+            _ => {}
+        }
+        if self.mantissa >= RADIX {
+            *self = Magnitude { mantissa: self.mantissa / RADIX, exponent: self.exponent + 1 };
+        }
+    }
+
+    #[inline]
+    fn add_steps(&mut self, steps: u64) {
+        Time::add(self, &Magnitude { mantissa: steps as f64, exponent: 0 });
+    }
+
+    fn words(&self) -> usize {
+        0
+    }
+
+    fn into_figure(self) -> Figure {
+        if self.exponent == 0 && self.mantissa < (1u64 << f64::MANTISSA_DIGITS) as f64 {
+            return (self.mantissa as u64).into();
+        }
+        Figure::magnitude(self.mantissa.log10() + self.exponent as f64 * RADIX.log10())
+    }
+}
+
+/// A size of the λIAM's token, or a difference of two.
+pub(super) trait Size:
+    Clone
+    + Default
+    + Ord
+    + From<u32>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+{
+    /// Whether sums of a few numbers no larger than this might overflow.
+    fn is_too_large(&self) -> bool;
+
+    /// As [`Time::words`].
+    fn words(&self) -> usize;
+
+    fn into_figure(self) -> Figure;
+}
+
+impl Size for i64 {
+    fn is_too_large(&self) -> bool {
+        *self > 1 << 58
+    }
+
+    fn words(&self) -> usize {
+        0
+    }
+
+    fn into_figure(self) -> Figure {
+        self.unsigned_abs().into()
+    }
+}
+
+impl Size for IBig {
+    fn is_too_large(&self) -> bool {
+        false
+    }
+
+    fn words(&self) -> usize {
+        self.as_sign_words().1.len()
+    }
+
+    fn into_figure(self) -> Figure {
+        Figure::exact(self.unsigned_abs())
+    }
+}
