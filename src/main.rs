@@ -1,3 +1,5 @@
 //! The `tokam` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    tokam::cli::main()
+}

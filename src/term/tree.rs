@@ -211,6 +211,11 @@ impl Term {
         self.origins.of(at)
     }
 
+    /// `file:line`, if the term was read from text.
+    pub(crate) fn place(&self) -> Option<String> {
+        self.origins.place()
+    }
+
     /// A message with a caret under `at`, where its place is known.
     pub(crate) fn diagnose(&self, at: NodeId, message: String, label: &str) -> Diagnostic {
         let diagnostic = Diagnostic::new(message);

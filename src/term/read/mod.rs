@@ -145,6 +145,15 @@ pub struct Items<'a> {
     lexer: Lexer<'a>,
 }
 
+impl Items<'_> {
+    /// Whether only blanks, comments and `;` are left.
+    pub(crate) fn is_at_end(&self) -> bool {
+        let mut ahead = self.lexer.clone();
+        let mut kinds = std::iter::repeat_with(|| ahead.next().kind);
+        kinds.find(|&kind| kind != lexer::Kind::Semicolon) == Some(lexer::Kind::End)
+    }
+}
+
 impl Iterator for Items<'_> {
     type Item = Result<Term, Diagnostic>;
 

@@ -105,6 +105,13 @@ pub(in crate::term) struct Origins {
 }
 
 impl Origins {
+    /// The file and line of the item itself, whatever definitions it uses.
+    pub(in crate::term) fn place(&self) -> Option<String> {
+        let (_, unit) = self.units.first()?;
+        let (line, _) = unit.source.line_of(unit.span(unit.root).start);
+        Some(format!("{}:{line}", unit.source.name()))
+    }
+
     pub(in crate::term) fn of(&self, at: NodeId) -> Option<Origin<'_>> {
         let number = *self.numbers.get(at.index())?;
         let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];

@@ -1,0 +1,3 @@
+//! The benchmark: tokam beside its peers.
+
+fn main() {}

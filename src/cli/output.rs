@@ -1,0 +1,151 @@
+//! Where output goes: standard output, or a file that is replaced only by a whole answer.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use super::exit::{Exit, say};
+use super::options::Format;
+use super::watch::Watch;
+use crate::render::asciify;
+use crate::source::Diagnostic;
+
+pub(super) struct Output {
+    writer: BufWriter<Box<dyn Write>>,
+    /// The file being written, and the one that it will replace.
+    pending: Option<(TempPath, PathBuf)>,
+    terminal: bool,
+    /// The format, if whatever is not ASCII must still be spelt in ASCII on its way out.
+    ascii: Option<Format>,
+    /// The start of a character whose other bytes are yet to be written.
+    split: Vec<u8>,
+    written: bool,
+    watch: Watch,
+}
+
+impl Output {
+    pub(super) fn open(
+        path: Option<&Path>,
+        ascii: Option<Format>,
+        watch: &Watch,
+    ) -> Result<Output, Diagnostic> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let (writer, pending): (Box<dyn Write>, _) = match path {
+            None => (Box::new(io::stdout()), None),
+            Some(path) => {
+                let (file, pending) = create(path).map_err(|reason| {
+                    Diagnostic::new(format!("cannot write {}: {reason}", path.display()))
+                        .with_help("give `-o` a file in a folder that you can write to")
+                })?;
+                (Box::new(file), pending)
+            }
+        };
+        watch.set_temporary(pending.as_ref().map(|(temporary, _)| temporary.to_path_buf()));
+        Ok(Output {
+            writer: BufWriter::with_capacity(1 << 16, writer),
+            pending,
+            terminal: path.is_none() && io::stdout().is_terminal(),
+            ascii,
+            split: Vec::new(),
+            written: false,
+            watch: watch.clone(),
+        })
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.terminal
+    }
+
+    /// Whether anything has been written.
+    pub(super) fn is_started(&self) -> bool {
+        self.written
+    }
+
+    /// Writes `value` as one line of JSON.
+    pub(super) fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        serde_json::to_writer(&mut *self, value)?;
+        writeln!(self)
+    }
+
+    /// After bad input or Ctrl-C the named file is left as it was, and what there is of the
+    /// answer goes beside it.
+    pub(super) fn close(mut self, exit: Exit) -> io::Result<()> {
+        self.writer.flush()?;
+        let Some((temporary, mut path)) = self.pending else { return Ok(()) };
+        drop(self.writer);
+        if exit != Exit::Done && !self.written {
+            return Ok(());
+        }
+        if exit > Exit::Negative {
+            let untouched = path.display().to_string();
+            path.as_mut_os_string().push(".partial");
+            let message =
+                format!("{untouched} is not written; the output so far is in {}", path.display());
+            say(&self.watch, &Diagnostic::new(message).into_warning());
+        }
+        Ok(temporary.persist(path)?)
+    }
+
+    fn write_as_ascii(&mut self, bytes: &[u8], format: Format) -> io::Result<()> {
+        self.split.extend(bytes);
+        let whole = match std::str::from_utf8(&self.split) {
+            Err(error) if error.error_len().is_none() => error.valid_up_to(),
+            _ => self.split.len(),
+        };
+        let text = String::from_utf8_lossy(&self.split[..whole]).into_owned();
+        self.split.drain(..whole);
+        if !matches!(format, Format::Json | Format::Svg | Format::Dot) {
+            return self.writer.write_all(asciify(&text).as_bytes());
+        }
+        text.chars().try_for_each(|c| match format {
+            _ if c.is_ascii() => write!(self.writer, "{c}"),
+            Format::Json => c
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .try_for_each(|unit| write!(self.writer, "\\u{unit:04x}")),
+            _ => write!(self.writer, "&#{};", u32::from(c)),
+        })
+    }
+}
+
+/// A temporary file beside `path`; or `path` itself, if that is a device or a pipe.
+fn create(path: &Path) -> Result<(File, Option<(TempPath, PathBuf)>), io::ErrorKind> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|data| !data.is_file()) {
+        return Ok((File::create(path).map_err(|error| error.kind())?, None));
+    }
+    // Through a symbolic link, the file that it names is replaced.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let open = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
+    let temporary =
+        tempfile::Builder::new().prefix(".tokam").make_in(folder.unwrap_or(Path::new(".")), open);
+    let (file, temporary) = temporary.map_err(|error| error.kind())?.into_parts();
+    if let Some(existing) = existing {
+        file.set_permissions(existing.permissions()).map_err(|error| error.kind())?;
+    }
+    Ok((file, Some((temporary, path))))
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.written = true;
+        match self.ascii {
+            Some(format) if !bytes.is_ascii() => self.write_as_ascii(bytes, format)?,
+            _ => self.writer.write_all(bytes)?,
+        }
+        if self.terminal {
+            self.watch.hide_progress(!bytes.ends_with(b"\n"));
+            if bytes.contains(&b'\n') {
+                self.writer.flush()?;
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

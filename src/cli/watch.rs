@@ -1,0 +1,193 @@
+//! A thread that watches the whole process: Ctrl-C, its real memory, and the progress bar.
+//!
+//! Jobs stop themselves at their limits, with their figures so far. This thread tells them what
+//! they cannot see, and ends the process if one does not stop.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::exit::Exit;
+use crate::run::{Control, Limit, Limits, Status};
+
+const PERIOD: Duration = Duration::from_millis(10);
+/// How long a job may take to notice a limit.
+const GRACE: Duration = Duration::from_secs(3);
+/// How long nothing is written before the progress bar shows.
+const PATIENCE: Duration = Duration::from_millis(700);
+/// The program's own code and stacks, which the memory limit leaves out.
+const OWN_BYTES: usize = 12 << 20;
+
+#[derive(Clone)]
+pub(super) struct Watch {
+    control: Control,
+    state: Arc<Mutex<State>>,
+}
+
+#[derive(Default)]
+struct State {
+    /// The limits of the job at hand, with its clock running.
+    job: Option<Limits>,
+    interrupted_at: Option<Instant>,
+    /// In the REPL, only a second Ctrl-C ends the process.
+    interactive: bool,
+    ascii: bool,
+    /// A file to remove if the process is ended.
+    temporary: Option<PathBuf>,
+    bar: Option<ProgressBar>,
+    /// When the terminal was last written to; `None` while a line there is unfinished.
+    quiet_since: Option<Instant>,
+    steps_seen: u64,
+}
+
+impl Watch {
+    pub(super) fn start() -> Watch {
+        let watch = Watch { control: Control::default(), state: Arc::default() };
+        let (for_signal, for_thread) = (watch.clone(), watch.clone());
+        // Without the handler or the thread, jobs still keep their own limits.
+        _ = ctrlc::set_handler(move || for_signal.interrupt());
+        _ = std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
+            loop {
+                std::thread::sleep(PERIOD);
+                for_thread.look();
+            }
+        });
+        watch
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts the clock for one piece of work, and returns the limits to give it.
+    pub(super) fn arm(&self, limits: &Limits) -> Limits {
+        let limits = limits.clone().with_control(self.control.clone()).start();
+        let mut state = self.state();
+        if self.control.0.short_of_memory.load(Relaxed) {
+            self.measure_memory(&limits);
+        }
+        self.control.0.steps.store(0, Relaxed);
+        state.job = Some(limits.clone());
+        state.quiet_since.get_or_insert_with(Instant::now);
+        limits
+    }
+
+    /// Nothing is running: the program waits for input, or is about to end.
+    pub(super) fn rest(&self) {
+        self.state().job = None;
+        self.hide_progress(false);
+    }
+
+    /// Readies the watch for the next command of the REPL.
+    pub(super) fn resume_interactive(&self) {
+        let mut state = self.state();
+        (state.interactive, state.interrupted_at) = (true, None);
+        self.control.0.interrupted.store(false, Relaxed);
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.control.0.interrupted.load(Relaxed)
+    }
+
+    pub(super) fn set_ascii(&self, ascii: bool) {
+        self.state().ascii = ascii;
+    }
+
+    pub(super) fn is_ascii(&self) -> bool {
+        self.state().ascii
+    }
+
+    pub(super) fn set_temporary(&self, path: Option<PathBuf>) {
+        self.state().temporary = path;
+    }
+
+    /// Clears the bar before a write to the terminal, which may leave a line unfinished.
+    pub(super) fn hide_progress(&self, mid_line: bool) {
+        let mut state = self.state();
+        state.quiet_since = (!mid_line).then(Instant::now);
+        if let Some(bar) = state.bar.take() {
+            bar.finish_and_clear();
+        }
+    }
+
+    fn interrupt(&self) {
+        let mut state = self.state();
+        // Tools that signal a whole process group deliver one Ctrl-C twice.
+        let again = state.interrupted_at.is_some_and(|at| at.elapsed() > 20 * PERIOD);
+        if again || state.job.is_none() && !state.interactive {
+            state.abandon(Limit::Interrupted);
+        }
+        state.interrupted_at.get_or_insert_with(Instant::now);
+        self.control.interrupt();
+    }
+
+    fn measure_memory(&self, limits: &Limits) -> usize {
+        let used = resident_bytes().saturating_sub(OWN_BYTES);
+        self.control.0.short_of_memory.store(used > limits.memory, Relaxed);
+        used
+    }
+
+    fn look(&self) {
+        let mut state = self.state();
+        let Some(job) = state.job.clone() else { return };
+        if self.measure_memory(&job) > job.memory + job.memory / 2 + (128 << 20) {
+            state.abandon(Limit::Memory);
+        }
+        if !state.interactive {
+            let overdue = |since: Option<Instant>, allowed: Duration| {
+                since.is_some_and(|since| since.elapsed() > allowed.saturating_add(GRACE))
+            };
+            if overdue(state.interrupted_at, Duration::ZERO) {
+                state.abandon(Limit::Interrupted);
+            }
+            if job.timeout.is_some_and(|timeout| overdue(job.started, timeout)) {
+                state.abandon(Limit::Timeout);
+            }
+        }
+        state.show_progress(self.control.steps(), job.fuel);
+    }
+}
+
+/// The memory that the process really holds; 0 where the system does not say.
+fn resident_bytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
+}
+
+impl State {
+    fn show_progress(&mut self, steps: u64, fuel: u64) {
+        let moving = std::mem::replace(&mut self.steps_seen, steps) != steps;
+        let waited = self.quiet_since.is_some_and(|since| since.elapsed() > PATIENCE);
+        if self.bar.is_none() && moving && waited && io::stderr().is_terminal() {
+            let template = match fuel {
+                u64::MAX => "{human_pos} steps  {elapsed}",
+                _ => "[{bar:24}] {human_pos} steps, {percent}% of the fuel  {elapsed}",
+            };
+            let style =
+                ProgressStyle::with_template(template).map(|style| style.progress_chars("=> "));
+            self.bar = style
+                .ok()
+                .map(|style| ProgressBar::new(fuel).with_style(style).with_elapsed(PATIENCE));
+        }
+        if let Some(bar) = &self.bar {
+            bar.set_position(steps);
+        }
+    }
+
+    /// Ends the process, for a job that cannot stop itself.
+    fn abandon(&mut self, limit: Limit) -> ! {
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
+        }
+        if let Some(path) = &self.temporary {
+            _ = std::fs::remove_file(path);
+        }
+        if self.job.is_some() {
+            _ = writeln!(io::stderr(), "error: {limit}; any output is incomplete");
+        }
+        std::process::exit(Exit::from(Status::from(limit)).code().into())
+    }
+}

@@ -1,0 +1,1 @@
+//! Proof nets, and the token machine that runs on them.

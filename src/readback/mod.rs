@@ -1,0 +1,1 @@
+//! Normal forms read back from the λIAM or from SESAME.

@@ -1,0 +1,1 @@
+//! ESC terms, proofs and machine states, as users see them.

@@ -1,0 +1,18 @@
+//! Reports as text, LaTeX, SVG and HTML. Nothing here opens a file or computes a figure.
+
+pub(crate) mod esc;
+pub(crate) mod figure;
+pub(crate) mod latex;
+pub(crate) mod laws;
+pub(crate) mod markup;
+pub(crate) mod net;
+pub(crate) mod normal;
+pub(crate) mod number;
+pub(crate) mod report;
+mod style;
+pub(crate) mod table;
+pub(crate) mod trace;
+pub(crate) mod types;
+pub(crate) mod viewer;
+
+pub(crate) use style::{Style, asciify, clip, columns_of};

@@ -1,0 +1,1 @@
+//! Proof nets as text, DOT and SVG.

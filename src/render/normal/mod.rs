@@ -1,0 +1,1 @@
+//! Normal forms, as users see them.

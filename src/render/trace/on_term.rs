@@ -1,0 +1,120 @@
+//! The trace of any machine that stands at a position of a term.
+
+use std::hash::Hash;
+
+use super::{Column, Frame, Pen, Trace};
+use crate::machine::{OnTerm, Outcome};
+use crate::render::Style;
+use crate::run::{Rule, Status};
+use crate::term::{NodeId, Term};
+
+/// How a machine's data structures are written.
+pub(crate) trait Shown: OnTerm + Clone {
+    /// What gets a name, and is explained once.
+    type Entry: Clone + Eq + Hash;
+
+    /// Starts with [`Column::SUBTERM`] and [`Column::CONTEXT`].
+    const COLUMNS: &'static [Column];
+
+    /// Whether it ever goes ↑.
+    const DIRECTED: bool = true;
+
+    /// The cells after the sub-term and the context, and `widths` are theirs.
+    fn cells(&self, pen: &mut Pen<'_, Self::Entry>, widths: &[usize]) -> Vec<String>;
+
+    /// What a name stands for.
+    fn explain(&self, entry: &Self::Entry, pen: &mut Pen<'_, Self::Entry>, width: usize) -> String;
+
+    /// The bytes that `entry` holds outside itself.
+    fn entry_bytes(_: &Self::Entry) -> usize {
+        0
+    }
+
+    /// See [`Frame::site`].
+    fn site(&self) -> Option<u64> {
+        None
+    }
+}
+
+impl Column {
+    pub(crate) const SUBTERM: Column = Column { title: "sub-term", key: "subterm" };
+    pub(crate) const CONTEXT: Column = Column { title: "context", key: "context" };
+
+    /// A column whose heading is also its key.
+    pub(crate) const fn named(name: &'static str) -> Column {
+        Column { title: name, key: name }
+    }
+}
+
+pub(crate) struct OnTermTrace<'t, M: Shown> {
+    name: &'static str,
+    initial: M,
+    machine: M,
+    pointer_bits: u32,
+    pen: Pen<'t, M::Entry>,
+    named_bytes: usize,
+}
+
+impl<'t, M: Shown> OnTermTrace<'t, M> {
+    pub(crate) fn new(
+        name: &'static str,
+        machine: M,
+        term: &'t Term,
+        pointer_bits: u32,
+        style: Style,
+    ) -> Self {
+        let pen = Pen::new(term, style);
+        OnTermTrace { name, initial: machine.clone(), machine, pointer_bits, pen, named_bytes: 0 }
+    }
+}
+
+impl<M: Shown> Trace for OnTermTrace<'_, M> {
+    fn machine(&self) -> &'static str {
+        self.name
+    }
+
+    fn columns(&self) -> &'static [Column] {
+        M::COLUMNS
+    }
+
+    fn frame(&mut self, widths: &[usize], name_width: usize) -> Frame {
+        let (machine, pen, at) = (&self.machine, &mut self.pen, self.machine.position());
+        let mut cells = vec![pen.subterm(at, widths[0]), pen.context(NodeId::ROOT, at, widths[1])];
+        cells.extend(machine.cells(pen, &widths[2..]));
+        let mut names = Vec::new();
+        while let Some(entry) = pen.unexplained.pop_front() {
+            self.named_bytes += 128 + M::entry_bytes(&entry);
+            let meaning = machine.explain(&entry, pen, name_width);
+            names.push((pen.name(' ', entry), meaning));
+        }
+        Frame {
+            position: Some(at.0),
+            site: machine.site(),
+            direction: M::DIRECTED.then(|| machine.direction()),
+            space: Some(machine.space().bits(self.pointer_bits)),
+            cells,
+            names,
+        }
+    }
+
+    fn step(&mut self) -> Option<&'static str> {
+        self.machine.step().map(Rule::name)
+    }
+
+    fn ending(&self) -> Option<Status> {
+        self.machine.is_final().then_some(Status::Finished)
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        self.machine.outcome()
+    }
+
+    fn memory(&self) -> usize {
+        self.machine.memory() + self.named_bytes
+    }
+
+    fn restart(&mut self) {
+        (self.machine, self.named_bytes) = (self.initial.clone(), 0);
+        self.pen.forget();
+    }
+}

@@ -1,0 +1,120 @@
+//! Writes the parts of states, and gives names to those that are long or shared.
+
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::machine::TapeItem;
+use crate::render::number::superscript;
+use crate::render::{Style, columns_of};
+use crate::term::{NodeId, Printer, Term};
+
+/// `E` is what gets a name: a logged position, a closure, an environment.
+pub(crate) struct Pen<'t, E> {
+    pub(crate) printer: Printer<'t>,
+    style: Style,
+    names: FxHashMap<E, String>,
+    /// How many names each letter has given.
+    counts: FxHashMap<char, usize>,
+    /// Named, but not yet explained.
+    pub(super) unexplained: VecDeque<E>,
+    /// Runs come back to the same few positions, and an excerpt costs a search.
+    excerpts: FxHashMap<(NodeId, Option<NodeId>, usize), String>,
+}
+
+impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
+    pub(super) fn new(term: &'t Term, style: Style) -> Self {
+        Pen {
+            printer: style.printer(term),
+            style,
+            names: FxHashMap::default(),
+            counts: FxHashMap::default(),
+            unexplained: VecDeque::new(),
+            excerpts: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.names.clear();
+        self.counts.clear();
+        self.unexplained.clear();
+    }
+
+    /// The name of `entry`: `letter` and a number.
+    pub(crate) fn name(&mut self, letter: char, entry: E) -> String {
+        let name = self.names.entry(entry).or_insert_with_key(|entry| {
+            self.unexplained.push_back(entry.clone());
+            let count = self.counts.entry(letter).or_default();
+            *count += 1;
+            let digit = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
+            std::iter::once(letter).chain(count.to_string().bytes().filter_map(digit)).collect()
+        });
+        self.style.text(name).into_owned()
+    }
+
+    pub(crate) fn subterm(&mut self, at: NodeId, width: usize) -> String {
+        self.excerpt(at, None, width)
+    }
+
+    /// The context of `hole` within the sub-term at `root`.
+    pub(crate) fn context(&mut self, root: NodeId, hole: NodeId, width: usize) -> String {
+        self.excerpt(root, Some(hole), width)
+    }
+
+    fn excerpt(&mut self, root: NodeId, hole: Option<NodeId>, width: usize) -> String {
+        if self.excerpts.len() > 1 << 13 {
+            self.excerpts.clear();
+        }
+        let write = || match hole {
+            Some(hole) => self.printer.context(root, hole, width),
+            None => self.printer.subterm(root, width),
+        };
+        self.excerpts.entry((root, hole, width)).or_insert_with(write).clone()
+    }
+
+    /// One of our symbols, in the style's alphabet.
+    pub(crate) fn symbol(&self, text: &str) -> String {
+        self.style.text(text).into_owned()
+    }
+
+    /// `a·b·c`, as many items as fit and then an ellipsis; `ε` if there are none.
+    pub(crate) fn stack<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        width: usize,
+        mut write: impl FnMut(&mut Self, T) -> String,
+    ) -> String {
+        let (dot, ellipsis) = (self.symbol("·"), self.printer.ellipsis());
+        let (mut text, mut used) = (String::new(), 0);
+        let mut items = items.peekable();
+        while let Some(item) = items.next() {
+            let item = write(self, item);
+            let after = if items.peek().is_some() { 1 + columns_of(ellipsis) } else { 0 };
+            used += columns_of(&item);
+            if used + after > width && !text.is_empty() {
+                return text + ellipsis;
+            }
+            text += &item;
+            if after > 0 {
+                text += &dot;
+                used += 1;
+            }
+        }
+        if text.is_empty() { self.symbol("ε") } else { text }
+    }
+
+    /// A tape, with a long row of dots as a power.
+    pub(crate) fn tape<P>(
+        &mut self,
+        items: impl Iterator<Item = TapeItem<P>>,
+        width: usize,
+        mut write: impl FnMut(&mut Self, P) -> String,
+    ) -> String {
+        self.stack(items, width, |pen, item| match item {
+            TapeItem::Dots(n @ ..=3) => pen.symbol(&vec!["•"; n as usize].join("·")),
+            TapeItem::Dots(n) => pen.symbol(&format!("•{}", superscript(n))),
+            TapeItem::Position(position) => write(pen, position),
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Type derivations, as users see them.
