@@ -34,6 +34,7 @@ pub(super) struct Price<T, S> {
     jam_space: u64,
 }
 
+#[derive(Default)]
 pub(super) struct Pushed<T, S> {
     outer: Frame<T, S>,
     /// The KAM's transitions and the λIAM's log at the `app`.

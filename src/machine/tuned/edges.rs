@@ -5,19 +5,22 @@ use rustc_hash::FxHashMap;
 use super::stretch::{Action, Point, Walker};
 use crate::machine::Direction;
 use crate::run::bytes_of;
+use crate::term::Side;
 
 /// The edges that leave one point: one for each number of dots from 0 to `need`. More dots
 /// than that change nothing, since they are never reached.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Fan {
-    first: u32,
-    need: u32,
-}
+pub(super) struct Fan(u64);
 
 impl Fan {
+    /// The two halves share a word, so that the inner loops hold a fan in one register.
+    fn new(first: u32, need: u32) -> Fan {
+        Fan(u64::from(first) | u64::from(need) << 32)
+    }
+
     #[inline]
     pub(super) fn edge(self, dots: u64) -> usize {
-        self.first as usize + dots.min(self.need.into()) as usize
+        self.0 as u32 as usize + dots.min(self.0 >> 32) as usize
     }
 }
 
@@ -39,6 +42,8 @@ pub(super) struct Edge {
     /// The recorded variable's `n`, and the edges that go ↑ from it.
     pub(super) inner_level: u32,
     pub(super) variable: Fan,
+    /// Whether the recorded variable is itself an argument.
+    pub(super) is_argument: bool,
     /// Where the run goes on, unless a logged position says so.
     pub(super) next: Fan,
 }
@@ -54,8 +59,9 @@ const BLANK: Edge = Edge {
     dots: 0,
     dots_above: 0,
     inner_level: 0,
-    variable: Fan { first: 0, need: 0 },
-    next: Fan { first: 0, need: 0 },
+    is_argument: false,
+    variable: Fan(0),
+    next: Fan(0),
 };
 
 pub(super) struct Edges<'t> {
@@ -78,7 +84,7 @@ impl<'t> Edges<'t> {
             let first = self.table.len() as u32;
             self.table.resize(self.table.len() + need as usize + 1, BLANK);
             self.starts.push((first, point));
-            Fan { first, need }
+            Fan::new(first, need)
         })
     }
 
@@ -105,6 +111,7 @@ impl<'t> Edges<'t> {
         };
         if let Some((variable, _)) = walked.recorded {
             learnt.inner_level = self.walker.term().inner_level(variable);
+            learnt.is_argument = matches!(self.walker.term().side(variable), Side::Argument { .. });
             learnt.variable = self.fan((variable, Direction::Up), false);
         }
         learnt.next = match action {

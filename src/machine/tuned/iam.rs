@@ -175,7 +175,7 @@ impl Store for Cells {
         self.cells.get(self.lists.tape as usize).map(|cell| cell.dots)
     }
 
-    fn transitions(counts: &[u64]) -> Transitions {
+    fn transitions(&self, counts: &[u64]) -> Transitions {
         Transitions::from_counts::<IamRule>(counts)
     }
 

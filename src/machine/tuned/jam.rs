@@ -13,6 +13,9 @@ struct Entry {
     variable: Fan,
     /// The rest of the log that starts here.
     rest: u32,
+    /// A variable that is itself an argument is left at once, by another `jmp` to the entry
+    /// before. This is the number of such variables in a row, from this one back.
+    chain: u32,
 }
 
 pub(super) struct History {
@@ -21,11 +24,13 @@ pub(super) struct History {
     log: u32,
     /// In an ↑ phase, the dots under the tape's position.
     dots_below: Option<u64>,
+    /// The `jmp`s taken along chains, which no edge counts.
+    chained: u64,
 }
 
 impl Default for History {
     fn default() -> Self {
-        History { entries: vec![Entry::default()], log: 0, dots_below: None }
+        History { entries: vec![Entry::default()], log: 0, dots_below: None, chained: 0 }
     }
 }
 
@@ -37,33 +42,30 @@ impl Store for History {
         let (entries, mut log, mut state) = (&mut self.entries, self.log as usize, *registers);
         loop {
             let edge = &mut edges[state.fan.edge(state.dots)];
-            if u64::from(edge.steps) > state.fuel {
+            if u64::from(edge.steps) > state.fuel || edge.action == Action::Bt2 {
                 break;
             }
-            let mut dots = state.dots.wrapping_add_signed(edge.dots.into());
-            if edge.action != Action::Jump {
-                if edge.action == Action::Bt2 {
-                    break;
-                }
-                if edge.action != Action::Arg {
-                    entries.push(Entry { variable: edge.variable, rest: 0 });
-                    for _ in 0..edge.inner_level {
-                        log = entries[log].rest as usize;
-                    }
-                    self.dots_below = Some(dots);
-                    dots = edge.dots_above.into();
-                }
-                if edge.action != Action::VarJump {
-                    let top = entries.len() - 1;
-                    entries[top].rest = std::mem::replace(&mut log, top) as u32;
-                    (state.fan, state.dots) = (edge.next, self.dots_below.take().unwrap_or(0));
-                    state.pay(edge);
-                    continue;
-                }
-            }
-            (state.fan, state.dots) = (entries[log].variable, dots);
-            log -= 1;
             state.pay(edge);
+            state.dots = state.dots.wrapping_add_signed(edge.dots.into());
+            if let Action::VarArg | Action::VarJump = edge.action {
+                let chain = if edge.is_argument { entries[entries.len() - 1].chain + 1 } else { 0 };
+                entries.push(Entry { variable: edge.variable, rest: 0, chain });
+                for _ in 0..edge.inner_level {
+                    log = entries[log].rest as usize;
+                }
+                self.dots_below = Some(std::mem::replace(&mut state.dots, edge.dots_above.into()));
+            }
+            if let Action::VarArg | Action::Arg = edge.action {
+                let top = entries.len() - 1;
+                entries[top].rest = std::mem::replace(&mut log, top) as u32;
+                (state.fan, state.dots) = (edge.next, self.dots_below.take().unwrap_or(0));
+            } else {
+                let chain = state.fuel.min(entries[log].chain.into());
+                (state.fuel, self.chained) = (state.fuel - chain, self.chained + chain);
+                log -= chain as usize;
+                state.fan = entries[log].variable;
+                log -= 1;
+            }
         }
         (self.log, *registers) = (log as u32, state);
     }
@@ -72,10 +74,12 @@ impl Store for History {
         self.dots_below
     }
 
-    fn transitions(counts: &[u64]) -> Transitions {
+    fn transitions(&self, counts: &[u64]) -> Transitions {
         use IamRule::{Arg, Bt1, Dot1, Dot2, Dot3, Dot4, Var};
-        let in_jam_order = [Dot1, Dot2, Var, Dot3, Dot4, Arg, Bt1];
-        Transitions::from_counts::<JamRule>(&in_jam_order.map(|rule| counts[rule.index()]))
+        let in_jam_order = [Dot1, Dot2, Var, Dot3, Dot4, Arg, Bt1].map(|rule| counts[rule.index()]);
+        let mut transitions = Transitions::from_counts::<JamRule>(&in_jam_order);
+        transitions.add(JamRule::Jmp, self.chained);
+        transitions
     }
 
     fn memory(&self) -> usize {

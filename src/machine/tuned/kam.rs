@@ -25,7 +25,7 @@ impl Steps {
 /// Accounts that are kept beside a run. Each method gets the steps before its transition.
 pub(crate) trait Ledger {
     /// What is kept with a closure on the stack.
-    type Pushed;
+    type Pushed: Default;
     /// What is kept with a binding.
     type Bound: Default;
 
@@ -69,21 +69,21 @@ impl Ledger for () {
 
 /// A node, by what the machine does there. The next node is the function or the body.
 #[derive(Clone, Copy)]
-enum Op {
+struct Op {
+    kind: Kind,
+    /// The index of the variable, or the position of the argument.
+    operand: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+enum Kind {
     Abs,
-    Var {
-        index: u32,
-    },
-    App {
-        arg: u32,
-    },
-    AppVar {
-        index: u32,
-    },
+    Var,
+    App,
+    /// The argument is a variable.
+    AppVar,
     /// The argument is closed, so its closure need not keep the environment alive.
-    AppClosed {
-        arg: u32,
-    },
+    AppClosed,
 }
 
 /// A closure whose code is not a variable.
@@ -100,7 +100,9 @@ pub(crate) struct TunedKam<'t, L: Ledger> {
     ops: Vec<Op>,
     pub(super) code: u32,
     pub(super) environment: u32,
+    /// The first `height` are in use.
     stack: Vec<(Closure, L::Pushed)>,
+    height: usize,
     pub(super) heap: Heap<L>,
     steps: Steps,
     pub(crate) ledger: L,
@@ -110,7 +112,17 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
     /// `term` must be closed and have no explicit substitution.
     pub(crate) fn new(term: &'t Term, ledger: L) -> Self {
         let (ops, heap, steps) = (compile(term), Heap::new(), Steps::default());
-        TunedKam { term, ops, code: 0, environment: 0, stack: Vec::new(), heap, steps, ledger }
+        TunedKam {
+            term,
+            ops,
+            code: 0,
+            environment: 0,
+            stack: Vec::new(),
+            height: 0,
+            heap,
+            steps,
+            ledger,
+        }
     }
 
     pub(crate) fn steps(&self) -> Steps {
@@ -119,74 +131,84 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
 
     /// The ledger, and what it keeps on the stack, bottom first.
     pub(crate) fn into_accounts(self) -> (L, impl DoubleEndedIterator<Item = L::Pushed>) {
-        (self.ledger, self.stack.into_iter().map(|(_, pushed)| pushed))
+        (self.ledger, self.stack.into_iter().take(self.height).map(|(_, pushed)| pushed))
     }
 
-    /// Runs until it has entered `rounds` closures, used the fuel, or filled the heap.
+    /// Runs until it has made `work` bindings, used the fuel, or filled the heap or the stack.
+    ///
+    /// The counts follow from the heap's use, the stack's height and the fuel, so the loop
+    /// keeps none.
     #[inline(never)]
-    fn burst(&mut self, mut rounds: u64, mut fuel: u64) {
-        let TunedKam { ops, stack, heap, ledger, .. } = self;
-        let (ops, bindings) = (&ops[..], &mut heap.bindings[..]);
+    fn burst(&mut self, work: u64, granted: u64) {
+        let TunedKam { ops, stack, heap, ledger, steps: before, .. } = self;
+        let (first_free, end) = (heap.used, heap.bindings.len().min(heap.used + work as usize));
+        let (ops, stack, bindings) = (&ops[..], &mut stack[..], &mut heap.bindings[..end]);
+        let steps = |used: usize, height: usize, fuel: u64| {
+            let abs = before.abs + (used - first_free) as u64;
+            let app = abs + height as u64;
+            Steps { app, abs, var: before.total() + (granted - fuel) - app - abs }
+        };
         let (mut code, mut environment) = (self.code as usize, self.environment);
-        let (mut steps, mut used) = (self.steps, heap.used);
-        while fuel > 0 {
-            let closure = match ops[code] {
-                Op::Abs => {
-                    let Some(slot) = bindings.get_mut(used) else { break };
-                    let Some((closure, pushed)) = stack.pop() else { break };
-                    *slot =
-                        Binding { closure, next: environment, bound: ledger.abs(steps, pushed) };
-                    (environment, used) = (used as u32, used + 1);
-                    (code, fuel, steps.abs) = (code + 1, fuel - 1, steps.abs + 1);
-                    continue;
-                }
-                Op::Var { index } => {
+        let (mut used, mut height, mut fuel) = (first_free, self.height, granted);
+        'run: loop {
+            let mut op = ops[code];
+            while op.kind == Kind::Abs {
+                let (Some(slot), Some(top), 1..) =
+                    (bindings.get_mut(used), stack.get_mut(height.wrapping_sub(1)), fuel)
+                else {
+                    break 'run;
+                };
+                let bound = ledger.abs(steps(used, height, fuel), std::mem::take(&mut top.1));
+                *slot = Binding { closure: top.0, next: environment, bound };
+                (environment, used, height) = (used as u32, used + 1, height - 1);
+                (code, fuel) = (code + 1, fuel - 1);
+                op = ops[code];
+            }
+            while op.kind > Kind::Var {
+                let (Some(slot), 1..) = (stack.get_mut(height), fuel) else { break 'run };
+                let now = steps(used, height, fuel);
+                *slot = if op.kind == Kind::AppVar {
                     let Binding { closure, bound, .. } =
-                        Heap::<L>::find(bindings, environment, index);
-                    if closure.hops > fuel {
-                        steps.var += fuel;
-                        break;
-                    }
-                    ledger.var(steps, bound);
-                    (code, environment) = (closure.code as usize, closure.environment);
-                    (fuel, steps.var) = (fuel - closure.hops, steps.var + closure.hops);
-                    rounds -= 1;
-                    if rounds == 0 {
-                        break;
-                    }
-                    continue;
+                        Heap::<L>::find(bindings, environment, op.operand);
+                    (Closure { hops: closure.hops + 1, ..*closure }, ledger.app(now, Some(bound)))
+                } else {
+                    let environment = if op.kind == Kind::App { environment } else { 0 };
+                    (Closure { code: op.operand, environment, hops: 1 }, ledger.app(now, None))
+                };
+                (code, fuel, height) = (code + 1, fuel - 1, height + 1);
+                op = ops[code];
+            }
+            if op.kind == Kind::Var {
+                let Binding { closure, bound, .. } =
+                    Heap::<L>::find(bindings, environment, op.operand);
+                if closure.hops > fuel {
+                    fuel = 0;
+                    break;
                 }
-                Op::App { arg } => {
-                    (Closure { code: arg, environment, hops: 1 }, ledger.app(steps, None))
-                }
-                Op::AppClosed { arg } => {
-                    (Closure { code: arg, environment: 0, hops: 1 }, ledger.app(steps, None))
-                }
-                Op::AppVar { index } => {
-                    let Binding { closure, bound, .. } =
-                        Heap::<L>::find(bindings, environment, index);
-                    (Closure { hops: closure.hops + 1, ..*closure }, ledger.app(steps, Some(bound)))
-                }
-            };
-            stack.push(closure);
-            (code, fuel, steps.app) = (code + 1, fuel - 1, steps.app + 1);
+                ledger.var(steps(used, height, fuel), bound);
+                (code, environment) = (closure.code as usize, closure.environment);
+                fuel -= closure.hops;
+            }
         }
-        (self.code, self.environment, self.steps, heap.used) =
-            (code as u32, environment, steps, used);
+        (self.steps, heap.used) = (steps(used, height, fuel), used);
+        (self.code, self.environment, self.height) = (code as u32, environment, height);
     }
 }
 
 impl<L: Ledger> Runner for TunedKam<'_, L> {
     fn advance(&mut self, work: u64, fuel: u64) -> u64 {
         let before = self.steps.total();
-        self.heap.make_room(&mut self.environment, &mut self.stack);
+        if self.height == self.stack.len() {
+            self.stack.resize_with(self.height + self.height.clamp(16, 1 << 14), Default::default);
+        }
+        self.heap.make_room(&mut self.environment, &mut self.stack[..self.height]);
         self.burst(work, fuel);
         self.heap.note_fresh_bytes(self.ledger.take_fresh_bytes());
         self.steps.total() - before
     }
 
     fn is_final(&self) -> bool {
-        self.stack.is_empty() && matches!(self.ops[self.code as usize], Op::Abs)
+        self.height == 0 && self.ops[self.code as usize].kind == Kind::Abs
             || self.ledger.is_exhausted()
     }
 
@@ -200,22 +222,22 @@ impl<L: Ledger> Runner for TunedKam<'_, L> {
 }
 
 fn compile(term: &Term) -> Vec<Op> {
-    let mut ops = vec![Op::Abs; term.size()];
+    let mut ops = vec![Op { kind: Kind::Abs, operand: 0 }; term.size()];
     // For each sub-term not yet joined to its parent, the outermost binder that it refers to.
     let mut outermost = Vec::new();
     for at in term.positions().rev() {
         match term.node(at) {
             Node::Var { binder, index } => {
                 outermost.push(binder);
-                ops[at.index()] = Op::Var { index };
+                ops[at.index()] = Op { kind: Kind::Var, operand: index };
             }
             Node::App { arg, .. } => {
                 let [of_fun, of_arg] = [outermost.pop(), outermost.pop()];
                 outermost.extend(of_fun.min(of_arg));
                 ops[at.index()] = match term.node(arg) {
-                    Node::Var { index, .. } => Op::AppVar { index },
-                    _ if of_arg >= Some(arg) => Op::AppClosed { arg: arg.0 },
-                    _ => Op::App { arg: arg.0 },
+                    Node::Var { index, .. } => Op { kind: Kind::AppVar, operand: index },
+                    _ if of_arg >= Some(arg) => Op { kind: Kind::AppClosed, operand: arg.0 },
+                    _ => Op { kind: Kind::App, operand: arg.0 },
                 };
             }
             _ => {}

@@ -55,7 +55,7 @@ pub(super) trait Store: Default {
     fn dots_under_top(&self) -> Option<u64>;
 
     /// The machine's own names for `counts`, which are in the order of [`IamRule`].
-    fn transitions(counts: &[u64]) -> Transitions;
+    fn transitions(&self, counts: &[u64]) -> Transitions;
 
     fn memory(&self) -> usize;
 }
@@ -158,6 +158,6 @@ impl<S: Store> Runner for TunedToken<'_, S> {
                 *total += edge.uses * u64::from(count);
             }
         }
-        S::transitions(&counts)
+        self.store.transitions(&counts)
     }
 }
