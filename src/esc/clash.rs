@@ -87,6 +87,12 @@ impl fmt::Display for Clash {
     }
 }
 
+impl serde::Serialize for Clash {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 impl Term {
     /// The leftmost clash that is a sub-term. Others may arise as cuts are eliminated.
     pub fn clash(&self) -> Option<Clash> {

@@ -4,17 +4,20 @@ use super::{Choice, Clash, Good, Literal, Rule, Term, machine::Tuned};
 use crate::run::{Limits, Rule as _, Run, Status, drive, drive_runner};
 use crate::source::Diagnostic;
 
-/// What a run of cut elimination did.
-#[derive(Clone, Debug)]
+/// What a run of cut elimination did. As JSON, its terms are in the authors' ASCII.
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Report {
     /// How it ended, and how often it took each rule.
+    #[serde(flatten)]
     pub run: Run,
     /// The steps that neither search nor erase: the paper's measure of time.
     pub principal: u64,
     /// The final term without its garbage, if the run finished.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub result: Option<Term>,
     /// The cut that stopped the run, if its status is [`Status::Clash`].
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub clash: Option<Clash>,
 }
 
@@ -61,6 +64,32 @@ pub fn good(term: &Term, choice: Choice, limits: &Limits) -> Report {
     let mut strategy = Good::new(term, choice);
     let run = drive(&mut strategy, limits);
     Report::new(run, strategy.clash(), || Some(strategy.term().clone()))
+}
+
+/// A way to eliminate cuts, as options name it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Engine {
+    Sesame,
+    Bam,
+    Good(Choice),
+}
+
+impl Engine {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Engine::Sesame => "sesame",
+            Engine::Bam => "bam",
+            Engine::Good(_) => "good",
+        }
+    }
+
+    pub(crate) fn run(self, term: &Term, limits: &Limits) -> Result<Report, Diagnostic> {
+        match self {
+            Engine::Sesame => Ok(sesame(term, limits)),
+            Engine::Bam => bam(term, limits),
+            Engine::Good(choice) => Ok(good(term, choice, limits)),
+        }
+    }
 }
 
 impl Literal {

@@ -106,8 +106,13 @@ impl Term {
     }
 
     /// The term with its bound variables numbered from 1, abbreviated after `limit` constructors.
-    pub(crate) fn print(&self, notation: Notation, limit: usize) -> String {
-        self.printer(notation).renumbering(&self.free_variables()).finish_with(&self.nodes, limit)
+    pub(crate) fn display(&self, notation: Notation, limit: usize) -> impl fmt::Display {
+        Shown { term: self, notation, limit }
+    }
+
+    /// The name of the source and the line, for a term that was read.
+    pub(crate) fn place(&self) -> Option<String> {
+        self.variables.place()
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -150,9 +155,36 @@ impl PartialEq for Term {
 
 impl Eq for Term {}
 
+struct Shown<'a> {
+    term: &'a Term,
+    notation: Notation,
+    limit: usize,
+}
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Shown { term, notation, limit } = *self;
+        let mut printer = term.printer(notation).renumbering(&term.free_variables());
+        if term.size() > limit {
+            return f.write_str(&printer.finish_with(&term.nodes, limit));
+        }
+        term.nodes.chunks(1024).try_for_each(|nodes| {
+            printer.text.clear();
+            nodes.iter().for_each(|&node| printer.node(node));
+            f.write_str(&printer.text)
+        })
+    }
+}
+
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.print(Notation::of(f), usize::MAX))
+        self.display(Notation::of(f), usize::MAX).fmt(f)
+    }
+}
+
+impl serde::Serialize for Term {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }
 

@@ -129,6 +129,12 @@ impl Variables {
         }
     }
 
+    /// The name of the source, and the line of the first variable written.
+    pub(super) fn place(&self) -> Option<String> {
+        let (source, first) = (self.written.source.as_ref()?, self.written.spellings.first()?);
+        Some(format!("{}:{}", source.name(), source.line_of(first.span.start).0))
+    }
+
     /// The bytes held beyond the source. Running out of variables counts as running out of memory.
     pub(super) fn memory(&self) -> usize {
         if self.len() < 1 << 30 { bytes_of(&self.origins) } else { usize::MAX }

@@ -1,6 +1,6 @@
 //! Principal sequents.
 
-use tokam::esc::{self, TypeError};
+use tokam::esc;
 use tokam::run::Limits;
 
 use crate::term;
@@ -44,11 +44,7 @@ fn an_untypable_term_is_explained() {
         ),
         (r"[!e-m]m", "clash", "dereliction", 5),
     ] {
-        let Err(TypeError::Untypable(fault)) =
-            esc::principal_sequent(&term(text), &Limits::default())
-        else {
-            panic!("{text} has a type");
-        };
+        let fault = esc::principal_sequent(&term(text), &Limits::default()).unwrap_err();
         assert!(
             fault.message().contains(message) && fault.help().unwrap().contains(help),
             "{fault}"

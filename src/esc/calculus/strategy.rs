@@ -17,6 +17,7 @@ pub enum Choice {
     Basic,
 }
 
+#[derive(Clone)]
 pub(crate) struct Good {
     term: Term,
     basic: bool,

@@ -13,6 +13,7 @@ use crate::esc::{Clash, Rule, Term};
 use crate::run::{Machine, bytes_of};
 use crate::source::Diagnostic;
 
+#[derive(Clone)]
 pub(crate) struct Literal {
     /// Whether this is the BAM.
     basic: bool,

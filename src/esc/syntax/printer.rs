@@ -41,20 +41,21 @@ impl Notation {
 
     /// Writes the number that ends a name.
     pub(crate) fn subscript(self, number: u128, out: &mut String) {
-        match u32::try_from(number) {
-            // Results can have millions of names, and this is several times faster than `fmt`.
-            Ok(mut rest) if self == Notation::Ascii => {
-                let (mut digits, mut count) = (0u64, 0);
-                while rest > 0 || count == 0 {
-                    (digits, rest, count) =
-                        (digits << 4 | u64::from(rest % 10), rest / 10, count + 1);
-                }
-                for _ in 0..count {
-                    out.push(char::from(b'0' | digits as u8 & 15));
-                    digits >>= 4;
-                }
+        let Ok(mut rest) = u32::try_from(number) else {
+            return out.extend(number.to_string().chars().map(|c| self.lower(c)));
+        };
+        // A result can have millions of names. The digits wait in a register, above a stop bit.
+        let mut digits = 1u64;
+        while rest > 0 || digits == 1 {
+            (digits, rest) = (digits << 4 | u64::from(rest % 10), rest / 10);
+        }
+        while digits > 1 {
+            let digit = digits as u8 & 15;
+            match self {
+                Notation::Ascii => out.push(char::from(b'0' | digit)),
+                Notation::Unicode => out.extend(char::from_u32('₀' as u32 | u32::from(digit))),
             }
-            _ => out.extend(number.to_string().chars().map(|c| self.lower(c))),
+            digits >>= 4;
         }
     }
 }

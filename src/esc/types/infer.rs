@@ -10,18 +10,6 @@ use crate::esc::{Kind, Node, Notation, Term};
 use crate::run::{Limit, Limits, Meter};
 use crate::source::Diagnostic;
 
-/// Why no sequent was found.
-#[derive(Clone, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum TypeError {
-    /// There is none. The message names a left rule that cannot be typed, and why.
-    #[error(transparent)]
-    Untypable(#[from] Diagnostic),
-    /// The search was stopped.
-    #[error(transparent)]
-    Limit(#[from] Limit),
-}
-
 impl UnifyKey for Formula {
     type Value = Shape;
 
@@ -92,20 +80,32 @@ enum Outcome {
 /// ```
 ///
 /// # Errors
-/// If it proves none, or a limit other than fuel is reached.
-pub fn principal_sequent(term: &Term, limits: &Limits) -> Result<Sequent, TypeError> {
-    if let Some(clash) = term.clash() {
-        return Err(clash.diagnostic().into());
+/// If it proves none: the message names a left rule that cannot be typed, and why. Also if a
+/// limit other than fuel is reached.
+pub fn principal_sequent(term: &Term, limits: &Limits) -> Result<Sequent, Diagnostic> {
+    Sequent::infer(term, Notation::Unicode, limits)
+}
+
+impl Sequent {
+    /// [`principal_sequent`], with messages in `notation`.
+    pub(crate) fn infer(
+        term: &Term,
+        notation: Notation,
+        limits: &Limits,
+    ) -> Result<Sequent, Diagnostic> {
+        if let Some(clash) = term.clash() {
+            return Err(clash.describe(notation));
+        }
+        let mut problem = Problem::new(term, limits)?;
+        let Outcome::Solved(mut table) = problem.solve(problem.equations.len())? else {
+            return Err(problem.explain(term, notation)?);
+        };
+        let Problem { mut of_variable, mut of_node, .. } = problem;
+        for formula in of_variable.iter_mut().chain(&mut of_node) {
+            *formula = table.find(*formula);
+        }
+        Ok(Sequent { term: term.clone(), shapes: shapes(&mut table), of_variable, of_node })
     }
-    let mut problem = Problem::new(term, limits)?;
-    let Outcome::Solved(mut table) = problem.solve(problem.equations.len())? else {
-        return Err(problem.explain(term)?.into());
-    };
-    let Problem { mut of_variable, mut of_node, .. } = problem;
-    for formula in of_variable.iter_mut().chain(&mut of_node) {
-        *formula = table.find(*formula);
-    }
-    Ok(Sequent { term: term.clone(), shapes: shapes(&mut table), of_variable, of_node })
 }
 
 /// The table as a graph whose edges lead to representatives.
@@ -178,7 +178,7 @@ impl Problem {
     }
 
     /// Finds the first equation that cannot be added, by bisection, and says why.
-    fn explain(&mut self, term: &Term) -> Result<Diagnostic, Limit> {
+    fn explain(&mut self, term: &Term, notation: Notation) -> Result<Diagnostic, Limit> {
         let (mut solvable, mut unsolvable) = (0, self.equations.len());
         let mut table = self.table.clone();
         while solvable + 1 < unsolvable {
@@ -195,14 +195,14 @@ impl Problem {
         let Equation { at, has, needs } = self.equations[solvable];
         let (has, needs) = (table.find(has), table.find(needs));
         let shapes = shapes(&mut table);
-        let mut writer = FormulaWriter::new(&shapes, Notation::Unicode);
+        let mut writer = FormulaWriter::new(&shapes, notation);
         let [has, needs] = [has, needs].map(|formula| {
             writer.allowance = 30;
             writer.write(formula)
         });
         let node = term.nodes()[at as usize];
         let bound = node.binders().next().expect("a left rule binds a variable");
-        let x = term.name(node.occurrence().unwrap_or(bound), Notation::Unicode);
+        let x = term.name(node.occurrence().unwrap_or(bound), notation);
         let (rule, verb) = match node {
             Node::Cut(_) => ("cut", "gives it"),
             Node::Sub { .. } => ("subtraction", "needs"),

@@ -8,7 +8,7 @@ use std::fmt;
 
 use formula::FormulaWriter;
 pub(super) use formula::{Formula, Shape};
-pub use infer::{TypeError, principal_sequent};
+pub use infer::principal_sequent;
 pub(crate) use proof::Inference;
 
 use super::{Notation, Term, Var};

@@ -13,6 +13,7 @@ const SYMBOLS: usize = 400;
 const WORK: usize = 4_000_000;
 
 /// One line of a proof. Its premises follow it, each with its own proof.
+#[derive(serde::Serialize)]
 pub(crate) struct Inference {
     /// `None` where the proof is cut short.
     pub(crate) rule: Option<&'static str>,

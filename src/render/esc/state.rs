@@ -1,0 +1,142 @@
+//! The parts of a state, each within a width, and showing the place where the next step acts.
+
+use crate::esc::{Literal, Notation, Redex, Term};
+
+/// Constructors shown of each cut's value, when the context is too long to show whole.
+const BRIEF_VALUE: usize = 2;
+
+/// What is left of a piece of text that is too long.
+#[derive(Clone, Copy)]
+enum Keep {
+    Start,
+    End,
+    Both,
+}
+
+/// Joins the pieces, cutting the longest ones down to one length so that all fit in `width`.
+fn fit(pieces: &[(&str, Keep)], width: usize, notation: Notation) -> String {
+    let lengths: Vec<usize> = pieces.iter().map(|(text, _)| text.chars().count()).collect();
+    let mut sorted = lengths.clone();
+    sorted.sort_unstable();
+    let (mut room, mut most) = (width, usize::MAX);
+    for (rank, length) in sorted.into_iter().enumerate() {
+        let share = room / (pieces.len() - rank);
+        if length > share {
+            most = share;
+            break;
+        }
+        room -= length;
+    }
+    let mut line = String::new();
+    for (&(text, keep), length) in pieces.iter().zip(lengths) {
+        if length <= most {
+            line += text;
+            continue;
+        }
+        let kept = most.saturating_sub(notation.ellipsis().chars().count());
+        let start = match keep {
+            Keep::Start => kept,
+            Keep::End => 0,
+            Keep::Both => kept / 2,
+        };
+        line.extend(text.chars().take(start));
+        line += notation.ellipsis();
+        line.extend(text.chars().skip(length - (kept - start)));
+    }
+    line
+}
+
+/// The term, with braces around the cut of `redex` and around the occurrence that it acts on.
+pub(crate) fn marked_redex(
+    term: &Term,
+    redex: Option<Redex>,
+    notation: Notation,
+    width: usize,
+) -> String {
+    let mut printer = term.printer(notation);
+    for (at, &node) in term.nodes().iter().enumerate() {
+        match redex {
+            Some(redex) if at == redex.cut || at == redex.position => printer.marked(node),
+            _ => printer.node(node),
+        }
+    }
+    let text = &printer.text;
+    let marks: Vec<String> =
+        printer.marks.iter().map(|at| format!("{{{}}}", &text[at.clone()])).collect();
+    let (mut pieces, mut from) = (Vec::new(), 0);
+    for (at, mark) in printer.marks.iter().zip(&marks) {
+        pieces.push((&text[from..at.start], if from == 0 { Keep::End } else { Keep::Both }));
+        pieces.push((mark, Keep::Both));
+        from = at.end;
+    }
+    pieces.push((&text[from..], Keep::Start));
+    fit(&pieces, width, notation)
+}
+
+/// What ends the hole or the job called `job`. The BAM has one of each, and no names.
+fn closing(machine: &Literal, job: u64, notation: Notation) -> String {
+    let mut text = notation.pick(">", "⟩").to_owned();
+    if !machine.is_bam() {
+        notation.subscript((job + 1).into(), &mut text);
+    }
+    text
+}
+
+/// The context, around the hole of the first job. The cost follows `width`, not the state.
+pub(super) fn context(machine: &Literal, notation: Notation, width: usize) -> String {
+    let write = |value_limit: usize| {
+        let mut entries = machine.context().rev();
+        let (mut shown, mut size) = (Vec::new(), 0);
+        while size <= width
+            && let Some((node, value)) = entries.next()
+        {
+            size += 1 + value.len().min(value_limit);
+            shown.push((node, value));
+        }
+        let mut printer = machine.printer(notation);
+        for &(node, value) in shown.iter().rev() {
+            printer.node(node);
+            if !value.is_empty() {
+                printer.term(value, value_limit);
+            }
+        }
+        let first_hole = printer.text.len();
+        for job in machine.jobs().take(width) {
+            printer
+                .hole(&(notation.pick("<.", "⟨·").to_owned() + &closing(machine, job, notation)));
+        }
+        (printer.text, first_hole)
+    };
+    // A constructor takes a character at least, so a text that fits has left nothing out.
+    let (text, first_hole) = match write(width) {
+        whole if whole.0.chars().count() <= width => whole,
+        _ => write(BRIEF_VALUE),
+    };
+    fit(&[(&text[..first_hole], Keep::End), (&text[first_hole..], Keep::Start)], width, notation)
+}
+
+/// SESAME's pool, or the BAM's active term.
+pub(super) fn pool(machine: &Literal, notation: Notation, width: usize) -> String {
+    let (mut nodes, mut line) = (machine.pool(), String::new());
+    let mut room = width + 1;
+    for job in machine.jobs() {
+        let mut printer = machine.printer(notation);
+        printer.term(nodes.by_ref(), room);
+        let text = match machine.is_bam() {
+            true => printer.text,
+            false => {
+                let (open, close) = (notation.pick("<", "⟨"), closing(machine, job, notation));
+                format!("{open}{}{close} : ", printer.text)
+            }
+        };
+        line += &text;
+        room = room.saturating_sub(text.chars().count());
+        if room == 0 {
+            break;
+        }
+    }
+    if !machine.is_bam() {
+        line += notation.pick("()", "ε");
+    }
+    fit(&[(&line, Keep::Start)], width, notation)
+}

@@ -1,0 +1,109 @@
+//! The runs of SESAME, the BAM and the good strategy, as a [`Trace`].
+
+use super::state::{context, marked_redex, pool};
+use crate::esc::{Clash, Engine, Good, Literal, Notation, Term};
+use crate::render::trace::{Column, Frame, Trace};
+use crate::render::{Style, clip};
+use crate::run::{Machine, Rule, Status};
+use crate::source::Diagnostic;
+
+#[derive(Clone)]
+enum State {
+    Machine(Literal),
+    Strategy(Good),
+}
+
+pub(crate) struct EscTrace {
+    engine: Engine,
+    notation: Notation,
+    initial: State,
+    state: State,
+}
+
+impl EscTrace {
+    /// Fails if the engine is the BAM and the term is open.
+    pub(crate) fn new(term: &Term, engine: Engine, style: Style) -> Result<EscTrace, Diagnostic> {
+        let state = match engine {
+            Engine::Sesame => State::Machine(Literal::sesame(term)),
+            Engine::Bam => State::Machine(Literal::bam(term)?),
+            Engine::Good(choice) => State::Strategy(Good::new(term, choice)),
+        };
+        Ok(EscTrace { engine, notation: style.esc_notation(), initial: state.clone(), state })
+    }
+
+    /// The cut at which the run has stopped, if it has stopped at one.
+    pub(crate) fn clash(&self) -> Option<Clash> {
+        match &self.state {
+            State::Machine(machine) => machine.clash(),
+            State::Strategy(strategy) => strategy.clash(),
+        }
+    }
+}
+
+impl Trace for EscTrace {
+    fn machine(&self) -> &'static str {
+        self.engine.name()
+    }
+
+    fn columns(&self) -> &'static [Column] {
+        const SESAME: &[Column] = &[Column::CONTEXT, Column::named("pool")];
+        const BAM: &[Column] = &[Column::CONTEXT, Column::named("term")];
+        const GOOD: &[Column] = &[Column::named("term"), Column::named("next")];
+        match self.engine {
+            Engine::Sesame => SESAME,
+            Engine::Bam => BAM,
+            Engine::Good(_) => GOOD,
+        }
+    }
+
+    fn frame(&mut self, widths: &[usize], name_width: usize) -> Frame {
+        let (mut frame, notation) = (Frame::default(), self.notation);
+        match &self.state {
+            State::Machine(machine) => {
+                frame.cells =
+                    vec![context(machine, notation, widths[0]), pool(machine, notation, widths[1])];
+                if machine.jobs().len() == 0 {
+                    let result = machine.collect_garbage();
+                    let text = result.printer(notation).finish_with(result.nodes(), name_width);
+                    let text = clip(&text, name_width, notation == Notation::Ascii);
+                    frame.names.push(("GC(context)".to_owned(), text.into_owned()));
+                }
+            }
+            State::Strategy(strategy) => {
+                let redex = strategy.next_redex();
+                let term = marked_redex(strategy.term(), redex, notation, widths[0]);
+                frame.cells = vec![term, redex.map_or("", |redex| redex.rule.name()).to_owned()];
+            }
+        }
+        frame
+    }
+
+    fn step(&mut self) -> Option<&'static str> {
+        let rule = match &mut self.state {
+            State::Machine(machine) => machine.step(),
+            State::Strategy(strategy) => strategy.step(),
+        };
+        rule.map(Rule::name)
+    }
+
+    fn ending(&self) -> Option<Status> {
+        let is_final = match &self.state {
+            State::Machine(machine) => machine.is_final(),
+            State::Strategy(strategy) => strategy.is_final(),
+        };
+        is_final.then(|| self.clash().map_or(Status::Finished, |_| Status::Clash))
+    }
+
+    fn memory(&self) -> usize {
+        let memory = |state: &State| match state {
+            State::Machine(machine) => machine.memory(),
+            State::Strategy(strategy) => strategy.memory(),
+        };
+        // The caller adds to it.
+        memory(&self.initial).saturating_add(memory(&self.state)).min(usize::MAX / 2)
+    }
+
+    fn restart(&mut self) {
+        self.state = self.initial.clone();
+    }
+}
