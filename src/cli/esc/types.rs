@@ -1,5 +1,6 @@
 //! `tokam esc type`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde::Serialize;
@@ -30,7 +31,7 @@ pub(super) struct Args {
 struct Answer {
     typable: bool,
     sequent: String,
-    context: Vec<(String, String)>,
+    context: BTreeMap<String, String>,
     formula: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     proof: Option<Vec<Inference>>,
@@ -54,7 +55,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         match job.format {
             Format::Json => {
                 let (context, formula) = sequent.parts(notation);
-                let sequent = sequent.print(notation);
+                let (context, sequent) = (context.into_iter().collect(), sequent.print(notation));
                 job.out.json(&Answer { typable: true, sequent, context, formula, proof })?;
             }
             Format::Latex => job.out.write_all(proof_latex(&sequent).as_bytes())?,

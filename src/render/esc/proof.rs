@@ -15,7 +15,7 @@ pub(crate) fn proof_text(style: &Style, proof: &[Inference], width: Option<usize
         depths.extend((0..inference.premises).map(|side| depth + side));
         let rule = inference.rule.unwrap_or(notation.ellipsis());
         let bars = notation.pick("| ", "│ ").repeat(depth);
-        let line = format!("{bars}{rule:4}  {}", inference.sequent);
+        let line = format!("{rule:4}  {bars}{}", inference.sequent);
         _ = writeln!(text, "{}", clip(&line, width.unwrap_or(usize::MAX), style.ascii));
     }
     if proof.iter().any(|inference| inference.rule.is_none()) {

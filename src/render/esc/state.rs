@@ -2,25 +2,29 @@
 
 use crate::esc::{Literal, Notation, Redex, Term};
 
-/// Constructors shown of each cut's value, when the context is too long to show whole.
-const BRIEF_VALUE: usize = 2;
-
 /// What is left of a piece of text that is too long.
 #[derive(Clone, Copy)]
 enum Keep {
     Start,
     End,
     Both,
+    All,
 }
 
 /// Joins the pieces, cutting the longest ones down to one length so that all fit in `width`.
 fn fit(pieces: &[(&str, Keep)], width: usize, notation: Notation) -> String {
     let lengths: Vec<usize> = pieces.iter().map(|(text, _)| text.chars().count()).collect();
-    let mut sorted = lengths.clone();
-    sorted.sort_unstable();
+    let mut sorted = Vec::new();
     let (mut room, mut most) = (width, usize::MAX);
-    for (rank, length) in sorted.into_iter().enumerate() {
-        let share = room / (pieces.len() - rank);
+    for (&(_, keep), &length) in pieces.iter().zip(&lengths) {
+        match keep {
+            Keep::All => room = room.saturating_sub(length),
+            _ => sorted.push(length),
+        }
+    }
+    sorted.sort_unstable();
+    for (rank, &length) in sorted.iter().enumerate() {
+        let share = room / (sorted.len() - rank);
         if length > share {
             most = share;
             break;
@@ -29,15 +33,15 @@ fn fit(pieces: &[(&str, Keep)], width: usize, notation: Notation) -> String {
     }
     let mut line = String::new();
     for (&(text, keep), length) in pieces.iter().zip(lengths) {
-        if length <= most {
-            line += text;
-            continue;
-        }
         let kept = most.saturating_sub(notation.ellipsis().chars().count());
         let start = match keep {
-            Keep::Start => kept,
-            Keep::End => 0,
-            Keep::Both => kept / 2,
+            Keep::Start if length > most => kept,
+            Keep::End if length > most => 0,
+            Keep::Both if length > most => kept / 2,
+            _ => {
+                line += text;
+                continue;
+            }
         };
         line.extend(text.chars().take(start));
         line += notation.ellipsis();
@@ -61,12 +65,15 @@ pub(crate) fn marked_redex(
         }
     }
     let text = &printer.text;
-    let marks: Vec<String> =
-        printer.marks.iter().map(|at| format!("{{{}}}", &text[at.clone()])).collect();
+    let fits = text.chars().count() + 2 * printer.marks.len() <= width;
+    let mark_width = if fits { width } else { width / 3 };
+    let marks: Vec<String> = (printer.marks.iter())
+        .map(|at| format!("{{{}}}", fit(&[(&text[at.clone()], Keep::Both)], mark_width, notation)))
+        .collect();
     let (mut pieces, mut from) = (Vec::new(), 0);
     for (at, mark) in printer.marks.iter().zip(&marks) {
         pieces.push((&text[from..at.start], if from == 0 { Keep::End } else { Keep::Both }));
-        pieces.push((mark, Keep::Both));
+        pieces.push((mark, Keep::All));
         from = at.end;
     }
     pieces.push((&text[from..], Keep::Start));
@@ -107,10 +114,11 @@ pub(super) fn context(machine: &Literal, notation: Notation, width: usize) -> St
         }
         (printer.text, first_hole)
     };
-    // A constructor takes a character at least, so a text that fits has left nothing out.
+    // A constructor takes a character at least, so a text that fits has left nothing out. One that
+    // does not is written again with only the start of each cut's value.
     let (text, first_hole) = match write(width) {
         whole if whole.0.chars().count() <= width => whole,
-        _ => write(BRIEF_VALUE),
+        _ => write(3 + width / 16),
     };
     fit(&[(&text[..first_hole], Keep::End), (&text[first_hole..], Keep::Start)], width, notation)
 }
