@@ -22,6 +22,8 @@ pub mod normalize;
 
 pub mod readback;
 
+pub mod family;
+
 pub mod laws;
 
 #[cfg(feature = "cli")]

@@ -8,7 +8,7 @@ use super::options::{Format, LimitArgs, OutputArgs, STEPWISE_FUEL};
 use super::output::Output;
 use super::watch::Watch;
 use crate::render::Style;
-use crate::run::Limits;
+use crate::run::{Limit, Limits, Meter};
 use crate::source::{Diagnostic, Source};
 use crate::term::{NodeId, Notation, Reader, Term};
 
@@ -124,6 +124,16 @@ impl<'s> Job<'s> {
     /// Records how an item ended; the worst ending decides the exit code.
     pub(super) fn note(&mut self, ending: impl Into<Exit>) {
         self.exit = self.exit.max(ending.into());
+    }
+
+    /// Whether some item has had no answer.
+    pub(super) fn has_failed(&self) -> bool {
+        self.exit != Exit::Done
+    }
+
+    /// Checks the limits, between pieces of work that are too short to check them.
+    pub(super) fn check(&self) -> Result<(), Limit> {
+        Meter::new(&self.limits).check(0)
     }
 
     /// Whether Ctrl-C has asked to leave the remaining items.

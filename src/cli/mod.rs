@@ -2,10 +2,12 @@
 
 mod check;
 mod compare;
+mod completions;
 mod cost;
 mod equal;
 mod esc;
 mod exit;
+mod family;
 mod input;
 mod job;
 mod machines;
@@ -17,7 +19,9 @@ mod print;
 mod profile;
 mod reduce;
 mod run;
+mod sweep;
 mod trace;
+mod turing;
 mod types;
 mod verify;
 mod watch;
@@ -53,6 +57,11 @@ enum Command {
     Print(print::Args),
     Net(net::Args),
     Esc(esc::Args),
+    Family(family::Args),
+    Turing(turing::Args),
+    Sweep(sweep::Args),
+    Completions(completions::Args),
+    Man(completions::ManArgs),
 }
 
 impl Command {
@@ -71,6 +80,11 @@ impl Command {
             Command::Print(args) => print::execute(args, session),
             Command::Net(args) => net::execute(args, session),
             Command::Esc(args) => esc::execute(args, session),
+            Command::Family(args) => family::execute(args, session),
+            Command::Turing(args) => turing::execute(args, session),
+            Command::Sweep(args) => sweep::execute(args, session),
+            Command::Completions(args) => completions::execute(args),
+            Command::Man(_) => completions::man(),
         };
         outcome.unwrap_or_else(|failure: Failure| failure.report(&session.watch))
     }

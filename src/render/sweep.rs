@@ -1,0 +1,157 @@
+//! The rows of a sweep, as a table, CSV or a plot.
+
+use serde::Serialize;
+
+use super::Style;
+use super::number::short;
+use super::plot::{Plot, Series};
+use super::table::table;
+use crate::cost::Cost;
+use crate::run::{Figure, Run, Status};
+
+/// One member's figures.
+#[derive(Serialize)]
+pub(crate) struct Row {
+    pub(crate) n: u64,
+    #[serde(flatten)]
+    pub(crate) figures: Figures,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Figures {
+    Lambda(Box<Cost>),
+    Esc {
+        size: usize,
+        principal: u64,
+        #[serde(flatten)]
+        run: Run,
+    },
+}
+
+/// One figure of a row.
+pub(crate) struct Cell {
+    /// Its name in CSV and in `--series`.
+    pub(crate) key: &'static str,
+    title: &'static str,
+    figure: Figure,
+}
+
+/// The figures that a table or a plot leaves out unless asked.
+const MINOR: [&str; 3] = ["pointer_bits", "kam_space", "jam_space"];
+
+impl Row {
+    pub(crate) fn status(&self) -> Status {
+        match &self.figures {
+            Figures::Lambda(cost) => cost.status,
+            Figures::Esc { run, .. } => run.status,
+        }
+    }
+
+    pub(crate) fn cells(&self) -> Vec<Cell> {
+        let cell = |key, title, figure: Figure| Cell { key, title, figure };
+        match &self.figures {
+            Figures::Lambda(cost) => vec![
+                cell("size", "size", (cost.size as u64).into()),
+                cell("pointer_bits", "X", u64::from(cost.pointer_bits).into()),
+                cell("beta", "β-steps", cost.beta.into()),
+                cell("kam", "KAM time", cost.kam.clone()),
+                cell("jam", "λJAM time", cost.jam.clone()),
+                cell("iam", "λIAM time", cost.iam.clone()),
+                cell("iam_space", "λIAM space", cost.iam_space.clone()),
+                cell("kam_space", "KAM space", cost.kam_space.clone()),
+                cell("jam_space", "λJAM space", cost.jam_space.clone()),
+            ],
+            Figures::Esc { size, principal, run } => vec![
+                cell("size", "size", (*size as u64).into()),
+                cell("steps", "transitions", run.steps.into()),
+                cell("principal", "principal", (*principal).into()),
+                cell("bang", "bang", run.transitions.get("bang").into()),
+                cell("lolli", "lolli", run.transitions.get("lolli").into()),
+            ],
+        }
+    }
+
+    /// The cells called `keys`, in that order; with no keys, the main ones.
+    fn chosen(&self, keys: &[String]) -> Vec<Cell> {
+        let mut cells = self.cells();
+        let rank = |cell: &Cell| keys.iter().position(|key| key == cell.key);
+        cells.retain(|cell| {
+            if keys.is_empty() { !MINOR.contains(&cell.key) } else { rank(cell).is_some() }
+        });
+        cells.sort_by_key(rank);
+        cells
+    }
+}
+
+pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
+    let Some(first) = rows.first() else { return String::new() };
+    let mut header = vec!["n"];
+    header.extend(first.chosen(keys).iter().map(|cell| cell.title));
+    let numbers = 0..header.len();
+    let partial = |row: &Row| row.status() != Status::Finished;
+    header.extend(rows.iter().any(partial).then_some("status"));
+    let line = |row: &Row| {
+        let figures = row.chosen(keys).into_iter().map(|cell| short(&cell.figure));
+        let status = partial(row).then(|| format!("partial ({})", row.status()));
+        [row.n.to_string()].into_iter().chain(figures).chain(status).collect()
+    };
+    table(style, &header, numbers, rows.iter().map(line))
+}
+
+pub(crate) fn csv(out: impl std::io::Write, rows: &[Row]) -> std::io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    let as_io = |error: csv::Error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => std::io::Error::other(format!("{other:?}")),
+    };
+    if let Some(first) = rows.first() {
+        let keys = first.cells().into_iter().map(|cell| cell.key);
+        writer.write_record(["n", "status"].into_iter().chain(keys)).map_err(as_io)?;
+    }
+    for row in rows {
+        let figures = row.cells().into_iter().map(|cell| cell.figure.to_string());
+        let record = [row.n.to_string(), row.status().to_string()].into_iter().chain(figures);
+        writer.write_record(record).map_err(as_io)?;
+    }
+    writer.flush()
+}
+
+/// Members that reached a limit are left out, since their figures are only lower bounds.
+pub(crate) fn plot(
+    title: &str,
+    parameter: &str,
+    rows: &[Row],
+    keys: &[String],
+    linear: bool,
+) -> String {
+    let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
+    let mut series: Vec<_> =
+        cells.iter().map(|cell| Series { label: cell.title.into(), points: vec![] }).collect();
+    let finished = rows.iter().filter(|row| row.status() == Status::Finished);
+    for row in finished.clone() {
+        for (series, cell) in series.iter_mut().zip(row.chosen(keys)) {
+            series.points.push((row.n, cell.figure.log10()));
+        }
+    }
+    let unit_of = |cell: &Cell| match cell.key {
+        "size" => "nodes",
+        "pointer_bits" | "iam_space" | "kam_space" | "jam_space" => "bits",
+        _ => "steps",
+    };
+    let units = ["steps", "bits", "nodes"]
+        .into_iter()
+        .filter(|&unit| cells.iter().any(|cell| unit_of(cell) == unit));
+    let left_out = rows.len() - finished.count();
+    Plot {
+        title: title.into(),
+        parameter: parameter.into(),
+        unit: units.collect::<Vec<_>>().join(", "),
+        series,
+        linear,
+        note: (left_out > 0).then(|| {
+            format!("not drawn: {left_out} of {} members, which reached a limit", rows.len())
+        }),
+    }
+    .svg()
+}
