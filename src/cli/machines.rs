@@ -5,8 +5,9 @@ use clap::ValueEnum;
 use super::exit::Failure;
 use super::types;
 use crate::machine::{self, Kind, Options, Policy, Report};
+use crate::net::{Net, NetIam};
 use crate::render::Style;
-use crate::render::trace::{Trace, lambda_trace};
+use crate::render::trace::{OnTermTrace, Trace, lambda_trace};
 use crate::run::Limits;
 use crate::term::Term;
 
@@ -17,6 +18,7 @@ pub(super) enum MachineName {
     Pam,
     Kam,
     Ham,
+    NetIam,
     Siam,
     Tiam,
 }
@@ -78,13 +80,17 @@ impl MachineArgs {
             MachineName::Pam => Kind::Pam,
             MachineName::Kam => Kind::Kam,
             MachineName::Ham => Kind::Ham,
-            MachineName::Siam | MachineName::Tiam => return None,
+            MachineName::NetIam | MachineName::Siam | MachineName::Tiam => return None,
         })
     }
 
     pub(super) fn run(&self, term: &Term, limits: &Limits) -> Result<Report, Failure> {
         match self.kind() {
             Some(kind) => Ok(machine::run(kind, term, &self.options(), limits)?),
+            None if self.machine == MachineName::NetIam => {
+                let (net, x) = (Net::new(term, limits)?, self.options().pointer_bits(term));
+                Ok(machine::run_literal("net-iam", &mut NetIam::new(&net, self.depth), x, limits))
+            }
             None => types::run_machine(self.machine, term, &self.options(), limits),
         }
     }
@@ -98,6 +104,16 @@ impl MachineArgs {
     ) -> Result<(), Failure> {
         match self.kind() {
             Some(kind) => visit(&mut *lambda_trace(kind, term, &self.options(), style)?),
+            None if self.machine == MachineName::NetIam => {
+                let (net, x) = (Net::new(term, limits)?, self.options().pointer_bits(term));
+                visit(&mut OnTermTrace::new(
+                    "net-iam",
+                    NetIam::new(&net, self.depth),
+                    term,
+                    x,
+                    style,
+                ))
+            }
             None => types::with_trace(self.machine, term, &self.options(), style, limits, visit),
         }
     }

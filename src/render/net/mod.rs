@@ -1,1 +1,76 @@
-//! Proof nets as text, DOT and SVG.
+//! Proof nets as text, JSON, DOT and SVG, and the states of their token.
+
+pub(crate) mod dot;
+pub(crate) mod json;
+mod layout;
+pub(crate) mod svg;
+pub(crate) mod text;
+mod trace;
+
+use crate::net::{Formula, LinkKind, Net, WireId};
+use crate::term::NodeId;
+
+impl Net<'_> {
+    /// The conclusions besides the output, each with an occurrence of its variable.
+    fn free_variables(&self) -> impl Iterator<Item = (WireId, NodeId)> {
+        let open = (0..).map(WireId).zip(&self.wires).filter(|(_, wire)| wire.to.is_none());
+        open.filter(|&(id, _)| id != self.output).map(|(id, wire)| (id, wire.at))
+    }
+
+    /// For each position, the innermost argument around it, which is the content of its box.
+    fn boxes(&self) -> Vec<Option<NodeId>> {
+        let (term, mut boxes) = (self.term(), vec![None; self.term().size()]);
+        for at in term.positions() {
+            if let Some(parent) = term.parent(at) {
+                let is_argument = term.level(at) > term.level(parent);
+                boxes[at.index()] = if is_argument { Some(at) } else { boxes[parent.index()] };
+            }
+        }
+        boxes
+    }
+}
+
+impl Formula {
+    fn symbol(self, ascii: bool) -> &'static str {
+        match (self, ascii) {
+            (Formula::Output, _) => "o",
+            (Formula::Bang, _) => "!o",
+            (Formula::Input, false) => "o⊥",
+            (Formula::Input, true) => "o^",
+            (Formula::WhyNot, false) => "?o⊥",
+            (Formula::WhyNot, true) => "?o^",
+        }
+    }
+}
+
+impl LinkKind {
+    /// Its name in text and JSON, and its class in SVG.
+    fn name(self) -> &'static str {
+        match self {
+            LinkKind::Axiom => "axiom",
+            LinkKind::Cut => "cut",
+            LinkKind::Tensor => "tensor",
+            LinkKind::Par => "par",
+            LinkKind::Dereliction => "dereliction",
+            LinkKind::Contraction => "contraction",
+            LinkKind::Weakening => "weakening",
+            LinkKind::PrincipalDoor => "principal-door",
+            LinkKind::AuxiliaryDoor => "auxiliary-door",
+        }
+    }
+
+    /// Its label in a picture.
+    fn symbol(self) -> &'static str {
+        match self {
+            LinkKind::Axiom => "ax",
+            LinkKind::Cut => "cut",
+            LinkKind::Tensor => "⊗",
+            LinkKind::Par => "⅋",
+            LinkKind::Dereliction => "?d",
+            LinkKind::Contraction => "?c",
+            LinkKind::Weakening => "?w",
+            LinkKind::PrincipalDoor => "!",
+            LinkKind::AuxiliaryDoor => "?",
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! A net as a picture with nested boxes.
+
+use std::fmt::Write;
+
+use super::layout::{Layout, Point, REACH};
+use crate::net::{Formula, Link, LinkKind, Net};
+use crate::render::markup::escape;
+use crate::render::number::grouped;
+use crate::render::{Style, clip, columns_of};
+use crate::source::Diagnostic;
+use crate::term::{Node, NodeId};
+
+/// Beyond this, a picture is tens of megabytes that no viewer opens.
+const MOST_LINKS: usize = 100_000;
+/// The columns of a name, and the width of one.
+const NAME: usize = 16;
+const COLUMN: i32 = 8;
+
+/// How a drawing looks on paper. A page may give the same classes other colours.
+pub(crate) const STYLE: &str = "\
+.net{font:10px 'DejaVu Sans',Verdana,sans-serif;text-anchor:middle}
+.net .box{fill:#edf2f9;stroke:#4a6fa5}
+.net .box.even{fill:#fbfcfe}
+.net .wire{fill:none;stroke:#222;stroke-width:1.4}
+.net .wire.variable{stroke:#b4540a;stroke-width:1.1}
+.net .link .shape{fill:#fff;stroke:#222}
+.net .principal-door .shape,.net .auxiliary-door .shape{fill:#d5e0f0;stroke:#4a6fa5}
+.net .cut .shape{fill:#e4e4e4}
+.net .mark{fill:none;stroke:#222}
+.net text{fill:#222}
+.net .name{font:12px 'DejaVu Sans Mono',Menlo,monospace;text-anchor:start;fill:#8a3f05}
+";
+
+pub(crate) struct Drawing {
+    /// One `<g class="net">` with no look of its own: see [`STYLE`].
+    pub(crate) body: String,
+    pub(crate) width: i32,
+    pub(crate) height: i32,
+    /// Where to show the token: a point on each wire, indexed by the `site` of a `net-iam` frame.
+    pub(crate) sites: Vec<(i32, i32)>,
+}
+
+/// # Errors
+/// If the net is too large to draw.
+pub(crate) fn draw(net: &Net<'_>, style: &Style) -> Result<Drawing, Diagnostic> {
+    if net.size() > MOST_LINKS {
+        let (links, most) = (grouped(net.size()), grouped(MOST_LINKS));
+        return Err(Diagnostic::new(format!(
+            "the net has {links} links; at most {most} are drawn"
+        ))
+        .with_help("`net --format json` and `net --format dot` write nets of any size"));
+    }
+    let (term, printer) = (net.term(), style.printer(net.term()));
+    let label = |at: NodeId| {
+        let name = clip(printer.name(at), NAME, style.ascii);
+        match term.node(at) {
+            Node::Abs { .. } => format!("λ{name}"),
+            _ => name.into_owned(),
+        }
+    };
+    let layout = Layout::new(net, |at| COLUMN * columns_of(&label(at)) as i32 + 2);
+    let mut body = String::from("<g class=\"net\">\n");
+    for link in net.links.iter().rev().filter(|link| link.kind == LinkKind::PrincipalDoor) {
+        let [(x, y), (right, bottom)] = layout.frame(link.at);
+        let size = format!(r#"width="{}" height="{}""#, right - x, bottom - y);
+        let class = if term.level(link.at) % 2 == 0 { "box even" } else { "box" };
+        _ = writeln!(body, r#"<rect class="{class}" x="{x}" y="{y}" {size} rx="6"/>"#);
+    }
+    let mut names = Vec::new();
+    let mut sites = Vec::new();
+    for (number, (wire, corners)) in net.wires.iter().zip(layout.wires()).enumerate() {
+        let class = if wire.formula == Formula::WhyNot { "wire variable" } else { "wire" };
+        let title = format!("<title>wire {number}: {}</title>", wire.formula.symbol(false));
+        _ = writeln!(body, r#"<path class="{class}" d="{}">{title}</path>"#, path(&corners));
+        sites.push(site(&corners));
+        if wire.to.is_none() && wire.formula == Formula::WhyNot {
+            names.push((wire.at, (corners[1].0 - REACH + 5, corners[1].1 - 5)));
+        }
+    }
+    for (link, &centre) in net.links.iter().zip(&layout.links) {
+        write_link(&mut body, link, centre);
+        if let (LinkKind::Par | LinkKind::Dereliction, _) | (LinkKind::Cut, Node::Sub { .. }) =
+            (link.kind, term.node(link.at))
+        {
+            names.push((link.at, centre));
+        }
+    }
+    for (at, (x, y)) in names {
+        let (x, y, name) = (x + REACH, y + 4, escape(&label(at)));
+        _ = writeln!(body, r#"<text class="name" x="{x}" y="{y}">{name}</text>"#);
+    }
+    body += "</g>\n";
+    Ok(Drawing { body, width: layout.size.0, height: layout.size.1, sites })
+}
+
+impl Drawing {
+    /// A file of its own.
+    pub(crate) fn document(&self) -> String {
+        let Drawing { body, width, height, .. } = self;
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\">\n<style>\n{STYLE}</style>\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n"
+        )
+    }
+}
+
+/// `⊗` and `⅋` are drawn, since many fonts lack them.
+fn write_link(out: &mut String, link: &Link, (x, y): Point) {
+    let shape = match link.kind {
+        LinkKind::Axiom | LinkKind::Cut => r#"rect x="-12" y="-7" width="24" height="14" rx="3""#,
+        LinkKind::AuxiliaryDoor => r#"circle r="7""#,
+        _ => r#"circle r="9.5""#,
+    };
+    let mark = match link.kind {
+        LinkKind::Tensor => {
+            r#"<path class="mark" d="M-6.7 -6.7 6.7 6.7M-6.7 6.7 6.7 -6.7"/>"#.into()
+        }
+        LinkKind::Par => r#"<text y="3.5" transform="rotate(180) scale(1.3)">&amp;</text>"#.into(),
+        kind => format!(r#"<text y="3.5">{}</text>"#, kind.symbol()),
+    };
+    let name = link.kind.name();
+    _ = write!(out, r#"<g class="link {name}" transform="translate({x} {y})">"#);
+    _ = writeln!(out, r#"<title>{name}</title><{shape} class="shape"/>{mark}</g>"#);
+}
+
+/// A path through `corners`, which are rounded so that a turn is not taken for a crossing.
+fn path(corners: &[Point]) -> String {
+    let near = |(x, y): Point, (to_x, to_y): Point| {
+        format!("{} {}", x + ((to_x - x) / 2).clamp(-7, 7), y + ((to_y - y) / 2).clamp(-7, 7))
+    };
+    let (first, last) = (corners[0], corners[corners.len() - 1]);
+    let mut text = format!("M{} {}", first.0, first.1);
+    for turn in corners.windows(3) {
+        let (x, y) = turn[1];
+        _ = write!(text, "L{}Q{x} {y} {}", near(turn[1], turn[0]), near(turn[1], turn[2]));
+    }
+    text + &format!("L{} {}", last.0, last.1)
+}
+
+/// The middle of a wire's longest straight part.
+fn site(corners: &[Point]) -> Point {
+    let length = |part: &&[Point]| (part[0].0 - part[1].0).abs() + (part[0].1 - part[1].1).abs();
+    let part = corners.windows(2).max_by_key(length).expect("a wire has two ends");
+    (part[0].0.midpoint(part[1].0), part[0].1.midpoint(part[1].1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Limits;
+    use crate::term::Generator;
+
+    #[test]
+    fn links_are_clear_of_other_links_and_wires_and_lie_in_their_boxes() {
+        let mut generator = Generator::new(1);
+        for round in 0..200 {
+            (generator.open, generator.substitutions) = (round % 2 == 0, round % 3 == 0);
+            let term = generator.term(3 + round % 30);
+            let net = Net::new(&term, &Limits::default()).unwrap();
+            let layout = Layout::new(&net, |_| 0);
+            let within = |(x, y): Point, a: Point, b: Point, by: i32| {
+                (a.0.min(b.0) - by..=a.0.max(b.0) + by).contains(&x)
+                    && (a.1.min(b.1) - by..=a.1.max(b.1) + by).contains(&y)
+            };
+            let wires: Vec<_> = net.wires.iter().zip(layout.wires()).collect();
+            for ((number, link), &centre) in (0..).zip(&net.links).zip(&layout.links) {
+                assert!(within(centre, (0, 0), layout.size, -10), "{term}");
+                assert_eq!(layout.links.iter().filter(|&&p| within(centre, p, p, 20)).count(), 1);
+                for (wire, corners) in &wires {
+                    let touches = corners.windows(2).any(|c| within(centre, c[0], c[1], 11));
+                    assert_eq!(touches, wire.from == number || wire.to == Some(number), "{term}");
+                }
+                for door in net.links.iter().filter(|link| link.kind == LinkKind::PrincipalDoor) {
+                    let [a, b] = layout.frame(door.at);
+                    assert_eq!(within(centre, a, b, 0), term.contains(door.at, link.at), "{term}");
+                }
+            }
+        }
+    }
+}
