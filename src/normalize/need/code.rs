@@ -1,8 +1,8 @@
-//! The layout of objects and instructions, which the compiler, the machine and the collector share.
+//! The layout of objects and code, which the compiler, the machine and the collector share.
 //!
-//! Code and objects lie in one array of words, code first. An object is a *header*, the index of
-//! the code that runs when the object is entered, and then its fields. The word before that code
-//! says how many of the fields are references.
+//! Code and objects lie in one array of words, code first. An object is a *header* and then its
+//! fields. A closure's header is the index of its function's code. For every header `h`, word
+//! `h - 1` says how many of the fields are references.
 
 use crate::term::Name;
 
@@ -55,16 +55,46 @@ pub(super) mod op {
     pub(crate) const CALL: u32 = 127;
     /// `slot, closure's slot, field`
     pub(crate) const FIELD: u32 = 128;
-    /// A suspended application. The three codes after it are for 1, 2 and 3 arguments.
-    pub(crate) const SUSPENDED: u32 = 129;
-    /// An application that is a weak head normal form; likewise.
-    pub(crate) const PARTIAL: u32 = 133;
-    pub(crate) const INDIRECTION: u32 = 137;
-    pub(crate) const VARIABLE: u32 = 138;
-    pub(crate) const LEAVE: u32 = 139;
-    pub(crate) const STARVED: u32 = 140;
-    pub(crate) const DONE: u32 = 141;
+    /// The first code of a [`super::Combinator`], which is a whole function.
+    pub(crate) const COMBINATORS: u32 = 129;
 }
+
+/// A tiny function that only rearranges its arguments, as booleans, selectors, constructors and
+/// compositions do. Each has a code of its own, so running it reads no operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Combinator {
+    pub(super) arity: usize,
+    pub(super) body: Body,
+    /// The positions of the parameters in the body, from the left; 0 past its end.
+    pub(super) variables: [usize; 3],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Body {
+    /// `a`, `a b` or `a b c`, by the number of variables
+    Flat(usize),
+    /// `a (b c)`
+    Nested,
+}
+
+/// Every combinator with at most three parameters and three variables in its body.
+pub(super) const COMBINATORS: [Combinator; 92] = {
+    let mut all = [Combinator { arity: 0, body: Body::Nested, variables: [0; 3] }; 92];
+    let (mut count, mut number) = (0, 0);
+    while number < 3 * 4 * 27 {
+        let (arity, length) = (1 + number / 108, 1 + number / 27 % 4);
+        let variables @ [a, b, c] = [number / 9 % 3, number / 3 % 3, number % 3];
+        let ends = (length > 1 || b == 0) && (length > 2 || c == 0);
+        if a < arity && b < arity && c < arity && ends {
+            let body = if length <= 3 { Body::Flat(length) } else { Body::Nested };
+            all[count] = Combinator { arity, body, variables };
+            count += 1;
+        }
+        number += 1;
+    }
+    assert!(count == all.len());
+    all
+};
 
 /// The headers of the objects that are not functions.
 pub(super) mod header {
@@ -74,24 +104,26 @@ pub(super) mod header {
     pub(crate) const MOVED: u32 = 0;
     /// A suspension under evaluation. The heap has no cycles, so it is never entered.
     pub(crate) const HOLE: u32 = 1;
-    /// An evaluated suspension, with its value.
-    pub(crate) const INDIRECTION: u32 = 3;
     /// A variable of the normal form, with its number.
-    pub(crate) const VARIABLE: u32 = 5;
+    pub(crate) const VARIABLE: u32 = 2;
     /// Waits on the stack for the end of a scope, with the number of variables outside it.
-    pub(crate) const LEAVE: u32 = 7;
-    /// Not of an object: where a function goes when it lacks arguments.
-    pub(crate) const STARVED: u32 = 9;
+    pub(crate) const LEAVE: u32 = 3;
     /// Waits at the bottom of the stack.
-    pub(crate) const DONE: u32 = 11;
+    pub(crate) const DONE: u32 = 4;
+    /// An evaluated suspension, with its value.
+    pub(crate) const INDIRECTION: u32 = 5;
+    /// The headers from here on are of functions.
+    pub(crate) const FUNCTIONS: u32 = suspended(WIDEST) + 1;
 
-    /// The fields of an application are its arguments, last first, and then its head.
-    pub(crate) fn suspended(arguments: usize) -> u32 {
-        DONE + 2 * arguments as u32
+    /// An application that is a weak head normal form. Its fields are its arguments, last first,
+    /// and then its head.
+    pub(crate) const fn partial(arguments: usize) -> u32 {
+        INDIRECTION + arguments as u32
     }
 
-    pub(crate) fn partial(arguments: usize) -> u32 {
-        suspended(WIDEST + arguments)
+    /// An application that is yet to be evaluated; likewise.
+    pub(crate) const fn suspended(arguments: usize) -> u32 {
+        partial(WIDEST + arguments)
     }
 }
 
@@ -106,15 +138,10 @@ pub(super) struct Program {
 }
 
 impl Program {
-    /// A program with only the code of the [`header`]s.
+    /// A program with only the field counts of the [`header`]s.
     pub(super) fn new() -> Program {
-        let mut words = vec![0, op::DONE, 1, op::INDIRECTION];
-        words.extend([op::VARIABLE, op::LEAVE, op::STARVED, op::DONE].map(|op| [0, op]).concat());
-        for op in [op::SUSPENDED, op::PARTIAL] {
-            for arguments in 1..=WIDEST as u32 {
-                words.extend([arguments + 1, if arguments <= 3 { op + arguments } else { op }]);
-            }
-        }
+        let fields = (1..=WIDEST as u32).map(|arguments| arguments + 1);
+        let words = [0, 0, 0, 0, 1].into_iter().chain(fields.clone()).chain(fields).collect();
         Program { words, parameters: Vec::new(), free: Vec::new() }
     }
 

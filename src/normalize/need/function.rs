@@ -1,6 +1,6 @@
 //! One function while it is being compiled, and its translation to instructions.
 
-use super::code::{Program, Ref, SHARED, STEP_WORDS, op};
+use super::code::{Body, COMBINATORS, Combinator, Program, Ref, SHARED, STEP_WORDS, header, op};
 
 /// Something that a function can mention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -127,6 +127,10 @@ impl Function {
         let words = &mut program.words;
         words.extend([self.names, fields.len() as u32]);
         let header = words.len() as u32;
+        if let Some(number) = self.combinator(call).filter(|_| !is_aliased) {
+            words.extend([op::COMBINATORS + number as u32, self.arity]);
+            return (header, fields);
+        }
         let room = heap.max(next_slot + 1 + call.len());
         let mut fuser = Fuser::default();
         if is_aliased || room > STEP_WORDS || fields.len() + 1 >= op::FORMS {
@@ -164,6 +168,30 @@ impl Function {
         words.push(self.arity);
         frame.encode(call, words);
         (header, fields)
+    }
+
+    /// Which of the [`COMBINATORS`] the function is, if any.
+    fn combinator(&self, call: &[Operand]) -> Option<usize> {
+        let local = |operand: &Operand| match *operand {
+            Operand::Local { number, .. } => Some(&self.locals[number as usize]),
+            Operand::Constant(_) => None,
+        };
+        let (body, backwards) = match (call, local(&call[0])?) {
+            (&[_, outer], &Local::Object { header, start, .. })
+                if header == header::suspended(1) =>
+            {
+                let inner = &self.operands[start as usize..];
+                (Body::Nested, &[inner[0], inner[1], outer][..])
+            }
+            _ => (Body::Flat(call.len()), call),
+        };
+        let mut variables = [0; 3];
+        for (variable, operand) in variables.iter_mut().zip(backwards.iter().rev()) {
+            let &Local::Parameter(position) = local(operand)? else { return None };
+            *variable = position as usize;
+        }
+        let combinator = Combinator { arity: self.arity as usize, body, variables };
+        COMBINATORS.iter().position(|&known| known == combinator)
     }
 
     /// Counts backwards, so that what only unused objects mention is unused too.

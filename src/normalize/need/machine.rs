@@ -5,7 +5,9 @@
 //! stands where the latest update, or else the current part of the normal form, began.
 
 use super::Event;
-use super::code::{Ref, SHARED, STEP_WORDS, WIDEST, header, index, op, reference};
+use super::code::{
+    Body, COMBINATORS, Combinator, Ref, SHARED, STEP_WORDS, WIDEST, header, index, op, reference,
+};
 use super::cursor::Cursor;
 use super::heap::Heap;
 use crate::term::Name;
@@ -52,14 +54,16 @@ pub(super) fn run(state: &mut State, heap: &mut Heap, stack: &mut [u32], steps: 
         remembered: &mut heap.remembered,
         state,
     };
-    let mut going = machine.enter(machine.focus);
-    while going {
-        going = machine.instruction();
+    while machine.steps > 0 {
+        machine.steps -= 1;
+        if !machine.step() {
+            break;
+        }
     }
     let Machine { next, focus, top, mark, steps: left, .. } = machine;
     heap.next = next;
     (state.focus, state.height, state.mark) = (focus, top.since(bottom), mark.since(bottom));
-    steps - left.max(0) as usize
+    steps - left as usize
 }
 
 /// The state while it is in registers. Methods return whether the machine goes on; when it does
@@ -78,47 +82,110 @@ struct Machine<'a> {
     state: &'a mut State,
 }
 
+/// What comes after an instruction.
+enum Flow {
+    Next,
+    /// The function has ended in a call, whose head is in focus.
+    Called,
+    /// The function has too few arguments to start.
+    Starved,
+    Paused,
+}
+
+/// Evaluates `$body` for a positive count, in a copy of its own if the count is small.
+macro_rules! with_count {
+    ($count:expr, |$n:ident| $body:expr) => {{
+        let $n = $count as usize;
+        if $n < 2 {
+            let $n = 1;
+            $body
+        } else if $n < 3 {
+            let $n = 2;
+            $body
+        } else if $n < 4 {
+            let $n = 3;
+            $body
+        } else {
+            rarely();
+            $body
+        }
+    }};
+}
+
 impl<'a> Machine<'a> {
+    /// Enters the object in focus. Its kind is found by two-way branches, which processors
+    /// predict from a far longer history than jumps through a table.
     #[inline(always)]
-    fn instruction(&mut self) -> bool {
+    fn step(&mut self) -> bool {
+        let header = self.object().get(0);
+        if header >= header::FUNCTIONS {
+            self.code = self.words.add(header as usize);
+            match self.first_instruction() {
+                Flow::Next => while let Flow::Next = self.later_instruction() {},
+                Flow::Called => {}
+                Flow::Starved => return self.starved(),
+                Flow::Paused => return false,
+            }
+        } else if header > header::suspended(0) {
+            with_count!(header - header::suspended(0), |n| self.suspended(n))
+        } else if header > header::partial(0) {
+            with_count!(header - header::partial(0), |n| self.partial(n))
+        } else if header == header::VARIABLE {
+            return self.variable();
+        } else if header == header::INDIRECTION {
+            self.focus = self.object().get(1);
+            self.steps += 1;
+        } else if header == header::LEAVE {
+            self.leave();
+        } else {
+            rarely();
+            self.state.is_done = true;
+            return false;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn first_instruction(&mut self) -> Flow {
         macro_rules! dispatch {
-            ($($fused:literal)*) => {
+            ($($fused:literal)*; $($combinator:literal)*) => {
                 match self.code.get(0) {
                     $($fused => self.fused::<$fused>(),)*
-                    op::ENTER => self.wide_entry(),
-                    op::ALLOCATE => {
-                        self.code = self.code.add(2);
-                        self.allocate(self.code.back(1).get(0) as usize, None);
-                        true
-                    }
-                    op::CALL => self.wide_call(),
-                    op::FIELD => self.field(),
-                    op::SUSPENDED => self.suspended(self.code.back(1).get(0) as usize - 1),
-                    130 => self.suspended(1),
-                    131 => self.suspended(2),
-                    132 => self.suspended(3),
-                    op::PARTIAL => self.partial(self.code.back(1).get(0) as usize - 1),
-                    134 => self.partial(1),
-                    135 => self.partial(2),
-                    136 => self.partial(3),
-                    op::INDIRECTION => self.jump(self.object().get(1)),
-                    op::VARIABLE => self.variable(),
-                    op::LEAVE => self.leave(),
-                    op::STARVED => self.starved(),
-                    _ => {
-                        self.state.is_done = true;
-                        false
-                    }
+                    $($combinator => self.combinator::<$combinator>(),)*
+                    _ => self.wide_entry(),
                 }
             };
         }
         dispatch! {
-                1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30
-                31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57
-                58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82 83 84
-                85 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 108
-                109 110 111 112 113 114 115 116 117 118 119 120 121 122 123 124
+            25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53
+            54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82
+            83 84 85 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 108
+            109 110 111 112 113 114 115 116 117 118 119 120 121 122 123 124;
+            129 130 131 132 133 134 135 136 137 138 139 140 141 142 143 144 145 146 147 148 149
+            150 151 152 153 154 155 156 157 158 159 160 161 162 163 164 165 166 167 168 169 170
+            171 172 173 174 175 176 177 178 179 180 181 182 183 184 185 186 187 188 189 190 191
+            192 193 194 195 196 197 198 199 200 201 202 203 204 205 206 207 208 209 210 211 212
+            213 214 215 216 217 218 219 220
         }
+    }
+
+    #[inline(always)]
+    fn later_instruction(&mut self) -> Flow {
+        macro_rules! dispatch {
+            ($($fused:literal)*) => {
+                match self.code.get(0) {
+                    $($fused => self.fused::<$fused>(),)*
+                    op::ALLOCATE => { rarely();
+                        self.code = self.code.add(2);
+                        self.allocate(self.code.back(1).get(0) as usize, None);
+                        Flow::Next
+                    }
+                    op::CALL => self.wide_call(),
+                    _ => self.field(),
+                }
+            };
+        }
+        dispatch!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24)
     }
 
     #[inline(always)]
@@ -127,18 +194,40 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn jump(&mut self, object: Ref) -> bool {
-        self.focus = object;
-        self.code = self.words.add(self.object().get(0) as usize);
-        true
-    }
-
-    /// Starts a step.
-    #[inline(always)]
-    fn enter(&mut self, object: Ref) -> bool {
-        self.jump(object);
-        self.steps -= 1;
-        self.steps >= 0
+    fn combinator<const CODE: usize>(&mut self) -> Flow {
+        let Combinator { arity, body, variables } =
+            const { COMBINATORS[CODE - op::COMBINATORS as usize] };
+        let base = self.top.back(arity);
+        if base.is_before(self.mark) {
+            return Flow::Starved;
+        }
+        let length = if let Body::Flat(length) = body { length } else { 3 };
+        let value = |at: usize| {
+            let same = |other: usize| other < length && variables[other] == variables[at];
+            let shared = same((at + 1) % 3) || same((at + 2) % 3);
+            self.top.back(1 + variables[at]).get(0) | if shared { SHARED } else { 0 }
+        };
+        let (a, b, c) = (value(0), value(1), value(2));
+        self.focus = a;
+        self.top = base.add(length - 1);
+        match body {
+            Body::Flat(1) => {}
+            Body::Flat(2) => base.set(0, b),
+            Body::Flat(_) => {
+                base.set(0, c);
+                base.set(1, b);
+            }
+            Body::Nested => {
+                let node = self.words.add(self.next);
+                node.set(0, header::suspended(1));
+                node.set(1, c);
+                node.set(2, b);
+                base.set(0, reference(self.next));
+                self.next += 3;
+                self.top = base.add(1);
+            }
+        }
+        Flow::Called
     }
 
     /// Counts work on so many `words` as extra steps, or else takes back the current step.
@@ -161,12 +250,12 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn fused<const CODE: usize>(&mut self) -> bool {
+    fn fused<const CODE: usize>(&mut self) -> Flow {
         let (entry, fields) = (CODE / op::FORMS / op::FORMS, CODE / op::FORMS % op::FORMS);
         let call = CODE % op::FORMS;
         if entry > 0 {
             if self.lacks_arguments() {
-                return true;
+                return Flow::Starved;
             }
             self.unpack(entry - 1);
         }
@@ -175,7 +264,7 @@ impl<'a> Machine<'a> {
             self.allocate(fields, (entry > 0).then_some(entry));
         }
         if call == 0 {
-            return true;
+            return Flow::Next;
         }
         // All operands are read before the arguments that they may name are overwritten.
         let mut operands = [0; op::FORMS];
@@ -187,17 +276,13 @@ impl<'a> Machine<'a> {
             base.set(position, operand);
         }
         self.top = base.add(call - 1);
-        self.enter(operands[call - 1])
+        self.focus = operands[call - 1];
+        Flow::Called
     }
 
     #[inline(always)]
-    fn lacks_arguments(&mut self) -> bool {
-        let lacks = self.top.is_before(self.mark.add(self.code.get(1) as usize));
-        if lacks {
-            rarely();
-            self.code = self.words.add(header::STARVED as usize);
-        }
-        lacks
+    fn lacks_arguments(&self) -> bool {
+        self.top.is_before(self.mark.add(self.code.get(1) as usize))
     }
 
     /// Starts the frame of the function in focus.
@@ -223,22 +308,24 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn wide_entry(&mut self) -> bool {
+    fn wide_entry(&mut self) -> Flow {
+        rarely();
         if self.lacks_arguments() {
-            return true;
+            return Flow::Starved;
         }
         if !self.afford(self.code.get(3) as usize) {
-            return false;
+            return Flow::Paused;
         }
         let captured = self.code.get(2) as usize;
         self.unpack(captured);
         self.top.set(1 + captured, self.focus | SHARED);
         self.code = self.code.add(4);
-        true
+        Flow::Next
     }
 
     #[inline(always)]
-    fn wide_call(&mut self) -> bool {
+    fn wide_call(&mut self) -> Flow {
+        rarely();
         let arguments = self.code.get(1) as usize - 1;
         let spare = self.top.add(self.code.get(2) as usize);
         for position in 0..arguments {
@@ -247,16 +334,18 @@ impl<'a> Machine<'a> {
         let head = self.operand(4 + 2 * arguments);
         self.top = self.top.back(self.code.get(3) as usize);
         self.push(spare, arguments, 0);
-        self.enter(head)
+        self.focus = head;
+        Flow::Called
     }
 
     #[inline(always)]
-    fn field(&mut self) -> bool {
+    fn field(&mut self) -> Flow {
+        rarely();
         let closure = self.words.add(index(self.top.get(self.code.get(2) as usize)));
         let value = closure.get(1 + self.code.get(3) as usize);
         self.top.set(self.code.get(1) as usize, value | SHARED);
         self.code = self.code.add(4);
-        true
+        Flow::Next
     }
 
     #[inline(always)]
@@ -269,7 +358,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn suspended(&mut self, arguments: usize) -> bool {
+    fn suspended(&mut self, arguments: usize) {
         let (suspension, object, base) = (self.focus, self.object(), self.top);
         self.push(object.add(1), arguments, 0);
         let head = object.get(1 + arguments);
@@ -287,14 +376,14 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        self.enter(head)
+        self.focus = head;
     }
 
     #[inline(always)]
-    fn partial(&mut self, arguments: usize) -> bool {
+    fn partial(&mut self, arguments: usize) {
         let (object, shared) = (self.object(), self.focus & SHARED);
         self.push(object.add(1), arguments, shared);
-        self.enter(object.get(1 + arguments) | shared)
+        self.focus = object.get(1 + arguments) | shared;
     }
 
     #[inline(always)]
@@ -303,6 +392,7 @@ impl<'a> Machine<'a> {
         self.words.set(at, header::INDIRECTION);
         self.words.set(at + 1, value);
         if at < self.old_end {
+            rarely();
             self.remembered.push(at as u32);
         }
     }
@@ -334,6 +424,7 @@ impl<'a> Machine<'a> {
     /// an abstraction of the normal form, and gets new variables for the rest.
     #[inline(always)]
     fn starved(&mut self) -> bool {
+        rarely();
         let given = self.top.since(self.mark);
         if let Some(&waiting) = self.state.updates.last() {
             if !self.afford(2 * given + 2) {
@@ -341,7 +432,8 @@ impl<'a> Machine<'a> {
             }
             self.state.updates.pop();
             self.update(waiting, self.focus | SHARED, self.top);
-            return self.enter(self.focus | SHARED);
+            self.focus |= SHARED;
+            return true;
         }
         let code = self.words.add(self.object().get(0) as usize);
         let (names, arity) = (code.back(2).get(0) as usize, code.get(1) as usize);
@@ -368,7 +460,7 @@ impl<'a> Machine<'a> {
             self.state.variables += 1;
             self.state.events.push(Event::Abs(self.state.parameters[names + parameter]));
         }
-        self.enter(self.focus)
+        true
     }
 
     /// A new object that holds the number of variables in scope.
@@ -384,6 +476,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn variable(&mut self) -> bool {
         if let Some(first) = self.state.updates.first() {
+            rarely();
             let arguments = self.top.since(self.bottom) - first.mark as usize;
             if !self.afford(2 * (arguments + self.state.updates.len())) {
                 return false;
@@ -396,21 +489,22 @@ impl<'a> Machine<'a> {
         }
         let arguments = self.top.since(self.mark) as u32;
         self.state.events.push(Event::Head { variable: self.object().get(1), arguments });
-        self.next_argument()
+        self.next_argument();
+        true
     }
 
     #[inline(always)]
-    fn leave(&mut self) -> bool {
+    fn leave(&mut self) {
         self.state.variables = self.object().get(1);
         self.state.events.push(Event::Leave { variables: self.state.variables });
         self.next_argument()
     }
 
     #[inline(always)]
-    fn next_argument(&mut self) -> bool {
+    fn next_argument(&mut self) {
         self.top = self.top.back(1);
         self.mark = self.top;
-        self.enter(self.top.get(0))
+        self.focus = self.top.get(0);
     }
 }
 
