@@ -29,6 +29,17 @@ pub(crate) enum Event {
     Leave { variables: u32 },
 }
 
+impl Event {
+    /// The nodes that it adds to the normal form.
+    pub(crate) fn size(&self) -> u64 {
+        match *self {
+            Event::Abs(_) => 1,
+            Event::Head { arguments, .. } => 1 + u64::from(arguments),
+            Event::Leave { .. } => 0,
+        }
+    }
+}
+
 /// Events are handed over once there are this many, or after this many steps.
 const BATCH_EVENTS: usize = 1024;
 const BATCH_STEPS: u64 = 1 << 16;

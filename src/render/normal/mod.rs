@@ -1,1 +1,50 @@
 //! Normal forms, as users see them.
+
+mod decode;
+mod names;
+mod stream;
+
+pub(crate) use decode::{Dictionary, Normal};
+pub(crate) use stream::{Stop, stream};
+
+use super::Style;
+use super::number::counted;
+use crate::normalize::{Comparison, Found};
+use crate::run::Status;
+
+/// How a normalisation went.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub(crate) struct Summary {
+    pub(crate) status: Status,
+    pub(crate) steps: u64,
+    /// The nodes of the normal form, or of the part of it that was found.
+    pub(crate) size: u64,
+}
+
+/// The line that `equal` answers with.
+pub(crate) fn verdict(style: &Style, comparison: &Comparison) -> String {
+    let describe = |found: &Found| match found {
+        Found::Abstraction => "an abstraction".to_owned(),
+        Found::Free { head, arguments } => {
+            format!("`{head}` with {}", counted((*arguments).into(), "argument"))
+        }
+        Found::Bound { head, arguments } => {
+            let arguments = counted((*arguments).into(), "argument");
+            format!("the variable of λ number {} with {arguments}", head + 1)
+        }
+    };
+    let agreed = counted(comparison.agreed, "node");
+    let text = match &comparison.difference {
+        Ok(None) => "equal".to_owned(),
+        Ok(Some([left, right])) => {
+            let place = match comparison.agreed {
+                0 => "at the root".to_owned(),
+                _ => format!("after {agreed}"),
+            };
+            let (left, right) = (describe(left), describe(right));
+            format!("different: {place}, the first has {left} and the second {right}")
+        }
+        Err(limit) => format!("unknown: no difference in {agreed} when {limit}"),
+    };
+    format!("{}\n", style.text(&text))
+}

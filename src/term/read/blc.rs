@@ -12,7 +12,8 @@ pub(super) fn item(lexer: &mut Lexer<'_>) -> Option<Result<Unit, Diagnostic>> {
     }
     let unit = term(lexer);
     let line = lexer.rest().split('\n').next().unwrap_or_default();
-    let extra = line.split(['#', '-']).next().unwrap_or_default().trim_end();
+    let extra = line.split("--").flat_map(|text| text.split('#')).next().unwrap_or_default();
+    let extra = extra.trim_end();
     let span = Span::new(
         lexer.offset + extra.len() - extra.trim_start().len()..lexer.offset + extra.len(),
     );

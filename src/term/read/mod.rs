@@ -62,6 +62,7 @@ pub struct Reader {
     names: Names,
     /// Every definition read, the prelude's first. Unit 0 is `Y`, which `let` needs.
     units: Vec<Arc<Unit>>,
+    unit_names: Vec<Name>,
     prelude_units: usize,
     /// The unit that each name stands for; `None` if its definition had an error.
     definitions: FxHashMap<Name, Option<u32>>,
@@ -82,6 +83,7 @@ impl Reader {
             limits: Limits::default(),
             names: Names::default(),
             units: Vec::new(),
+            unit_names: Vec::new(),
             prelude_units: 0,
             definitions: FxHashMap::default(),
         };
@@ -117,6 +119,13 @@ impl Reader {
         Items { lexer: Lexer::new(source, self.syntax), reader: self }
     }
 
+    /// The name in each definition read, from number `first` on, with whether it is the
+    /// prelude's. A name comes again each time that it is defined anew.
+    pub(crate) fn definitions_from(&self, first: usize) -> impl Iterator<Item = (&str, bool)> {
+        let names = (first..).zip(&self.unit_names[first..]);
+        names.map(|(unit, &name)| (self.names.text(name), unit < self.prelude_units))
+    }
+
     /// The names now defined, oldest first, each with whether it is the prelude's.
     pub(crate) fn defined_names(&self) -> Vec<(&str, bool)> {
         let mut units: Vec<_> =
@@ -146,6 +155,11 @@ pub struct Items<'a> {
 }
 
 impl Items<'_> {
+    /// The reader, with the definitions so far.
+    pub(crate) fn reader(&self) -> &Reader {
+        self.reader
+    }
+
     /// Whether only blanks, comments and `;` are left.
     pub(crate) fn is_at_end(&self) -> bool {
         let mut ahead = self.lexer.clone();
@@ -170,7 +184,10 @@ impl Iterator for Items<'_> {
             };
             reader.definitions.insert(name, unit.is_ok().then_some(reader.units.len() as u32));
             match unit {
-                Ok(unit) => reader.units.push(unit),
+                Ok(unit) => {
+                    reader.units.push(unit);
+                    reader.unit_names.push(name);
+                }
                 Err(error) => return Some(Err(error)),
             }
         }

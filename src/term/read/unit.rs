@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::source::{Diagnostic, Source, Span};
-use crate::term::NodeId;
 use crate::term::names::Name;
+use crate::term::{NodeId, Term};
 
 /// A node of a syntax tree. Children are indices into [`Unit::nodes`].
 #[derive(Clone, Copy, Debug)]
@@ -113,11 +113,23 @@ impl Origins {
     }
 
     pub(in crate::term) fn of(&self, at: NodeId) -> Option<Origin<'_>> {
-        let number = *self.numbers.get(at.index())?;
-        let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];
-        let node = number - first;
+        let (unit, node) = self.syntax_of(at)?;
         let owner = unit.owners[node as usize].checked_sub(1);
         let definition = owner.map(|owner| &*unit.bindings[owner as usize]);
         Some(Origin { source: &unit.source, span: unit.span(node), definition })
+    }
+
+    fn syntax_of(&self, at: NodeId) -> Option<(&Unit, u32)> {
+        let number = *self.numbers.get(at.index())?;
+        let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];
+        Some((unit, number - first))
+    }
+}
+
+impl Term {
+    /// Whether the node at `at` was written as a `let`.
+    pub(crate) fn is_let(&self, at: NodeId) -> bool {
+        let syntax = self.origins.syntax_of(at).map(|(unit, node)| unit.nodes[node as usize]);
+        matches!(syntax, Some(Ast::Let { .. }))
     }
 }

@@ -9,7 +9,7 @@ use std::fmt;
 pub(crate) use naming::ascii_name;
 pub(crate) use printer::Printer;
 
-use super::{Name, NodeId, Term};
+use super::{Name, Node, NodeId, Term};
 use crate::source::Diagnostic;
 
 /// The notations that terms are written in.
@@ -44,20 +44,47 @@ impl Term {
         self.names.text(name)
     }
 
+    /// One more than the highest [`Name::index`] in this term.
+    pub(crate) fn name_count(&self) -> usize {
+        self.names.len()
+    }
+
     pub(crate) fn require_notation(&self, notation: Notation) -> Result<(), Diagnostic> {
-        if notation != Notation::Blc {
-            return Ok(());
-        }
-        let (at, what) = match (self.first_free(), self.first_substitution()) {
-            (Some(at), _) => {
-                (at, format!("the free variable `{}`", self.name(at).unwrap_or_default()))
-            }
-            (_, Some(at)) => (at, "an explicit substitution".to_owned()),
-            (None, None) => return Ok(()),
+        let is_unwritable = |&at: &NodeId| match self.node(at) {
+            Node::Free => !notation.can_write(self.name(at).unwrap_or_default()),
+            Node::Sub { .. } => notation == Notation::Blc,
+            _ => false,
         };
-        Err(self
-            .diagnose(at, format!("BLC cannot write {what}"), "")
-            .with_help("use `--print named` or `--print debruijn`"))
+        self.positions().find(is_unwritable).map_or(Ok(()), |at| Err(self.unwritable(at, notation)))
+    }
+
+    /// Says that `notation` cannot write the free variable or explicit substitution at `at`.
+    pub(crate) fn unwritable(&self, at: NodeId, notation: Notation) -> Diagnostic {
+        let what = match self.node(at) {
+            Node::Free => format!("the free variable `{}`", self.name(at).unwrap_or_default()),
+            _ => "an explicit substitution".to_owned(),
+        };
+        let (message, help) = match notation {
+            Notation::Blc => (format!("BLC cannot write {what}"), " or `--print debruijn`"),
+            _ => (format!("{what} would be read as an index"), ", or rename it"),
+        };
+        self.diagnose(at, message, "").with_help(format!("use `--print named`{help}"))
+    }
+}
+
+impl Notation {
+    /// Whether a free variable with this name can be written.
+    pub(crate) fn can_write(self, free: &str) -> bool {
+        match self {
+            Notation::Named => true,
+            Notation::DeBruijn => !free.bytes().all(|byte| byte.is_ascii_digit()),
+            Notation::Blc => false,
+        }
+    }
+
+    /// An index that passes all its binders by `k` is read as the free variable `_k`.
+    pub(crate) fn free_index(name: &str) -> Option<u32> {
+        name.strip_prefix('_').filter(|digits| !digits.starts_with('0'))?.parse().ok()
     }
 }
 

@@ -98,7 +98,7 @@ impl<'t> Printer<'t> {
                     pieces.extend([Piece::Node(arg), Piece::Node(fun)]);
                 }
                 (Node::Var { index, .. }, Notation::DeBruijn) => write!(out, "{}", index + 1)?,
-                (Node::Free, Notation::DeBruijn) => match free_index(self.name(at)) {
+                (Node::Free, Notation::DeBruijn) => match Notation::free_index(self.name(at)) {
                     Some(index) => write!(out, "{}", depth + u64::from(index))?,
                     None => out.write_str(self.name(at))?,
                 },
@@ -126,9 +126,4 @@ impl<'t> Printer<'t> {
         }
         Ok(())
     }
-}
-
-/// An index that passes all its binders by `k` is read as the free variable `_k`.
-fn free_index(name: &str) -> Option<u32> {
-    name.strip_prefix('_').filter(|digits| !digits.starts_with('0'))?.parse().ok()
 }

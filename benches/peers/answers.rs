@@ -1,0 +1,119 @@
+//! Whether a peer's answer is ours. Each prints it in a form of its own.
+
+use std::collections::HashMap;
+
+/// Takes our output and the peer's; `None` if either cannot be read.
+pub type Agreement = fn(&[u8], &[u8]) -> Option<bool>;
+
+/// blam prints the bits, and then a line that ends in `N beta`.
+pub fn same_bits(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(line(ours, 0)? == line(theirs, 0)?)
+}
+
+pub fn same_beta_steps(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    let theirs = line(theirs, 1)?.strip_suffix(" beta")?.rsplit(' ').next()?;
+    Some(json(ours)?["transitions"]["abs"].as_u64()? == theirs.parse::<u64>().ok()?)
+}
+
+/// The same number of transitions, and the same result up to renaming.
+pub fn same_proof(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    let ours = json(ours)?;
+    let same_steps = ours["steps"].as_u64()? == line(theirs, 0)?.parse::<u64>().ok()?;
+    Some(same_steps && renamed(ours["result"].as_str()?) == renamed(line(theirs, 1)?))
+}
+
+/// `nf.c` prints η-normal forms, in prefix notation with `` ` `` for application.
+pub fn same_up_to_eta(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(eta_reduced(&nodes(line(ours, 0)?.as_bytes())?) == theirs.strip_suffix(b"\n")?)
+}
+
+fn line(text: &[u8], number: usize) -> Option<&str> {
+    str::from_utf8(text).ok()?.lines().nth(number)
+}
+
+fn json(text: &[u8]) -> Option<serde_json::Value> {
+    serde_json::from_slice(text).ok()
+}
+
+/// A proof whose bound names are distinct, with its variables numbered as they first appear.
+fn renamed(proof: &str) -> String {
+    let (mut numbers, mut text, mut rest) = (HashMap::new(), String::new(), proof);
+    while let Some(first) = rest.chars().next() {
+        let after = rest[first.len_utf8()..].trim_start_matches(|c: char| c.is_ascii_digit());
+        text.push(first);
+        if first.is_alphabetic() {
+            let next = numbers.len();
+            text += &numbers.entry(&rest[..rest.len() - after.len()]).or_insert(next).to_string();
+        }
+        rest = after;
+    }
+    text
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Node {
+    Abs { uses: u32 },
+    App { arg: u32 },
+    Var { binder: u32 },
+}
+
+/// The nodes of a closed BLC term, in preorder.
+fn nodes(mut bits: &[u8]) -> Option<Vec<Node>> {
+    // Each application that awaits its argument, with the binders in scope there.
+    let (mut nodes, mut scope, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+    loop {
+        let at = nodes.len() as u32;
+        let ones = bits.iter().take_while(|&&bit| bit == b'1').count();
+        let code = bits.split_off(..ones.max(1) + 1)?;
+        if code == b"00" {
+            nodes.push(Node::Abs { uses: 0 });
+            scope.push(at);
+        } else if code == b"01" {
+            nodes.push(Node::App { arg: 0 });
+            waiting.push((at, scope.len() as u32));
+        } else {
+            let binder = *scope.get(scope.len().checked_sub(ones)?)?;
+            nodes.push(Node::Var { binder });
+            if let Node::Abs { uses } = &mut nodes[binder as usize] {
+                *uses += 1;
+            }
+            let Some((application, depth)) = waiting.pop() else {
+                return bits.is_empty().then_some(nodes);
+            };
+            nodes[application as usize] = Node::App { arg: at + 1 };
+            scope.truncate(depth as usize);
+        }
+    }
+}
+
+fn eta_reduced(nodes: &[Node]) -> Vec<u8> {
+    // The node that each one reduces to at its root, found from the leaves up.
+    let mut reduced: Vec<u32> = (0..nodes.len() as u32).collect();
+    for at in (0..nodes.len()).rev().filter(|&at| nodes[at] == Node::Abs { uses: 1 }) {
+        let body = reduced[at + 1] as usize;
+        if let Node::App { arg } = nodes[body]
+            && nodes[reduced[arg as usize] as usize] == (Node::Var { binder: at as u32 })
+        {
+            reduced[at] = reduced[body + 1];
+        }
+    }
+    let (mut text, mut depths, mut due) = (Vec::new(), vec![0; nodes.len()], vec![(0, 0u32)]);
+    while let Some((at, depth)) = due.pop() {
+        let at = reduced[at as usize];
+        match nodes[at as usize] {
+            Node::Abs { .. } => {
+                text.push(b'\\');
+                depths[at as usize] = depth + 1;
+                due.push((at + 1, depth + 1));
+            }
+            Node::App { arg } => {
+                text.push(b'`');
+                due.extend([(arg, depth), (at + 1, depth)]);
+            }
+            Node::Var { binder } => {
+                text.push(b'0'.wrapping_add((depth - depths[binder as usize]) as u8));
+            }
+        }
+    }
+    text
+}

@@ -1,0 +1,122 @@
+//! Finds the numerals and lists in a normal form, in one pass.
+
+use rustc_hash::FxHashMap;
+
+use crate::term::{Node, NodeId, Term};
+
+/// What an abstraction encodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Data {
+    /// `λa.λb.a`: true, Scott's zero, or Scott's empty list
+    First,
+    /// `λa.λb.b`: false, Church's zero, or the other empty lists
+    Second,
+    Church(u64),
+    Scott(u64),
+    List(List),
+}
+
+/// The encodings of a list that is not empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum List {
+    /// `λn.λc.c head tail`
+    Scott,
+    /// `λc.λn.c head tail`
+    ScottSwapped,
+    /// `λc.λn.c a (c b n)`
+    Church,
+    /// `λp.p head tail`
+    Pairs,
+}
+
+pub(super) struct Readings<'t> {
+    term: &'t Term,
+    data: Vec<Option<Data>>,
+    /// For each binder, the occurrences of its variable.
+    uses: Vec<u32>,
+}
+
+impl<'t> Readings<'t> {
+    pub(super) const BYTES_PER_NODE: usize = size_of::<Option<Data>>() + size_of::<u32>();
+
+    /// The sub-terms in `large` stand for those Church numerals.
+    pub(super) fn new(term: &'t Term, large: &FxHashMap<NodeId, u64>) -> Self {
+        let (data, uses) = (vec![None; term.size()], vec![0; term.size()]);
+        let mut readings = Readings { term, data, uses };
+        for at in term.positions().rev() {
+            match term.node(at) {
+                Node::Var { binder, .. } => readings.uses[binder.index()] += 1,
+                Node::Abs { body } => {
+                    let numeral = large.get(&at).map(|&number| Data::Church(number));
+                    readings.data[at.index()] = numeral.or_else(|| readings.read(at, body));
+                }
+                _ => {}
+            }
+        }
+        readings
+    }
+
+    pub(super) fn at(&self, at: NodeId) -> Option<Data> {
+        self.data[at.index()]
+    }
+
+    /// The elements of the list at `at`.
+    pub(super) fn elements(&self, mut at: NodeId) -> Vec<NodeId> {
+        let mut elements = Vec::new();
+        loop {
+            while let Node::Abs { body } = self.term.node(at) {
+                at = body;
+            }
+            let Node::App { fun, arg } = self.term.node(at) else { return elements };
+            elements.extend(self.term.children(fun)[1]);
+            at = arg;
+        }
+    }
+
+    /// Reads the abstraction `a`, whose sub-terms have been read.
+    fn read(&self, a: NodeId, b: NodeId) -> Option<Data> {
+        let uses = |binder: NodeId| u64::from(self.uses[binder.index()]);
+        let continues = |tail: Option<NodeId>, empty: Data, list: List| {
+            let tail = self.at(tail?)?;
+            (tail == empty || tail == Data::List(list)).then_some(Data::List(list))
+        };
+        let Node::Abs { body } = self.term.node(b) else {
+            return continues(self.tail(b, a).filter(|_| uses(a) == 1), Data::Second, List::Pairs);
+        };
+        // How often `step` takes the body apart before `b` is left, if that uses up `a`.
+        let fold = |step: &dyn Fn(NodeId) -> Option<NodeId>| {
+            let chain = std::iter::successors(Some(body), |&at| step(at));
+            let (length, end) = (0..).zip(chain).last()?;
+            (self.is(end, b) && length == uses(a)).then_some(length)
+        };
+        match (uses(a), uses(b)) {
+            (1, 0) if self.is(body, a) => Some(Data::First),
+            (1, 0) => continues(self.tail(body, a), Data::Second, List::ScottSwapped),
+            (0, 1) if self.is(body, b) => Some(Data::Second),
+            (0, 1) => match self.argument(body, b).and_then(|before| self.at(before)) {
+                Some(Data::First) => Some(Data::Scott(1)),
+                Some(Data::Scott(number)) => Some(Data::Scott(number + 1)),
+                _ => continues(self.tail(body, b), Data::First, List::Scott),
+            },
+            (_, 1) => (fold(&|at| self.argument(at, a)).map(Data::Church))
+                .or_else(|| fold(&|at| self.tail(at, a)).map(|_| Data::List(List::Church))),
+            _ => None,
+        }
+    }
+
+    fn is(&self, at: NodeId, variable: NodeId) -> bool {
+        matches!(self.term.node(at), Node::Var { binder, .. } if binder == variable)
+    }
+
+    /// The `t` of `variable t`.
+    fn argument(&self, at: NodeId, variable: NodeId) -> Option<NodeId> {
+        let Node::App { fun, arg } = self.term.node(at) else { return None };
+        self.is(fun, variable).then_some(arg)
+    }
+
+    /// The `t` of `variable head t`.
+    fn tail(&self, at: NodeId, variable: NodeId) -> Option<NodeId> {
+        let Node::App { fun, arg } = self.term.node(at) else { return None };
+        self.argument(fun, variable).map(|_| arg)
+    }
+}

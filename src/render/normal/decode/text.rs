@@ -1,0 +1,240 @@
+//! The text of a decoded normal form.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Normal;
+use super::data::{Data, List, Readings};
+use super::dictionary::{Dictionary, Entry, fingerprints};
+use crate::run::{Limit, Limits, Meter};
+use crate::term::{Node, NodeId, Notation, Printer, Term};
+
+/// At most this many other readings are mentioned.
+const MOST_OTHERS: usize = 6;
+
+/// A decoded normal form.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Decoded {
+    #[serde(rename = "decoded")]
+    pub(crate) text: String,
+    /// The encodings of the numerals and lists in the text.
+    encodings: BTreeSet<&'static str>,
+    /// What else the whole term can be read as.
+    also: Vec<String>,
+}
+
+impl Decoded {
+    /// What the text leaves unsaid. Digits mean Church numerals everywhere, so those go without.
+    pub(crate) fn comment(&self) -> String {
+        let mut parts: Vec<String> = self
+            .encodings
+            .iter()
+            .filter(|&&name| name != CHURCH)
+            .map(|&name| name.into())
+            .collect();
+        parts.extend((!self.also.is_empty()).then(|| format!("also {}", self.also.join(", "))));
+        if parts.is_empty() { String::new() } else { format!("  -- {}", parts.join("; ")) }
+    }
+}
+
+const CHURCH: &str = "Church numeral";
+const SCOTT: &str = "Scott numeral";
+
+/// The ways to read [`Data::First`] and [`Data::Second`].
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Boolean,
+    Number,
+    List,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Bare,
+    /// In a list whose other elements may be of a known sort.
+    Element(Option<Sort>),
+    Argument,
+}
+
+enum Piece {
+    /// The end of this binder's scope.
+    Leave(NodeId),
+    Term(NodeId, Place),
+    Text(&'static str),
+}
+
+struct Decoder<'a> {
+    term: &'a Term,
+    printer: &'a Printer<'a>,
+    readings: Readings<'a>,
+    fingerprints: Vec<u64>,
+    dictionaries: [&'a Dictionary; 2],
+    /// How many variables in scope have each name; they hide a definition of it.
+    variables: FxHashMap<&'a str, u32>,
+    /// Follows a Scott numeral, where there are Church numerals too.
+    scott_mark: &'static str,
+    encodings: BTreeSet<&'static str>,
+}
+
+impl Normal {
+    /// Decodes the normal form of `source`.
+    pub(crate) fn decode(
+        &self,
+        source: &Term,
+        defined: &Dictionary,
+        ascii: bool,
+        limits: &Limits,
+    ) -> Result<Decoded, Limit> {
+        let (term, mut meter) = (&self.term, Meter::new(limits));
+        let held = term.memory() + term.size() * (Readings::BYTES_PER_NODE + 20);
+        meter.check(held)?;
+        let (bound, printer) =
+            (Dictionary::of_let(source, limits), Printer::new(term, Notation::Named, ascii));
+        let readings = Readings::new(term, &self.large);
+        let has_church =
+            term.positions().any(|at| matches!(readings.at(at), Some(Data::Church(_))));
+        let free = term.positions().filter(|&at| term.node(at) == Node::Free);
+        let mut decoder = Decoder {
+            term,
+            variables: free.map(|at| (printer.name(at), 1)).collect(),
+            printer: &printer,
+            readings,
+            fingerprints: fingerprints(term, |at| self.large.get(&at).copied()),
+            dictionaries: [&bound, defined],
+            scott_mark: if has_church { "s" } else { "" },
+            encodings: BTreeSet::new(),
+        };
+        let (mut text, mut pieces) = (String::new(), vec![Piece::Term(NodeId::ROOT, Place::Bare)]);
+        while let Some(piece) = pieces.pop() {
+            meter.tick(|| held + text.len())?;
+            match piece {
+                Piece::Leave(at) => *decoder.variables.entry(printer.name(at)).or_default() -= 1,
+                Piece::Text(piece) => text += piece,
+                Piece::Term(at, place) => decoder.write(at, place, &mut text, &mut pieces),
+            }
+        }
+        let also = decoder.readings_of_root().filter(|other| *other != text);
+        let mut seen = FxHashSet::default();
+        let also = also.filter(|other| seen.insert(other.clone())).take(MOST_OTHERS).collect();
+        Ok(Decoded { text, encodings: decoder.encodings, also })
+    }
+}
+
+impl<'a> Decoder<'a> {
+    fn write(&mut self, at: NodeId, place: Place, text: &mut String, pieces: &mut Vec<Piece>) {
+        if let Some(Data::List(list)) = self.readings.at(at) {
+            return self.write_list(at, list, text, pieces);
+        }
+        if let Some(atom) = self.atom(at, place) {
+            return *text += &atom;
+        }
+        let node = self.term.node(at);
+        let is_compound = matches!(node, Node::Abs { .. } | Node::App { .. });
+        if is_compound && place == Place::Argument {
+            text.push('(');
+            pieces.push(Piece::Text(")"));
+        }
+        match node {
+            Node::Abs { body } => {
+                let lambda = if self.printer.ascii() { "\\" } else { "λ" };
+                text.extend([lambda, self.printer.name(at), "."]);
+                *self.variables.entry(self.printer.name(at)).or_default() += 1;
+                pieces.extend([Piece::Leave(at), Piece::Term(body, Place::Bare)]);
+            }
+            Node::App { fun, arg } => {
+                pieces.extend([Piece::Term(arg, Place::Argument), Piece::Text(" ")]);
+                pieces.push(Piece::Term(fun, Place::Bare));
+            }
+            _ => *text += self.printer.name(at),
+        }
+    }
+
+    fn write_list(&mut self, at: NodeId, list: List, text: &mut String, pieces: &mut Vec<Piece>) {
+        self.encodings.insert(match list {
+            List::Scott | List::ScottSwapped => "Scott list",
+            List::Church => "Church list",
+            List::Pairs => "list of pairs",
+        });
+        let elements = self.readings.elements(at);
+        let sort = elements.iter().find_map(|&element| match self.readings.at(element)? {
+            Data::Church(_) | Data::Scott(_) => Some(Sort::Number),
+            Data::List(_) => Some(Sort::List),
+            Data::First | Data::Second => None,
+        });
+        text.push('[');
+        for (position, &element) in elements.iter().rev().enumerate() {
+            pieces.push(Piece::Text(if position == 0 { "]" } else { ", " }));
+            pieces.push(Piece::Term(element, Place::Element(sort)));
+        }
+    }
+
+    /// The numeral, boolean or name that the sub-term at `at` is shown as, if any.
+    fn atom(&mut self, at: NodeId, place: Place) -> Option<String> {
+        let (encoding, text) = match self.readings.at(at) {
+            Some(Data::Church(number)) => (CHURCH, number.to_string()),
+            Some(Data::Scott(number)) => (SCOTT, format!("{number}{}", self.scott_mark)),
+            Some(data @ (Data::First | Data::Second)) => {
+                let sort = if let Place::Element(sort) = place { sort } else { None };
+                if let Some(name) = self.own_name(at).filter(|_| sort.is_none()) {
+                    return Some(name.to_owned());
+                }
+                match (sort.unwrap_or_else(|| self.sort_by_names(at)), data) {
+                    (Sort::Number, Data::First) => (SCOTT, format!("0{}", self.scott_mark)),
+                    (Sort::Number, _) => (CHURCH, "0".into()),
+                    (Sort::List, _) => return Some("[]".into()),
+                    (Sort::Boolean, _) => {
+                        let word = if data == Data::First { "true" } else { "false" };
+                        return (!self.is_hidden(word)).then(|| word.into());
+                    }
+                }
+            }
+            _ => {
+                let latest = || self.definitions(at).next().map(|entry| &entry.name[..]);
+                return self.own_name(at).or_else(latest).map(str::to_owned);
+            }
+        };
+        self.encodings.insert(encoding);
+        Some(text)
+    }
+
+    fn is_hidden(&self, name: &str) -> bool {
+        self.variables.get(name).is_some_and(|&count| count > 0)
+    }
+
+    fn definitions(&self, at: NodeId) -> impl Iterator<Item = &'a Entry> {
+        let (term, fingerprint) = (self.term, self.fingerprints[at.index()]);
+        let entries =
+            self.dictionaries.into_iter().flat_map(move |d| d.find(term, at, fingerprint));
+        entries.take(4 * MOST_OTHERS).filter(|entry| !self.is_hidden(&entry.name))
+    }
+
+    /// The user's definition that the sub-term most likely comes from: it has the same binders.
+    fn own_name(&self, at: NodeId) -> Option<&'a str> {
+        let names = |term: &'a Term, at| term.positions_in(at).map(|at| term.name(at));
+        let is_source = |entry: &&'a Entry| {
+            !entry.is_prelude && names(&entry.normal, NodeId::ROOT).eq(names(self.term, at))
+        };
+        self.definitions(at).find(is_source).map(|entry| &entry.name[..])
+    }
+
+    /// What the customary names of its two binders say that a term is.
+    fn sort_by_names(&self, at: NodeId) -> Sort {
+        let initial = |at| self.term.name(at).and_then(|name| name.chars().next()).unwrap_or(' ');
+        match (initial(at), initial(NodeId(at.0 + 1))) {
+            ('f', 'x') | ('s', 'z') | ('z', 's') => Sort::Number,
+            ('c', 'n') | ('n', 'c') => Sort::List,
+            _ => Sort::Boolean,
+        }
+    }
+
+    fn readings_of_root(&self) -> impl Iterator<Item = String> {
+        let data: &[&str] = match self.readings.at(NodeId::ROOT) {
+            Some(Data::First) => &["true", "0", "[]"],
+            Some(Data::Second) => &["false", "0", "[]"],
+            _ => &[],
+        };
+        let names = self.definitions(NodeId::ROOT).map(|entry| entry.name.clone());
+        data.iter().map(|&text| text.to_owned()).chain(names)
+    }
+}

@@ -1,0 +1,291 @@
+//! Writes a normal form while it is being computed, in memory that does not follow its size.
+
+use std::io::{self, Write};
+
+use super::Summary;
+use super::names::{Names, write_number};
+use crate::normalize::{Event, Normalizer};
+use crate::render::Style;
+use crate::run::{Limit, Limits, Meter, Status, bytes_of};
+use crate::source::Diagnostic;
+use crate::term::{Name, Node, Notation, Term};
+
+/// Names are chosen for this many events at once, or for what this many steps have found.
+const PAGE_EVENTS: usize = 1 << 17;
+const PAGE_STEPS: u64 = 1 << 26;
+
+/// Text is passed on in pieces of about this many bytes.
+const PIECE: usize = 1 << 16;
+
+/// Why writing did not reach the end.
+pub(crate) enum Stop {
+    Limit(Limit),
+    /// The notation cannot express the normal form.
+    Unwritable(Diagnostic),
+    Output(io::Error),
+}
+
+/// Writes the normal form of `term` on `out`, without a line end. After `most` nodes it is still
+/// computed, but no longer written.
+pub(crate) fn stream(
+    term: &Term,
+    style: &Style,
+    limits: &Limits,
+    most: u64,
+    out: &mut dyn Write,
+) -> (Summary, Result<(), Stop>) {
+    let mut summary = Summary { status: Status::Finished, steps: 0, size: 0 };
+    let ending = Normalizer::new(term, limits).map_err(Stop::Limit).and_then(|mut normalizer| {
+        let mut writer = Writer::new(term, normalizer.free(), style, limits, out);
+        let (mut page, mut page_start, mut written) = (Vec::new(), 0, 0);
+        loop {
+            let going = normalizer.advance(writer.memory() + bytes_of(&page));
+            let mut events = normalizer.events();
+            summary.steps = normalizer.steps();
+            summary.size += events.iter().map(Event::size).sum::<u64>();
+            if written < most && summary.size > most {
+                let fits = |event: &&Event| {
+                    written += event.size();
+                    written <= most
+                };
+                events = &events[..events.iter().take_while(fits).count()];
+            } else if summary.size > most {
+                events = &[];
+            }
+            written = summary.size;
+            if style.notation == Notation::Named {
+                page.extend_from_slice(events);
+                let is_due = page.len() >= PAGE_EVENTS || summary.steps - page_start >= PAGE_STEPS;
+                if is_due || going != Ok(true) {
+                    writer.write(&page)?;
+                    page.clear();
+                }
+            } else {
+                writer.write(events)?;
+            }
+            if going != Ok(true) || summary.steps - page_start >= PAGE_STEPS {
+                page_start = summary.steps;
+                writer.flush()?;
+            }
+            if !going.map_err(Stop::Limit)? {
+                return Ok(());
+            }
+        }
+    });
+    if let Err(Stop::Limit(limit)) = ending {
+        summary.status = limit.into();
+    }
+    (summary, ending)
+}
+
+/// An application with more arguments to come.
+struct Pending {
+    arguments: u32,
+    /// The brackets that close after its last argument.
+    brackets: u64,
+}
+
+struct Writer<'a> {
+    term: &'a Term,
+    free: Vec<Name>,
+    notation: Notation,
+    lambda: &'static [u8],
+    names: Names<'a>,
+    /// The variables in scope, the free ones included.
+    variables: u32,
+    pending: Vec<Pending>,
+    /// The brackets that close after the term being written.
+    brackets: u64,
+    starts_argument: bool,
+    text: Vec<u8>,
+    out: &'a mut dyn Write,
+    meter: Meter,
+}
+
+impl<'a> Writer<'a> {
+    fn new(
+        term: &'a Term,
+        free: &[Name],
+        style: &Style,
+        limits: &Limits,
+        out: &'a mut dyn Write,
+    ) -> Self {
+        Writer {
+            term,
+            free: free.to_vec(),
+            notation: style.notation,
+            lambda: if style.ascii { b"\\" } else { "λ".as_bytes() },
+            names: Names::new(term, free, style.ascii),
+            variables: free.len() as u32,
+            pending: Vec::new(),
+            brackets: 0,
+            starts_argument: false,
+            text: Vec::new(),
+            out,
+            meter: Meter::new(limits),
+        }
+    }
+
+    fn memory(&self) -> usize {
+        self.names.memory() + bytes_of(&self.pending)
+    }
+
+    fn write(&mut self, events: &[Event]) -> Result<(), Stop> {
+        self.names.turn_page();
+        match self.notation {
+            Notation::Named => self.write_text::<true>(events),
+            Notation::DeBruijn => self.write_text::<false>(events),
+            Notation::Blc => self.write_bits(events),
+        }
+    }
+
+    fn write_text<const NAMED: bool>(&mut self, events: &[Event]) -> Result<(), Stop> {
+        for (at, event) in events.iter().enumerate() {
+            match *event {
+                Event::Abs(name) => {
+                    self.start(true);
+                    self.variables += 1;
+                    if NAMED {
+                        let variable = self.names.bind(name, events, at);
+                        self.text.extend_from_slice(self.lambda);
+                        self.names.write(variable, &mut self.text);
+                    }
+                    self.text.push(if NAMED { b'.' } else { b'\\' });
+                }
+                Event::Head { variable, arguments } => {
+                    self.start(arguments > 0);
+                    if NAMED {
+                        self.names.write(variable, &mut self.text);
+                    } else {
+                        self.write_index(variable)?;
+                    }
+                    self.await_arguments(arguments)?;
+                }
+                Event::Leave { variables } => {
+                    self.variables = variables;
+                    if NAMED {
+                        self.names.leave(variables);
+                    }
+                }
+            }
+            self.pass_on()?;
+        }
+        Ok(())
+    }
+
+    /// Writes what goes before an argument, if one starts here.
+    #[inline(always)]
+    fn start(&mut self, bracketed: bool) {
+        if !std::mem::take(&mut self.starts_argument) {
+        } else if bracketed {
+            self.text.extend_from_slice(b" (");
+            self.brackets += 1;
+        } else {
+            self.text.push(b' ');
+        }
+    }
+
+    /// After a head. A last argument only adds to the brackets, so a deep numeral takes no room.
+    #[inline(always)]
+    fn await_arguments(&mut self, arguments: u32) -> Result<(), Stop> {
+        self.starts_argument = true;
+        if arguments > 1 {
+            let brackets = std::mem::take(&mut self.brackets);
+            self.pending.push(Pending { arguments: arguments - 1, brackets });
+        } else if arguments == 0 {
+            let brackets = std::mem::take(&mut self.brackets);
+            self.repeat(*b"))", brackets)?;
+            if let Some(application) = self.pending.last_mut() {
+                application.arguments -= 1;
+                if application.arguments == 0 {
+                    self.brackets = application.brackets;
+                    self.pending.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write_index(&mut self, variable: u32) -> Result<(), Stop> {
+        let Some(&name) = self.free.get(variable as usize) else {
+            write_number((self.variables - variable).into(), &mut self.text);
+            return Ok(());
+        };
+        let depth = u64::from(self.variables) - self.free.len() as u64;
+        match Notation::free_index(self.term.text(name)) {
+            Some(index) => write_number(depth + u64::from(index), &mut self.text),
+            None if self.notation.can_write(self.term.text(name)) => {
+                self.names.write(variable, &mut self.text);
+            }
+            None => return Err(self.refuse(name)),
+        }
+        Ok(())
+    }
+
+    fn write_bits(&mut self, events: &[Event]) -> Result<(), Stop> {
+        for event in events {
+            match *event {
+                Event::Abs(_) => {
+                    self.variables += 1;
+                    self.text.extend_from_slice(b"00");
+                }
+                Event::Head { variable, arguments } => {
+                    if let Some(&name) = self.free.get(variable as usize) {
+                        return Err(self.refuse(name));
+                    }
+                    self.repeat(*b"01", 2 * u64::from(arguments))?;
+                    self.repeat(*b"11", (self.variables - variable).into())?;
+                    self.text.push(b'0');
+                }
+                Event::Leave { variables } => self.variables = variables,
+            }
+            self.pass_on()?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refuse(&self, name: Name) -> Stop {
+        let term = self.term;
+        let is_it = |&at: &_| term.node(at) == Node::Free && term.name_at(at) == Some(name);
+        let at = term.positions().find(is_it).expect("free variables come from the source");
+        Stop::Unwritable(term.unwritable(at, self.notation))
+    }
+
+    /// Writes `length` bytes of `pair` over and over.
+    #[inline(always)]
+    fn repeat(&mut self, pair: [u8; 2], mut length: u64) -> Result<(), Stop> {
+        let run = [pair; 8];
+        let run = run.as_flattened();
+        while length > run.len() as u64 {
+            self.text.extend_from_slice(run);
+            length -= run.len() as u64;
+            self.pass_on()?;
+        }
+        let end = self.text.len() + length as usize;
+        self.text.extend_from_slice(run);
+        self.text.truncate(end);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pass_on(&mut self) -> Result<(), Stop> {
+        if self.text.len() < PIECE { Ok(()) } else { self.pass_piece() }
+    }
+
+    /// A few events can make a great deal of text, so the clock is watched here too.
+    #[cold]
+    fn pass_piece(&mut self) -> Result<(), Stop> {
+        self.flush()?;
+        self.meter.check(0).map_err(Stop::Limit)
+    }
+
+    fn flush(&mut self) -> Result<(), Stop> {
+        if !self.text.is_empty() {
+            self.out.write_all(&self.text).and_then(|()| self.out.flush()).map_err(Stop::Output)?;
+            self.text.clear();
+        }
+        Ok(())
+    }
+}
