@@ -3,8 +3,7 @@
 //! Only the judgements with a linear type are stored. The T-many rules over an argument have the
 //! shape of its tree type, and an environment is a range of the axioms of each of its variables.
 
-use dashu_int::UBig;
-
+use super::Natural;
 use super::System;
 use super::table::{Arrow, TypeId, Types};
 use crate::run::{Limits, Meter, bytes_of};
@@ -216,7 +215,7 @@ impl<'t> Derivation<'t> {
     }
 
     /// The T-many rules between `judgement` and the root of a tree derivation.
-    pub(super) fn many_below(&self, judgement: JudgementId) -> UBig {
+    pub(super) fn many_below(&self, judgement: JudgementId) -> Natural {
         let depth =
             |(app, leaf): (JudgementId, usize)| &self.arrow(app.next()).nestings[leaf].depth;
         self.arguments_around(judgement).map(depth).sum()

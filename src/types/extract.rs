@@ -52,7 +52,7 @@ impl<'d> TypedIam<'d> {
             }
             ty = arrow.follow(turn);
         }
-        let pointers = pointers.try_into().expect("a run takes a transition for each pointer");
+        let pointers = pointers.to_u64().expect("a run takes a transition for each pointer");
         Some(Space { pointers, dots })
     }
 }

@@ -1,18 +1,13 @@
-//! The saved format, as plain data: docs/types.md describes it. This file is all that the builder
-//! and the verifier have in common.
+//! The saved format, as plain data: docs/types.md describes it. It is all that the builder and
+//! the verifier have in common.
 
-use std::fmt;
+use serde::{Deserialize, Serialize};
 
-use dashu_int::UBig;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-
+use super::Natural;
 use super::System;
 
 /// The version that is written, and the latest that is read.
 pub(crate) const FORMAT: u64 = 1;
-
-/// A derivation with a figure this long would have terabytes of them.
-const MOST_DIGITS: usize = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Saved {
@@ -87,44 +82,4 @@ pub(super) enum SavedRule {
     Abs,
     AbsStar,
     App,
-}
-
-/// A natural number, written as a string of decimal digits.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Natural(pub(super) UBig);
-
-impl Serialize for Natural {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match u64::try_from(&self.0) {
-            Ok(small) => serializer.collect_str(&small),
-            Err(_) => serializer.serialize_str(&self.0.to_string()),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Natural {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Natural, D::Error> {
-        deserializer.deserialize_str(Digits)
-    }
-}
-
-struct Digits;
-
-impl de::Visitor<'_> for Digits {
-    type Value = Natural;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a string of decimal digits")
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Natural, E> {
-        if text.len() > MOST_DIGITS {
-            return Err(E::custom(format!("a figure has more than {MOST_DIGITS} digits")));
-        }
-        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(E::custom("a figure must be a string of decimal digits"));
-        }
-        let value = text.parse::<u64>().map(UBig::from).or_else(|_| text.parse());
-        value.map(Natural).map_err(|_| E::custom("a figure must have at least one digit"))
-    }
 }

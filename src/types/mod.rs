@@ -22,6 +22,7 @@ mod extract;
 mod format;
 mod intern;
 mod machine;
+mod natural;
 mod outline;
 mod profile;
 mod save;
@@ -34,11 +35,10 @@ mod weights;
 
 use std::fmt;
 
-use dashu_int::UBig;
-
 pub use derivation::Derivation;
 pub(crate) use derivation::JudgementId;
 pub use machine::TypedIam;
+pub(crate) use natural::Natural;
 pub(crate) use outline::{Line, Outline, RuleName, Shape, Tree};
 pub(crate) use profile::{Profile, Share};
 pub use space::SpaceWeight;
@@ -76,13 +76,3 @@ impl fmt::Display for System {
         })
     }
 }
-
-/// What a big natural holds outside itself: nothing up to two words.
-#[inline]
-fn heap_bytes(number: &UBig) -> usize {
-    let words = number.as_words();
-    if words.len() <= 2 { 0 } else { size_of_val(words) * 9 / 8 + 32 }
-}
-
-/// For where a reference to 0 must outlive the expression.
-static ZERO: UBig = UBig::ZERO;

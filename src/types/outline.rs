@@ -4,16 +4,15 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use dashu_int::UBig;
-
+use super::Natural;
 use super::derivation::{Above, JudgementId};
 use super::table::{TypeId, Types};
-use super::{System, Weighted, Weights, ZERO, heap_bytes};
+use super::{System, Weighted, Weights};
 use crate::run::{Limit, Limits, Meter};
 use crate::term::NodeId;
 
 /// More T-many rules in a row than this make one line.
-const LONGEST_SPELLED_RUN: u8 = 3;
+const LONGEST_SPELLED_RUN: u64 = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum RuleName {
@@ -22,7 +21,7 @@ pub(crate) enum RuleName {
     AbsStar,
     App,
     /// So many T-many rules in a row, all but the topmost with one premise.
-    Many(UBig),
+    Many(Natural),
     None,
 }
 
@@ -32,14 +31,14 @@ pub(crate) enum RuleName {
 pub(crate) struct Tree {
     arrow: TypeId,
     leaves: Range<usize>,
-    outside: UBig,
+    outside: Natural,
 }
 
 impl Tree {
     /// The whole left side of `arrow`.
     pub(crate) fn left_of(arrow: TypeId, types: &Types) -> Tree {
         let leaves = types.arrow(arrow).map_or(0, |arrow| arrow.leaves.len());
-        Tree { arrow, leaves: 0..leaves, outside: UBig::ZERO }
+        Tree { arrow, leaves: 0..leaves, outside: Natural::ZERO }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -47,12 +46,12 @@ impl Tree {
     }
 
     /// A leaf, after the brackets that open just before it and before those that close after it.
-    pub(crate) fn leaf(&self, number: usize, types: &Types) -> (UBig, TypeId, UBig) {
+    pub(crate) fn leaf(&self, number: usize, types: &Types) -> (Natural, TypeId, Natural) {
         let arrow = types.arrow(self.arrow).expect("a tree with a leaf is part of an arrow");
         let leaf = self.leaves.start + number;
         let (first, last) = (number == 0, number + 1 == self.len());
         let Some(place) = arrow.nestings.get(leaf) else {
-            return (first.into(), arrow.leaves[leaf], last.into());
+            return (u64::from(first).into(), arrow.leaves[leaf], u64::from(last).into());
         };
         let before = if first { &self.outside } else { &place.shared };
         let after = if last { &self.outside } else { &arrow.nestings[leaf + 1].shared };
@@ -100,7 +99,7 @@ impl Outline {
 /// a run of T-many rules.
 struct Group {
     leaves: Range<usize>,
-    depth: UBig,
+    depth: Natural,
     /// None if it is a single leaf.
     parts: Vec<usize>,
     weights: Weights,
@@ -113,7 +112,7 @@ enum Premise {
     Many {
         app: JudgementId,
         group: usize,
-        outside: UBig,
+        outside: Natural,
     },
     None {
         app: JudgementId,
@@ -149,7 +148,7 @@ impl Weighted<'_> {
         let mut lines = Vec::new();
         while let Some((premise, mut environment)) = queue.pop_front() {
             let (mut line, above) = outliner.line(&premise, &environment);
-            bytes += 2 * size_of::<Line>() + heap_bytes(&line.weights.iam);
+            bytes += 2 * size_of::<Line>() + line.weights.iam.heap_bytes();
             bytes += 2 * size_of_val(&*line.environment);
             meter.check(bytes)?;
             match (&line.rule, line.judgement, &line.ty) {
@@ -208,14 +207,14 @@ impl Outliner<'_> {
                 (line(rule, Some(judgement), at, Shape::Linear(ty), weights), above)
             }
             Premise::None { app } => {
-                (argument(app, RuleName::None, 0..0, UBig::ZERO, weighted.nothing()), Vec::new())
+                (argument(app, RuleName::None, 0..0, Natural::ZERO, weighted.nothing()), Vec::new())
             }
             Premise::Many { app, group: index, ref outside } => {
                 let group = &self.groups[index];
                 let run = &group.depth - outside;
                 let mut weights = weighted.nothing();
                 weights.add(&group.weights, Some(&run));
-                let times = if run <= LONGEST_SPELLED_RUN.into() { UBig::ONE } else { run };
+                let times = if run <= LONGEST_SPELLED_RUN.into() { Natural::ONE } else { run };
                 let inside = outside + &times;
                 let above = match inside == group.depth && !group.parts.is_empty() {
                     true => {
@@ -230,7 +229,7 @@ impl Outliner<'_> {
     }
 
     /// What is left of a group above the `outside` lowest T-many rules.
-    fn above(&self, app: JudgementId, group: usize, outside: &UBig) -> Premise {
+    fn above(&self, app: JudgementId, group: usize, outside: &Natural) -> Premise {
         let Group { leaves, depth, .. } = &self.groups[group];
         match depth == outside {
             true => Premise::Linear(self.weighted.derivation.answered_by(app)[leaves.start].next()),
@@ -248,14 +247,14 @@ impl Outliner<'_> {
             let (depth, weights) =
                 (nestings[leaf].depth.clone(), self.weighted.of(argument).clone());
             let mut done = Group { leaves: leaf..leaf + 1, depth, parts: Vec::new(), weights };
-            let shared = nestings.get(leaf + 1).map_or(&ZERO, |place| &place.shared);
+            let shared = nestings.get(leaf + 1).map_or(&Natural::ZERO, |place| &place.shared);
             while let Some(mut around) = open.pop_if(|around| around.depth > *shared) {
                 self.adopt(&mut around, done);
                 done = around;
             }
-            if shared.is_zero() {
+            if *shared == Natural::ZERO {
                 self.groups.push(done);
-                return Premise::Many { app, group: self.groups.len() - 1, outside: UBig::ZERO };
+                return Premise::Many { app, group: self.groups.len() - 1, outside: Natural::ZERO };
             }
             let mut around =
                 open.pop_if(|around| around.depth == *shared).unwrap_or_else(|| Group {

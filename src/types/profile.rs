@@ -3,11 +3,10 @@
 
 use std::hash::Hash;
 
-use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
+use super::Natural;
 use super::derivation::Derivation;
-use super::heap_bytes;
 use crate::run::{Limit, Limits, Meter};
 use crate::term::NodeId;
 
@@ -17,12 +16,12 @@ pub(crate) struct Share {
     /// The first of those positions.
     pub(crate) at: NodeId,
     pub(crate) kam: u64,
-    pub(crate) iam: UBig,
+    pub(crate) iam: Natural,
 }
 
 impl Share {
     pub(crate) fn none(at: NodeId) -> Share {
-        Share { at, kam: 0, iam: UBig::ZERO }
+        Share { at, kam: 0, iam: Natural::ZERO }
     }
 
     pub(crate) fn add(&mut self, other: &Share) {
@@ -52,10 +51,10 @@ impl Derivation<'_> {
         for judgement in self.all().rev().skip(1) {
             meter.tick(|| bytes)?;
             let share = &mut shares[self.position(judgement).index()];
-            bytes -= heap_bytes(&share.iam);
+            bytes -= share.iam.heap_bytes();
             share.kam += 1;
             share.iam += &stars[self.type_of(judgement).index()];
-            bytes += heap_bytes(&share.iam);
+            bytes += share.iam.heap_bytes();
         }
         shares.retain(|share| share.kam > 0);
         let mut total = Share::none(NodeId::ROOT);

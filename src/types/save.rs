@@ -2,10 +2,10 @@
 
 use super::derivation::{Above, JudgementId};
 use super::format::{
-    FORMAT, Kind, Natural, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
+    FORMAT, Kind, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
 };
 use super::table::{Arrow, Turn};
-use super::{System, Verified, Weighted, Weights, ZERO};
+use super::{Natural, System, Verified, Weighted, Weights};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
 use crate::term::{Notation, Printer};
@@ -80,7 +80,7 @@ impl Weighted<'_> {
         Some(Witness {
             judgement: judgement.0,
             context: context.iter().map(number).collect(),
-            pointers: Natural(space.pointer_count()),
+            pointers: space.pointer_count(),
             dots: space.dots(),
         })
     }
@@ -88,9 +88,9 @@ impl Weighted<'_> {
 
 fn saved_weights(weights: &Weights) -> SavedWeights {
     SavedWeights {
-        kam: Natural(weights.kam.into()),
-        iam: Natural(weights.iam.clone()),
-        space: weights.space().map(|space| Natural(space.bits.clone())),
+        kam: weights.kam.into(),
+        iam: weights.iam.clone(),
+        space: weights.space().map(|space| space.bits.clone()),
     }
 }
 
@@ -99,8 +99,8 @@ fn saved_type(arrow: Option<Arrow<'_>>, nested: bool) -> SavedType {
         return SavedType { kind: Kind::Star, from: None, open: None, close: None, to: None };
     };
     let unshared = |leaf: usize, neighbour: usize| {
-        let shared = nestings.get(neighbour).map_or(&ZERO, |place| &place.shared);
-        Natural(&nestings[leaf].depth - shared)
+        let shared = nestings.get(neighbour).map_or(&Natural::ZERO, |place| &place.shared);
+        &nestings[leaf].depth - shared
     };
     SavedType {
         kind: Kind::Arrow,

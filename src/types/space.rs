@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use dashu_int::UBig;
-
+use super::Natural;
 use crate::run::Figure;
 
 /// A size `nX + m`, for a chosen number of bits `X` in a pointer. It displays as `2X+1`.
@@ -13,36 +12,37 @@ use crate::run::Figure;
 /// greater, as it would be for any larger `X`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SpaceWeight {
-    pub(super) bits: UBig,
+    pub(super) bits: Natural,
     dots: u32,
     pointer_bits: u32,
 }
 
 impl SpaceWeight {
     pub(super) fn zero(pointer_bits: u32) -> SpaceWeight {
-        SpaceWeight { bits: UBig::ZERO, dots: 0, pointer_bits }
+        SpaceWeight { bits: Natural::ZERO, dots: 0, pointer_bits }
     }
 
     pub(super) fn plus_dot(&self) -> SpaceWeight {
-        SpaceWeight { bits: &self.bits + UBig::ONE, dots: self.dots + 1, ..*self }
+        SpaceWeight { bits: &self.bits + &Natural::ONE, dots: self.dots + 1, ..*self }
     }
 
-    pub(super) fn plus_pointers(&self, pointers: &UBig) -> SpaceWeight {
-        SpaceWeight { bits: pointers * self.pointer_bits + &self.bits, ..*self }
+    #[inline]
+    pub(super) fn plus_pointers(&self, pointers: &Natural) -> SpaceWeight {
+        SpaceWeight { bits: &(pointers * self.pointer_bits) + &self.bits, ..*self }
     }
 
     /// The value of `nX + m`.
     pub fn bits(&self) -> Figure {
-        Figure::exact(self.bits.clone())
+        self.bits.figure()
     }
 
     /// `n`
     pub fn pointers(&self) -> Figure {
-        Figure::exact(self.pointer_count())
+        self.pointer_count().figure()
     }
 
-    pub(super) fn pointer_count(&self) -> UBig {
-        (&self.bits - self.dots) / self.pointer_bits
+    pub(super) fn pointer_count(&self) -> Natural {
+        (&self.bits - &self.dots().into()).divided_by(self.pointer_bits)
     }
 
     /// `m`

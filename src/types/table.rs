@@ -7,10 +7,9 @@
 
 use std::ops::Range;
 
-use dashu_int::UBig;
-
+use super::Natural;
+use super::System;
 use super::intern::Interner;
-use super::{System, heap_bytes};
 use crate::run::bytes_of;
 
 /// A linear type. Within one derivation, equal types have equal handles.
@@ -29,9 +28,9 @@ impl TypeId {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Nesting {
     /// The brackets around the leaf: at least 1.
-    pub(crate) depth: UBig,
+    pub(crate) depth: Natural,
     /// The brackets around both it and the leaf before: 0 for the first leaf, else at least 1.
-    pub(crate) shared: UBig,
+    pub(crate) shared: Natural,
 }
 
 /// `T → A`
@@ -116,7 +115,7 @@ impl Types {
             let start = self.leaves.len() as u32;
             self.leaves.extend_from_slice(arrow.leaves);
             self.nestings.extend_from_slice(arrow.nestings);
-            self.heap += arrow.nestings.iter().map(|n| 2 * heap_bytes(&n.depth)).sum::<usize>();
+            self.heap += arrow.nestings.iter().map(|n| 2 * n.depth.heap_bytes()).sum::<usize>();
             self.arrows.push((start..self.leaves.len() as u32, arrow.target));
         }
         TypeId(found)

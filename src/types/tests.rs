@@ -102,10 +102,10 @@ fn judgements_are_the_states_of_the_kam_and_the_profile_counts_transitions() {
         // A generated term has no source, so each position is a span of its own.
         for Share { at, kam: on_kam, iam: on_iam } in &profile.spans {
             let count = |run: &[NodeId]| run.iter().filter(|&state| state == at).count();
-            assert_eq!((*on_kam, on_iam), (count(&kam) as u64, &count(&iam).into()));
+            assert_eq!((*on_kam, on_iam), (count(&kam) as u64, &(count(&iam) as u64).into()));
         }
         assert_eq!(profile.spans.iter().map(|share| share.kam).sum::<u64>(), kam.len() as u64);
-        assert_eq!(profile.total.iam, iam.len().into());
+        assert_eq!(profile.total.iam, (iam.len() as u64).into());
     }
 }
 
@@ -137,8 +137,8 @@ fn tree(tree: &Tree, types: &Types) -> String {
     }
 }
 
-fn repeat(text: &str, times: &UBig) -> String {
-    text.repeat(times.try_into().unwrap())
+fn repeat(text: &str, times: &Natural) -> String {
+    text.repeat(times.to_u64().unwrap() as usize)
 }
 
 /// An environment as text, without the outermost brackets of each type.
@@ -221,8 +221,8 @@ fn the_type_of_theta_is_sparse() {
         let mut result = types.arrow(derivation.type_of(theta)).unwrap().target;
         for unfolding in 0..=n {
             let (open, y, close) = left.leaf(unfolding, types);
-            assert_eq!(open, UBig::from(if unfolding == 0 { 1u8 } else { 2 }));
-            assert_eq!(close, UBig::from(if unfolding == n { 2 * n + 1 } else { 0 }));
+            assert_eq!(open, Natural::from(if unfolding == 0 { 1u64 } else { 2 }));
+            assert_eq!(close, Natural::from(if unfolding == n { 2 * n as u64 + 1 } else { 0 }));
             let y = types.arrow(y).unwrap();
             assert_eq!((y.target, y.leaves.len()), (result, usize::from(unfolding < n)));
             result = y.leaves.first().copied().unwrap_or(result);

@@ -1,11 +1,10 @@
 //! The three weights of every judgement (Time fig. 7, Space fig. 5).
 
-use dashu_int::UBig;
-
+use super::Natural;
 use super::derivation::{Above, Derivation, JudgementId};
 use super::intern::Interner;
 use super::table::{Arrow, Turn, TypeId};
-use super::{SpaceWeight, System, heap_bytes};
+use super::{SpaceWeight, System};
 use crate::run::{Figure, Limit, Limits, Meter, bytes_of};
 use crate::source::Diagnostic;
 
@@ -13,7 +12,7 @@ use crate::source::Diagnostic;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Weights {
     pub(super) kam: u64,
-    pub(super) iam: UBig,
+    pub(super) iam: Natural,
     pub(super) space: Option<SpaceWeight>,
 }
 
@@ -25,7 +24,7 @@ impl Weights {
 
     /// λIAM time: the `⋆`s in the types of those rules.
     pub fn iam(&self) -> Figure {
-        Figure::exact(self.iam.clone())
+        self.iam.figure()
     }
 
     /// λIAM space, which only tree types measure.
@@ -34,7 +33,7 @@ impl Weights {
     }
 
     /// Takes in a premise that lies above `many` T-many rules.
-    pub(super) fn add(&mut self, premise: &Weights, many: Option<&UBig>) {
+    pub(super) fn add(&mut self, premise: &Weights, many: Option<&Natural>) {
         self.kam += premise.kam;
         self.iam += &premise.iam;
         if let Some(space) = &premise.space {
@@ -44,8 +43,8 @@ impl Weights {
     }
 
     fn memory(&self) -> usize {
-        let space = self.space.as_ref().map_or(0, |space| heap_bytes(&space.bits));
-        size_of::<Weights>() + heap_bytes(&self.iam) + space
+        let space = self.space.as_ref().map_or(0, |space| space.bits.heap_bytes());
+        size_of::<Weights>() + self.iam.heap_bytes() + space
     }
 }
 
@@ -84,8 +83,12 @@ impl Derivation<'_> {
     }
 
     /// `‖A‖` in Time's sense, by type: the occurrences of `⋆`. Adds their size to `bytes`.
-    pub(super) fn stars(&self, meter: &mut Meter, bytes: &mut usize) -> Result<Vec<UBig>, Limit> {
-        let mut stars = vec![UBig::ONE];
+    pub(super) fn stars(
+        &self,
+        meter: &mut Meter,
+        bytes: &mut usize,
+    ) -> Result<Vec<Natural>, Limit> {
+        let mut stars = vec![Natural::ONE];
         for arrow in self.types.all().filter_map(|ty| self.types.arrow(ty)) {
             let mut count = stars[arrow.target.index()].clone();
             for leaf in arrow.leaves {
@@ -93,7 +96,7 @@ impl Derivation<'_> {
                 count += &stars[leaf.index()];
             }
             meter.tick(|| *bytes)?;
-            *bytes += size_of::<UBig>() + heap_bytes(&count);
+            *bytes += size_of::<Natural>() + count.heap_bytes();
             stars.push(count);
         }
         Ok(stars)
@@ -125,7 +128,7 @@ impl<'d> Weighted<'d> {
 
     /// The weights of T-λ⋆ and T-none.
     pub(super) fn nothing(&self) -> Weights {
-        Weights { kam: 0, iam: UBig::ZERO, space: self.type_space.first().cloned() }
+        Weights { kam: 0, iam: Natural::ZERO, space: self.type_space.first().cloned() }
     }
 
     /// The size of each way into an arrow. `[]` offers none, so it weighs 0.
@@ -144,7 +147,7 @@ impl<'d> Weighted<'d> {
             let branches = types.arrow(ty).into_iter().flat_map(|arrow| self.branches(arrow));
             let space = branches.map(|(_, space)| space).max();
             let space = space.unwrap_or_else(|| SpaceWeight::zero(self.pointer_bits));
-            self.bytes += size_of::<SpaceWeight>() + heap_bytes(&space.bits);
+            self.bytes += size_of::<SpaceWeight>() + space.bits.heap_bytes();
             self.type_space.push(space);
         }
         Ok(())
@@ -184,7 +187,7 @@ impl<'d> Weighted<'d> {
     }
 
     /// The weights of `judgement`, from those of its premises and the `stars` in its type.
-    fn apply(&self, judgement: JudgementId, stars: &UBig) -> Weights {
+    fn apply(&self, judgement: JudgementId, stars: &Natural) -> Weights {
         let derivation = self.derivation;
         let own = |space: Option<&SpaceWeight>| Weights {
             kam: 1,
@@ -228,7 +231,7 @@ impl<'d> Weighted<'d> {
                 judgement = first;
                 continue;
             }
-            let reaches = |argument: JudgementId, many: &UBig| {
+            let reaches = |argument: JudgementId, many: &Natural| {
                 self.of(argument).space().is_some_and(|above| above.plus_pointers(many) == *space)
             };
             let mut arguments =

@@ -5,9 +5,9 @@
 
 use std::collections::hash_map::Entry;
 
-use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
+use crate::types::Natural;
 use crate::types::derivation::JudgementId;
 
 /// The ends of the list of one variable's axioms.
@@ -31,11 +31,11 @@ pub(super) enum Environment {
 pub(super) struct Links {
     pub(super) next: Vec<JudgementId>,
     /// The T-many rules below both an axiom and the one before it; empty for sequence types.
-    pub(super) meeting: Vec<UBig>,
+    pub(super) meeting: Vec<Natural>,
 }
 
 impl Links {
-    fn join(&mut self, left: Uses, right: Uses, many_below: &UBig) -> Uses {
+    fn join(&mut self, left: Uses, right: Uses, many_below: &Natural) -> Uses {
         self.next[left.last.index()] = right.first;
         if let Some(meeting) = self.meeting.get_mut(right.first.index()) {
             meeting.clone_from(many_below);
@@ -65,7 +65,12 @@ impl Environment {
     }
 
     /// `self ⊎ right`, in a rule whose premises have `many_below` T-many rules below them.
-    pub(super) fn append(&mut self, mut right: Environment, many_below: &UBig, links: &mut Links) {
+    pub(super) fn append(
+        &mut self,
+        mut right: Environment,
+        many_below: &Natural,
+        links: &mut Links,
+    ) {
         let swapped = self.len() < right.len();
         if swapped {
             std::mem::swap(self, &mut right);

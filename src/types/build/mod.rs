@@ -4,11 +4,10 @@
 mod environment;
 mod skeleton;
 
-use dashu_int::UBig;
-
+use super::Natural;
+use super::System;
 use super::derivation::{Above, Derivation, JudgementId};
 use super::table::{Arrow, Nesting, TypeId, Types};
-use super::{System, ZERO, heap_bytes};
 use crate::run::{Limit, Limits, Meter};
 use crate::source::Diagnostic;
 use crate::term::Term;
@@ -47,7 +46,7 @@ struct Typing<'t> {
     /// The bytes held besides the types.
     bytes: usize,
     /// The T-many rules below each judgement; empty for sequence types.
-    many_below: Vec<UBig>,
+    many_below: Vec<Natural>,
     links: Links,
     /// By axiom, the environment of the argument derivation that answers it, until its T-@ rule.
     answers: Vec<Environment>,
@@ -72,7 +71,7 @@ impl<'t> Typing<'t> {
             unmerged: Vec::new(),
         };
         if typing.derivation.system() == System::Tree {
-            typing.links.meeting = vec![UBig::ZERO; rules];
+            typing.links.meeting = vec![Natural::ZERO; rules];
             typing.count_many()?;
         }
         typing.apply_rules()?;
@@ -87,17 +86,17 @@ impl<'t> Typing<'t> {
     /// axiom and its binder. The argument that answers it has as many T-many rules.
     fn count_many(&mut self) -> Result<(), Limit> {
         self.many_below.reserve_exact(self.derivation.rules());
-        let mut count = UBig::ZERO;
+        let mut count = Natural::ZERO;
         for judgement in self.derivation.all() {
             self.tick()?;
-            self.bytes += 2 * heap_bytes(&count);
+            self.bytes += 2 * count.heap_bytes();
             self.many_below.push(count.clone());
             if let Above::Var { binder, .. } = self.derivation.above(judgement)
                 && let Above::Abs { app, .. } = self.derivation.above(binder)
             {
-                count -= &self.many_below[binder.index()];
+                count = &count - &self.many_below[binder.index()];
                 count += &self.many_below[app.index()];
-                count += UBig::ONE;
+                count += &Natural::ONE;
             }
         }
         Ok(())
@@ -148,11 +147,11 @@ impl<'t> Typing<'t> {
             self.tick()?;
             let leaf = self.leaves.len() as u32;
             if let Some(base) = self.many_below.get(abs.index()) {
-                let brackets = |many_below: &UBig| many_below - base + UBig::ONE;
+                let brackets = |many_below: &Natural| &(many_below - base) + &Natural::ONE;
                 let meeting = &self.links.meeting[axiom.index()];
                 self.nestings.push(Nesting {
                     depth: brackets(&self.many_below[axiom.index()]),
-                    shared: if leaf == 0 { UBig::ZERO } else { brackets(meeting) },
+                    shared: if leaf == 0 { Natural::ZERO } else { brackets(meeting) },
                 });
             }
             self.leaves.push(self.derivation.type_of(axiom));
@@ -174,8 +173,8 @@ impl<'t> Typing<'t> {
         let Typing { derivation, many_below, links, answers, unmerged, .. } = self;
         let (axioms, nestings) =
             (derivation.answered_by(app), derivation.arrow(app.next()).nestings);
-        let shared = |leaf: usize| nestings.get(leaf).map_or(&ZERO, |place| &place.shared);
-        let base = many_below.get(app.index()).unwrap_or(&ZERO);
+        let shared = |leaf: usize| nestings.get(leaf).map_or(&Natural::ZERO, |place| &place.shared);
+        let base = many_below.get(app.index()).unwrap_or(&Natural::ZERO);
         for (leaf, axiom) in axioms.iter().enumerate() {
             unmerged.push((std::mem::take(&mut answers[axiom.index()]), leaf));
             // Past the last leaf nothing is shared, so everything is merged.

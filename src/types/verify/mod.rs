@@ -2,16 +2,18 @@
 //! term, and it walks the tree from left to right where the builder goes back along the KAM run.
 
 mod read;
+mod references;
 mod rules;
 mod types;
+mod weights;
 
 use serde::Serialize;
 
-use super::System;
-use super::format::{Saved, SavedWeights};
+use super::format::{Saved, SavedJudgement, SavedRule, SavedWeights};
+use super::{Natural, System};
 use crate::run::{Figure, Limit, Limits, Meter};
 use crate::source::{Diagnostic, Source};
-use crate::term::{Reader, Term};
+use crate::term::{NodeId, Notation, Printer, Reader, Term};
 pub use read::verify;
 pub(crate) use read::verify_all;
 
@@ -61,6 +63,47 @@ macro_rules! require {
 }
 use require;
 
+/// As `require!`, for a fault in one rule.
+macro_rules! in_rule {
+    ($checker:expr, $judgement:expr, $condition:expr, $($reason:tt)+) => {
+        require!($condition, "{}: {}", $checker.describe($judgement), format!($($reason)+));
+    };
+}
+use in_rule;
+
+/// A derivation whose types are well formed and whose references all exist.
+struct Checker<'a> {
+    saved: &'a Saved,
+    term: &'a Term,
+    types: types::Table<'a>,
+}
+
+impl Checker<'_> {
+    fn row(&self, judgement: u32) -> &SavedJudgement {
+        &self.saved.judgements[judgement as usize]
+    }
+
+    fn type_of(&self, judgement: u32) -> &types::Type<'_> {
+        &self.types.all[self.row(judgement).ty as usize]
+    }
+
+    #[cold]
+    fn describe(&self, judgement: u32) -> String {
+        let row = self.row(judgement);
+        let rule = match row.rule {
+            SavedRule::Var => "T-var",
+            SavedRule::Abs => "T-abs",
+            SavedRule::AbsStar => "T-abs-star",
+            SavedRule::App => "T-app",
+        };
+        if row.at as usize >= self.term.size() {
+            return format!("judgement {judgement}, rule {rule}");
+        }
+        let code = Printer::new(self.term, Notation::Named, true).subterm(NodeId(row.at), 40);
+        format!("judgement {judgement}, rule {rule} on `{code}`")
+    }
+}
+
 pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnostic> {
     let term = read_term(&saved.term, limits)?;
     match check_against(saved, &term, &mut Meter::new(limits)) {
@@ -76,9 +119,9 @@ pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnost
         term,
         system: saved.system,
         rules: saved.judgements.len(),
-        kam: Figure::exact(kam.0),
-        iam: Figure::exact(iam.0),
-        space: space.map(|space| Figure::exact(space.0)),
+        kam: kam.figure(),
+        iam: iam.figure(),
+        space: space.map(|space| space.figure()),
         pointer_bits: saved.pointer_bits,
     })
 }
@@ -107,11 +150,14 @@ fn check_against(saved: &Saved, term: &Term, meter: &mut Meter) -> Result<(), Fa
     );
     require!(saved.pointer_bits != Some(0), "`pointer_bits` must be at least 1");
     let types = types::check(saved, meter)?;
-    rules::check(saved, term, &types, meter)
+    references::check(saved, meter)?;
+    let checker = Checker { saved, term, types };
+    let witness_many = rules::check(&checker, meter)?;
+    checker.check_weights(witness_many, meter)
 }
 
 /// A figure short enough for a message.
-fn brief(figure: &dashu_int::UBig) -> String {
+fn brief(figure: &Natural) -> String {
     let digits = figure.to_string();
     match digits.len() {
         ..=40 => digits,

@@ -1,32 +1,42 @@
 //! Checks the table of types, and finds which are equal and what each weighs.
 
-use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
 use super::{Fault, require};
 use crate::run::Meter;
-use crate::types::format::{Kind, Natural, Saved, SavedType};
-use crate::types::{System, heap_bytes};
+use crate::types::Natural;
+use crate::types::System;
+use crate::types::format::{Kind, Saved, SavedType};
 
 /// A type that is known to be well formed.
 pub(super) struct Type<'a> {
-    /// The first entry of the table that is the same type.
-    pub(super) same: u32,
     /// The leaves on the left of the arrow, and the type on its right; `None` for `⋆`.
     pub(super) arrow: Option<(&'a [u32], u32)>,
     /// For each leaf of a tree, the brackets still open after the leaf before, and those open
     /// at the leaf itself.
-    pub(super) brackets: Vec<(UBig, UBig)>,
+    pub(super) brackets: Vec<(Natural, Natural)>,
     /// `‖A‖` in Time's sense, and in Space's.
-    pub(super) stars: UBig,
-    pub(super) space: UBig,
+    pub(super) stars: Natural,
+    pub(super) space: Natural,
 }
 
-pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Vec<Type<'a>>, Fault> {
+pub(super) struct Table<'a> {
+    pub(super) all: Vec<Type<'a>>,
+    /// For each entry, the first one that is the same type.
+    first: Vec<u32>,
+}
+
+impl Table<'_> {
+    pub(super) fn equal(&self, a: u32, b: u32) -> bool {
+        a == b || self.first[a as usize] == self.first[b as usize]
+    }
+}
+
+pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Table<'a>, Fault> {
     let (nested, x) = (saved.system == System::Tree, saved.pointer_bits.unwrap_or(0));
     let mut types: Vec<Type> = Vec::with_capacity(saved.types.len());
     let mut seen = FxHashMap::with_capacity_and_hasher(saved.types.len(), Default::default());
-    let mut bytes = 0;
+    let (mut first, mut bytes) = (Vec::with_capacity(saved.types.len()), 0);
     for (SavedType { kind, from, open, close, to }, index) in saved.types.iter().zip(0..) {
         let is_arrow = *kind == Kind::Arrow;
         require!(
@@ -47,25 +57,25 @@ pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Vec<Type<
             _ => Vec::new(),
         };
         let (mut stars, mut space) = match to.map(|to| &types[to as usize]) {
-            Some(target) => (target.stars.clone(), &target.space + UBig::ONE),
-            None => (UBig::ONE, UBig::ZERO),
+            Some(target) => (target.stars.clone(), &target.space + &Natural::ONE),
+            None => (Natural::ONE, Natural::ZERO),
         };
         for (number, &leaf) in leaves.iter().enumerate() {
             meter.tick(|| bytes)?;
             let leaf = &types[leaf as usize];
             stars += &leaf.stars;
             if let Some((_, depth)) = brackets.get(number) {
-                space = space.max(depth * x + &leaf.space);
-                bytes += 2 * (size_of::<UBig>() + heap_bytes(depth));
+                space = space.max(&(depth * x) + &leaf.space);
+                bytes += 2 * (size_of::<Natural>() + depth.heap_bytes());
             }
         }
         meter.tick(|| bytes)?;
-        bytes += size_of::<Type>() + heap_bytes(&stars) + heap_bytes(&space);
-        let parts: Vec<u32> = leaves.iter().chain(to).map(|&t| types[t as usize].same).collect();
-        let same = *seen.entry((parts, open, close)).or_insert(index);
-        types.push(Type { same, arrow: to.map(|to| (leaves, to)), brackets, stars, space });
+        bytes += size_of::<Type>() + stars.heap_bytes() + space.heap_bytes();
+        let parts: Vec<u32> = leaves.iter().chain(to).map(|&t| first[t as usize]).collect();
+        first.push(*seen.entry((parts, open, close)).or_insert(index));
+        types.push(Type { arrow: to.map(|to| (leaves, to)), brackets, stars, space });
     }
-    Ok(types)
+    Ok(Table { all: types, first })
 }
 
 /// Follows the brackets of type `index`: one pair must enclose all the leaves.
@@ -74,17 +84,18 @@ fn balance(
     leaves: usize,
     open: &[Natural],
     close: &[Natural],
-) -> Result<Vec<(UBig, UBig)>, Fault> {
+) -> Result<Vec<(Natural, Natural)>, Fault> {
     require!(
         open.len() == leaves && close.len() == leaves,
         "type {index}: `open` and `close` must be as long as `from`"
     );
     let mut brackets = Vec::with_capacity(leaves);
-    let mut level = UBig::ZERO;
-    for (number, (Natural(open), Natural(close))) in (1..).zip(open.iter().zip(close)) {
+    let mut level = Natural::ZERO;
+    for (number, (open, close)) in (1..).zip(open.iter().zip(close)) {
         let depth = &level + open;
         require!(
-            !depth.is_zero() && if number == leaves { *close == depth } else { *close < depth },
+            depth > Natural::ZERO
+                && if number == leaves { *close == depth } else { *close < depth },
             "type {index}: its brackets do not make one tree, at leaf {number}"
         );
         let after = &depth - close;

@@ -1,0 +1,204 @@
+//! Natural numbers that never overflow, and cost a machine instruction while they are small.
+//!
+//! Brackets, T-many rules and weights can all be exponentially many, but hardly any are.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use dashu_int::UBig;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::run::Figure;
+
+/// A derivation with a figure this long would have terabytes of them.
+const MOST_DIGITS: usize = 2_000_000;
+
+/// `Big` is only for what `Small` cannot hold, so the derived comparisons are right. In JSON it
+/// is a string of decimal digits.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Natural {
+    Small(u64),
+    Big(Box<UBig>),
+}
+
+use Natural::{Big, Small};
+
+impl Natural {
+    pub(crate) const ZERO: Natural = Small(0);
+    pub(crate) const ONE: Natural = Small(1);
+
+    pub(crate) fn to_u64(&self) -> Option<u64> {
+        match self {
+            Small(small) => Some(*small),
+            Big(_) => None,
+        }
+    }
+
+    pub(crate) fn figure(&self) -> Figure {
+        Figure::exact(self.big().into_owned())
+    }
+
+    pub(super) fn divided_by(&self, divisor: u32) -> Natural {
+        self.slowly(&Small(divisor.into()), |a, b| a / b)
+    }
+
+    /// What it holds outside itself.
+    #[inline]
+    pub(super) fn heap_bytes(&self) -> usize {
+        match self {
+            Small(_) => 0,
+            Big(big) => size_of_val(big.as_words()) * 9 / 8 + 64,
+        }
+    }
+
+    fn big(&self) -> Cow<'_, UBig> {
+        match self {
+            Small(small) => Cow::Owned((*small).into()),
+            Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    #[inline(never)]
+    fn slowly(&self, other: &Natural, operation: fn(&UBig, &UBig) -> UBig) -> Natural {
+        operation(&self.big(), &other.big()).into()
+    }
+
+    #[inline]
+    fn combine(
+        &self,
+        other: &Natural,
+        checked: impl Fn(u64, u64) -> Option<u64>,
+        operation: fn(&UBig, &UBig) -> UBig,
+    ) -> Natural {
+        let small = self.to_u64().zip(other.to_u64()).and_then(|(a, b)| checked(a, b));
+        small.map_or_else(|| self.slowly(other, operation), Small)
+    }
+}
+
+impl From<u64> for Natural {
+    fn from(value: u64) -> Natural {
+        Small(value)
+    }
+}
+
+impl From<UBig> for Natural {
+    fn from(value: UBig) -> Natural {
+        u64::try_from(&value).map_or_else(|_| Big(Box::new(value)), Small)
+    }
+}
+
+impl Add for &Natural {
+    type Output = Natural;
+
+    #[inline]
+    fn add(self, other: &Natural) -> Natural {
+        self.combine(other, u64::checked_add, |a, b| a + b)
+    }
+}
+
+/// Panics if the result would be negative.
+impl Sub for &Natural {
+    type Output = Natural;
+
+    #[inline]
+    fn sub(self, other: &Natural) -> Natural {
+        self.combine(other, u64::checked_sub, |a, b| a - b)
+    }
+}
+
+impl Mul<u32> for &Natural {
+    type Output = Natural;
+
+    #[inline]
+    fn mul(self, factor: u32) -> Natural {
+        self.combine(&Small(factor.into()), u64::checked_mul, |a, b| a * b)
+    }
+}
+
+impl AddAssign<&Natural> for Natural {
+    #[inline]
+    fn add_assign(&mut self, other: &Natural) {
+        match self {
+            Big(big) => **big += &*other.big(),
+            Small(_) => *self = &*self + other,
+        }
+    }
+}
+
+impl<'a> Sum<&'a Natural> for Natural {
+    fn sum<I: Iterator<Item = &'a Natural>>(terms: I) -> Natural {
+        let mut sum = Natural::ZERO;
+        terms.for_each(|term| sum += term);
+        sum
+    }
+}
+
+impl fmt::Display for Natural {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Small(small) => small.fmt(f),
+            Big(big) => big.fmt(f),
+        }
+    }
+}
+
+impl Serialize for Natural {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Small(small) => serializer.collect_str(small),
+            Big(big) => serializer.serialize_str(&big.to_string()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Natural {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Natural, D::Error> {
+        deserializer.deserialize_str(Digits)
+    }
+}
+
+struct Digits;
+
+impl de::Visitor<'_> for Digits {
+    type Value = Natural;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string of decimal digits")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Natural, E> {
+        if text.len() > MOST_DIGITS {
+            return Err(E::custom(format!("a figure has more than {MOST_DIGITS} digits")));
+        }
+        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(E::custom("a figure must be a string of decimal digits"));
+        }
+        let value = text.parse().map(Small).or_else(|_| text.parse::<UBig>().map(Natural::from));
+        value.map_err(|_| E::custom("a figure must have at least one digit"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_crosses_the_end_of_a_word_both_ways() {
+        let word = u128::from(u64::MAX);
+        let values = [0, 1, 7, word - 1, word, word + 1, word + 8, word << 20];
+        let natural = |value: u128| Natural::from(UBig::from(value));
+        for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
+            let mut sum = natural(a);
+            sum += &natural(b);
+            assert_eq!((&sum, &natural(a) + &natural(b)), (&natural(a + b), natural(a + b)));
+            assert_eq!(&sum - &natural(b), natural(a));
+            assert_eq!(natural(a).cmp(&natural(b)), a.cmp(&b));
+            assert_eq!(
+                (&natural(a) * 9, natural(a).divided_by(9)),
+                (natural(a * 9), natural(a / 9))
+            );
+        }
+    }
+}
