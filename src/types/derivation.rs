@@ -215,7 +215,7 @@ impl<'t> Derivation<'t> {
     }
 
     /// The T-many rules between `judgement` and the root of a tree derivation.
-    pub(super) fn many_below(&self, judgement: JudgementId) -> Natural {
+    pub(crate) fn many_below(&self, judgement: JudgementId) -> Natural {
         let depth =
             |(app, leaf): (JudgementId, usize)| &self.arrow(app.next()).nestings[leaf].depth;
         self.arguments_around(judgement).map(depth).sum()

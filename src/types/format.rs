@@ -10,7 +10,7 @@ use super::System;
 pub(crate) const FORMAT: u64 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Saved {
+pub(super) struct Saved {
     pub(super) format: u64,
     pub(super) system: System,
     pub(super) status: String,

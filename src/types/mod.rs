@@ -37,6 +37,7 @@ use std::fmt;
 
 pub use derivation::Derivation;
 pub(crate) use derivation::JudgementId;
+pub(crate) use format::FORMAT;
 pub use machine::TypedIam;
 pub(crate) use natural::Natural;
 pub(crate) use outline::{Line, Outline, RuleName, Shape, Tree};

@@ -89,6 +89,14 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
+    /// The indices of the lines: each rule, then what is above it from left to right.
+    pub(crate) fn preorder(&self) -> impl Iterator<Item = usize> {
+        let mut pending = vec![0];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|&index| pending.extend(self.lines[index].premises.clone().rev()))
+        })
+    }
+
     /// Whether it is the whole derivation.
     pub(crate) fn is_whole(&self) -> bool {
         self.lines.iter().all(|line| line.omitted == 0)

@@ -1,5 +1,7 @@
 //! Puts a weighted derivation in the saved format.
 
+use std::io;
+
 use super::derivation::{Above, JudgementId};
 use super::format::{
     FORMAT, Kind, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
@@ -8,7 +10,33 @@ use super::table::{Arrow, Turn};
 use super::{Natural, System, Verified, Weighted, Weights};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
-use crate::term::{Notation, Printer};
+
+/// Text that stops growing at a limit.
+struct MeteredText {
+    bytes: Vec<u8>,
+    meter: Meter,
+    /// The bytes held besides the text.
+    held: usize,
+    stopped: Option<Limit>,
+}
+
+impl io::Write for MeteredText {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.bytes.extend_from_slice(bytes);
+        self.stopped = self.meter.tick(|| self.held + self.bytes.len()).err();
+        self.stopped.map_or(Ok(()), |limit| Err(io::Error::other(limit)))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
 
 impl Weighted<'_> {
     /// The derivation as one line of JSON, which [`verify`](super::verify) reads.
@@ -16,8 +44,14 @@ impl Weighted<'_> {
     /// # Errors
     /// If a limit is reached.
     pub fn to_json(&self, limits: &Limits) -> Result<String, Diagnostic> {
-        let saved = self.saved(false, limits)?;
-        Ok(serde_json::to_string(&saved).expect("the saved format has no map keys to refuse"))
+        let limits = limits.start();
+        let saved = self.saved(&limits)?;
+        let (meter, held) = (Meter::new(&limits), 2 * self.memory());
+        let mut json = MeteredText { bytes: Vec::new(), meter, held, stopped: None };
+        let written = serde_json::to_writer(&mut json, &saved);
+        json.stopped.map_or(Ok(()), Err)?;
+        written.expect("only a limit stops the writing");
+        Ok(String::from_utf8(json.bytes).expect("JSON is UTF-8"))
     }
 
     /// Has the verifier check the derivation, as [`verify`](super::verify) would its JSON.
@@ -26,10 +60,10 @@ impl Weighted<'_> {
     /// If a limit is reached, or a rule or weight is wrong.
     pub fn verify(&self, limits: &Limits) -> Result<Verified, Diagnostic> {
         let limits = limits.start();
-        super::verify::check(&self.saved(false, &limits)?, &limits)
+        super::verify::check(&self.saved(&limits)?, &limits)
     }
 
-    pub(crate) fn saved(&self, ascii: bool, limits: &Limits) -> Result<Saved, Limit> {
+    fn saved(&self, limits: &Limits) -> Result<Saved, Limit> {
         let derivation = self.derivation;
         let nested = derivation.system() == System::Tree;
         let mut meter = Meter::new(limits);
@@ -47,7 +81,7 @@ impl Weighted<'_> {
             weights: saved_weights(self.weights()),
             pointer_bits: nested.then_some(self.pointer_bits),
             witness: self.saved_witness(),
-            term: Printer::new(derivation.term, Notation::Named, ascii).to_string(),
+            term: derivation.term.to_string().replace('λ', "\\"),
             types: types.map(|arrow| saved_type(arrow, nested)).collect(),
             weight_table: self.table.iter().map(saved_weights).collect(),
             judgements,

@@ -85,7 +85,7 @@ impl Types {
         }
     }
 
-    pub(super) fn system(&self) -> System {
+    pub(crate) fn system(&self) -> System {
         self.system
     }
 

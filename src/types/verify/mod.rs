@@ -92,14 +92,14 @@ impl Checker<'_> {
         let row = self.row(judgement);
         let rule = match row.rule {
             SavedRule::Var => "T-var",
-            SavedRule::Abs => "T-abs",
-            SavedRule::AbsStar => "T-abs-star",
-            SavedRule::App => "T-app",
+            SavedRule::Abs => "T-λ",
+            SavedRule::AbsStar => "T-λ⋆",
+            SavedRule::App => "T-@",
         };
         if row.at as usize >= self.term.size() {
             return format!("judgement {judgement}, rule {rule}");
         }
-        let code = Printer::new(self.term, Notation::Named, true).subterm(NodeId(row.at), 40);
+        let code = Printer::new(self.term, Notation::Named, false).subterm(NodeId(row.at), 40);
         format!("judgement {judgement}, rule {rule} on `{code}`")
     }
 }
