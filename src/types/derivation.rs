@@ -3,7 +3,6 @@
 //! Only the judgements with a linear type are stored. The T-many rules over an argument have the
 //! shape of its tree type, and an environment is a range of the axioms of each of its variables.
 
-use super::Natural;
 use super::System;
 use super::table::{Arrow, TypeId, Types};
 use crate::run::{Limits, Meter, bytes_of};
@@ -215,9 +214,8 @@ impl<'t> Derivation<'t> {
     }
 
     /// The T-many rules between `judgement` and the root of a tree derivation.
-    pub(crate) fn many_below(&self, judgement: JudgementId) -> Natural {
-        let depth =
-            |(app, leaf): (JudgementId, usize)| &self.arrow(app.next()).nestings[leaf].depth;
+    pub(crate) fn many_below(&self, judgement: JudgementId) -> u32 {
+        let depth = |(app, leaf): (JudgementId, usize)| self.arrow(app.next()).nestings[leaf].depth;
         self.arguments_around(judgement).map(depth).sum()
     }
 }

@@ -42,17 +42,17 @@ impl<'d> TypedIam<'d> {
         if derivation.system() != System::Tree {
             return None;
         }
-        let (mut pointers, mut dots) = (derivation.many_below(self.judgement()), 0);
+        let (mut pointers, mut dots) = (u64::from(derivation.many_below(self.judgement())), 0);
         let mut ty = derivation.type_of(self.judgement());
         for turn in self.context() {
             let arrow = derivation.types.arrow(ty)?;
             match turn {
                 Turn::Target => dots += 1,
-                Turn::Leaf(leaf) => pointers += &arrow.nestings[leaf as usize].depth,
+                Turn::Leaf(leaf) => pointers += u64::from(arrow.nestings[leaf as usize].depth),
             }
             ty = arrow.follow(turn);
         }
-        let pointers = pointers.to_u64().expect("a run takes a transition for each pointer");
+
         Some(Space { pointers, dots })
     }
 }

@@ -47,12 +47,12 @@ pub(super) struct Witness {
 pub(super) struct SavedType {
     pub(super) kind: Kind,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) from: Option<Vec<u32>>,
+    pub(super) from: Option<Box<[u32]>>,
     /// The brackets that open just before each leaf, and that close just after it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) open: Option<Vec<Natural>>,
+    pub(super) open: Option<Box<[u32]>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) close: Option<Vec<Natural>>,
+    pub(super) close: Option<Box<[u32]>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) to: Option<u32>,
 }

@@ -1,11 +1,11 @@
 //! Natural numbers that never overflow, and cost a machine instruction while they are small.
 //!
-//! Brackets, T-many rules and weights can all be exponentially many, but hardly any are.
+//! A λIAM weight can be exponential in the size of the derivation, but most are small.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::{Add, AddAssign};
 
 use dashu_int::UBig;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -29,19 +29,8 @@ impl Natural {
     pub(crate) const ZERO: Natural = Small(0);
     pub(crate) const ONE: Natural = Small(1);
 
-    pub(crate) fn to_u64(&self) -> Option<u64> {
-        match self {
-            Small(small) => Some(*small),
-            Big(_) => None,
-        }
-    }
-
     pub(crate) fn figure(&self) -> Figure {
         Figure::exact(self.big().into_owned())
-    }
-
-    pub(super) fn divided_by(&self, divisor: u32) -> Natural {
-        self.slowly(&Small(divisor.into()), |a, b| a / b)
     }
 
     /// What it holds outside itself.
@@ -59,22 +48,6 @@ impl Natural {
             Big(big) => Cow::Borrowed(big),
         }
     }
-
-    #[inline(never)]
-    fn slowly(&self, other: &Natural, operation: fn(&UBig, &UBig) -> UBig) -> Natural {
-        operation(&self.big(), &other.big()).into()
-    }
-
-    #[inline]
-    fn combine(
-        &self,
-        other: &Natural,
-        checked: impl Fn(u64, u64) -> Option<u64>,
-        operation: fn(&UBig, &UBig) -> UBig,
-    ) -> Natural {
-        let small = self.to_u64().zip(other.to_u64()).and_then(|(a, b)| checked(a, b));
-        small.map_or_else(|| self.slowly(other, operation), Small)
-    }
 }
 
 impl From<u64> for Natural {
@@ -89,31 +62,22 @@ impl From<UBig> for Natural {
     }
 }
 
+impl From<u128> for Natural {
+    #[inline]
+    fn from(value: u128) -> Natural {
+        u64::try_from(value).map_or_else(|_| Big(Box::new(value.into())), Small)
+    }
+}
+
 impl Add for &Natural {
     type Output = Natural;
 
     #[inline]
     fn add(self, other: &Natural) -> Natural {
-        self.combine(other, u64::checked_add, |a, b| a + b)
-    }
-}
-
-/// Panics if the result would be negative.
-impl Sub for &Natural {
-    type Output = Natural;
-
-    #[inline]
-    fn sub(self, other: &Natural) -> Natural {
-        self.combine(other, u64::checked_sub, |a, b| a - b)
-    }
-}
-
-impl Mul<u32> for &Natural {
-    type Output = Natural;
-
-    #[inline]
-    fn mul(self, factor: u32) -> Natural {
-        self.combine(&Small(factor.into()), u64::checked_mul, |a, b| a * b)
+        match (self, other) {
+            (Small(a), Small(b)) => (u128::from(*a) + u128::from(*b)).into(),
+            _ => Big(Box::new(&*self.big() + &*other.big())),
+        }
     }
 }
 
@@ -185,20 +149,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn arithmetic_crosses_the_end_of_a_word_both_ways() {
+    fn sums_cross_the_end_of_a_word() {
         let word = u128::from(u64::MAX);
         let values = [0, 1, 7, word - 1, word, word + 1, word + 8, word << 20];
-        let natural = |value: u128| Natural::from(UBig::from(value));
         for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
-            let mut sum = natural(a);
-            sum += &natural(b);
-            assert_eq!((&sum, &natural(a) + &natural(b)), (&natural(a + b), natural(a + b)));
-            assert_eq!(&sum - &natural(b), natural(a));
-            assert_eq!(natural(a).cmp(&natural(b)), a.cmp(&b));
-            assert_eq!(
-                (&natural(a) * 9, natural(a).divided_by(9)),
-                (natural(a * 9), natural(a / 9))
-            );
+            let (mut sum, other) = (Natural::from(a), Natural::from(b));
+            assert_eq!((&sum + &other, sum.cmp(&other)), ((a + b).into(), a.cmp(&b)));
+            sum += &other;
+            assert_eq!(sum.to_string(), (a + b).to_string());
+            assert_eq!(serde_json::from_str::<Natural>(&format!("\"{sum}\"")).unwrap(), sum);
         }
     }
 }

@@ -4,7 +4,6 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Natural;
 use super::derivation::{Above, JudgementId};
 use super::table::{TypeId, Types};
 use super::{System, Weighted, Weights};
@@ -12,7 +11,7 @@ use crate::run::{Limit, Limits, Meter};
 use crate::term::NodeId;
 
 /// More T-many rules in a row than this make one line.
-const LONGEST_SPELLED_RUN: u64 = 3;
+const LONGEST_SPELLED_RUN: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum RuleName {
@@ -21,7 +20,7 @@ pub(crate) enum RuleName {
     AbsStar,
     App,
     /// So many T-many rules in a row, all but the topmost with one premise.
-    Many(Natural),
+    Many(u32),
     None,
 }
 
@@ -31,14 +30,14 @@ pub(crate) enum RuleName {
 pub(crate) struct Tree {
     arrow: TypeId,
     leaves: Range<usize>,
-    outside: Natural,
+    outside: u32,
 }
 
 impl Tree {
     /// The whole left side of `arrow`.
     pub(crate) fn left_of(arrow: TypeId, types: &Types) -> Tree {
         let leaves = types.arrow(arrow).map_or(0, |arrow| arrow.leaves.len());
-        Tree { arrow, leaves: 0..leaves, outside: Natural::ZERO }
+        Tree { arrow, leaves: 0..leaves, outside: 0 }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -46,16 +45,16 @@ impl Tree {
     }
 
     /// A leaf, after the brackets that open just before it and before those that close after it.
-    pub(crate) fn leaf(&self, number: usize, types: &Types) -> (Natural, TypeId, Natural) {
+    pub(crate) fn leaf(&self, number: usize, types: &Types) -> (u32, TypeId, u32) {
         let arrow = types.arrow(self.arrow).expect("a tree with a leaf is part of an arrow");
         let leaf = self.leaves.start + number;
         let (first, last) = (number == 0, number + 1 == self.len());
         let Some(place) = arrow.nestings.get(leaf) else {
-            return (u64::from(first).into(), arrow.leaves[leaf], u64::from(last).into());
+            return (first.into(), arrow.leaves[leaf], last.into());
         };
-        let before = if first { &self.outside } else { &place.shared };
-        let after = if last { &self.outside } else { &arrow.nestings[leaf + 1].shared };
-        (&place.depth - before, arrow.leaves[leaf], &place.depth - after)
+        let before = if first { self.outside } else { place.shared };
+        let after = if last { self.outside } else { arrow.shared(leaf + 1) };
+        (place.depth - before, arrow.leaves[leaf], place.depth - after)
     }
 }
 
@@ -107,20 +106,20 @@ impl Outline {
 /// a run of T-many rules.
 struct Group {
     leaves: Range<usize>,
-    depth: Natural,
+    depth: u32,
     /// None if it is a single leaf.
     parts: Vec<usize>,
     weights: Weights,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 enum Premise {
     Linear(JudgementId),
     /// The T-many rules for a group of the argument of `app`, but for the `outside` lowest.
     Many {
         app: JudgementId,
         group: usize,
-        outside: Natural,
+        outside: u32,
     },
     None {
         app: JudgementId,
@@ -215,59 +214,56 @@ impl Outliner<'_> {
                 (line(rule, Some(judgement), at, Shape::Linear(ty), weights), above)
             }
             Premise::None { app } => {
-                (argument(app, RuleName::None, 0..0, Natural::ZERO, weighted.nothing()), Vec::new())
+                (argument(app, RuleName::None, 0..0, 0, weighted.nothing()), Vec::new())
             }
-            Premise::Many { app, group: index, ref outside } => {
+            Premise::Many { app, group: index, outside } => {
                 let group = &self.groups[index];
-                let run = &group.depth - outside;
+                let run = group.depth - outside;
                 let mut weights = weighted.nothing();
-                weights.add(&group.weights, Some(&run));
-                let times = if run <= LONGEST_SPELLED_RUN.into() { Natural::ONE } else { run };
-                let inside = outside + &times;
+                weights.add(&group.weights, run);
+                let times = if run <= LONGEST_SPELLED_RUN { 1 } else { run };
+                let inside = outside + times;
                 let above = match inside == group.depth && !group.parts.is_empty() {
-                    true => {
-                        group.parts.iter().map(|&part| self.above(app, part, &inside)).collect()
-                    }
-                    false => vec![self.above(app, index, &inside)],
+                    true => group.parts.iter().map(|&part| self.above(app, part, inside)).collect(),
+                    false => vec![self.above(app, index, inside)],
                 };
                 let (rule, leaves) = (RuleName::Many(times), group.leaves.clone());
-                (argument(app, rule, leaves, outside.clone(), weights), above)
+                (argument(app, rule, leaves, outside, weights), above)
             }
         }
     }
 
     /// What is left of a group above the `outside` lowest T-many rules.
-    fn above(&self, app: JudgementId, group: usize, outside: &Natural) -> Premise {
+    fn above(&self, app: JudgementId, group: usize, outside: u32) -> Premise {
         let Group { leaves, depth, .. } = &self.groups[group];
-        match depth == outside {
+        match *depth == outside {
             true => Premise::Linear(self.weighted.derivation.answered_by(app)[leaves.start].next()),
-            false => Premise::Many { app, group, outside: outside.clone() },
+            false => Premise::Many { app, group, outside: outside },
         }
     }
 
     /// The right premise of a T-@ rule of a tree derivation.
     fn argument(&mut self, app: JudgementId) -> Premise {
         let derivation = self.weighted.derivation;
-        let nestings = derivation.arrow(app.next()).nestings;
+        let arrow = derivation.arrow(app.next());
         // The groups around the current leaf that have more leaves to come, innermost last.
         let mut open: Vec<Group> = Vec::new();
         for (leaf, argument) in derivation.arguments(app).enumerate() {
-            let (depth, weights) =
-                (nestings[leaf].depth.clone(), self.weighted.of(argument).clone());
+            let (depth, weights) = (arrow.nestings[leaf].depth, self.weighted.of(argument).clone());
             let mut done = Group { leaves: leaf..leaf + 1, depth, parts: Vec::new(), weights };
-            let shared = nestings.get(leaf + 1).map_or(&Natural::ZERO, |place| &place.shared);
-            while let Some(mut around) = open.pop_if(|around| around.depth > *shared) {
+            let shared = arrow.shared(leaf + 1);
+            while let Some(mut around) = open.pop_if(|around| around.depth > shared) {
                 self.adopt(&mut around, done);
                 done = around;
             }
-            if *shared == Natural::ZERO {
+            if shared == 0 {
                 self.groups.push(done);
-                return Premise::Many { app, group: self.groups.len() - 1, outside: Natural::ZERO };
+                return Premise::Many { app, group: self.groups.len() - 1, outside: 0 };
             }
             let mut around =
-                open.pop_if(|around| around.depth == *shared).unwrap_or_else(|| Group {
+                open.pop_if(|around| around.depth == shared).unwrap_or_else(|| Group {
                     leaves: done.leaves.clone(),
-                    depth: shared.clone(),
+                    depth: shared,
                     parts: Vec::new(),
                     weights: self.weighted.nothing(),
                 });
@@ -278,7 +274,7 @@ impl Outliner<'_> {
     }
 
     fn adopt(&mut self, around: &mut Group, part: Group) {
-        around.weights.add(&part.weights, Some(&(&part.depth - &around.depth)));
+        around.weights.add(&part.weights, part.depth - around.depth);
         around.leaves.end = part.leaves.end;
         around.parts.push(self.groups.len());
         self.groups.push(part);

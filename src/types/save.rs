@@ -7,7 +7,7 @@ use super::format::{
     FORMAT, Kind, Saved, SavedJudgement, SavedRule, SavedType, SavedWeights, Witness,
 };
 use super::table::{Arrow, Turn};
-use super::{Natural, System, Verified, Weighted, Weights};
+use super::{System, Verified, Weighted, Weights};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
 
@@ -79,7 +79,7 @@ impl Weighted<'_> {
             system: derivation.system(),
             status: Status::Finished.to_string(),
             weights: saved_weights(self.weights()),
-            pointer_bits: nested.then_some(self.pointer_bits),
+            pointer_bits: nested.then_some(self.pointer_bits()),
             witness: self.saved_witness(),
             term: derivation.term.to_string().replace('λ', "\\"),
             types: types.map(|arrow| saved_type(arrow, nested)).collect(),
@@ -114,7 +114,7 @@ impl Weighted<'_> {
         Some(Witness {
             judgement: judgement.0,
             context: context.iter().map(number).collect(),
-            pointers: space.pointer_count(),
+            pointers: space.pointers().into(),
             dots: space.dots(),
         })
     }
@@ -124,23 +124,21 @@ fn saved_weights(weights: &Weights) -> SavedWeights {
     SavedWeights {
         kam: weights.kam.into(),
         iam: weights.iam.clone(),
-        space: weights.space().map(|space| space.bits.clone()),
+        space: weights.space().map(|space| space.value().into()),
     }
 }
 
 fn saved_type(arrow: Option<Arrow<'_>>, nested: bool) -> SavedType {
-    let Some(Arrow { leaves, nestings, target }) = arrow else {
+    let Some(arrow) = arrow else {
         return SavedType { kind: Kind::Star, from: None, open: None, close: None, to: None };
     };
-    let unshared = |leaf: usize, neighbour: usize| {
-        let shared = nestings.get(neighbour).map_or(&Natural::ZERO, |place| &place.shared);
-        &nestings[leaf].depth - shared
-    };
+    let places = || arrow.nestings.iter().enumerate();
     SavedType {
         kind: Kind::Arrow,
-        from: Some(leaves.iter().map(|leaf| leaf.0).collect()),
-        open: nested.then(|| (0..leaves.len()).map(|leaf| unshared(leaf, leaf)).collect()),
-        close: nested.then(|| (0..leaves.len()).map(|leaf| unshared(leaf, leaf + 1)).collect()),
-        to: Some(target.0),
+        from: Some(arrow.leaves.iter().map(|leaf| leaf.0).collect()),
+        open: nested.then(|| places().map(|(_, place)| place.depth - place.shared).collect()),
+        close: nested
+            .then(|| places().map(|(leaf, place)| place.depth - arrow.shared(leaf + 1)).collect()),
+        to: Some(arrow.target.0),
     }
 }

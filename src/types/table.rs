@@ -1,13 +1,12 @@
 //! The types of a derivation, each stored once.
 //!
 //! A tree type is kept as the list of its leaves, each with its place among the brackets. So its
-//! size does not depend on its depth, which can be exponential in the length of the KAM run, and
+//! size does not depend on its depth, which can be as great as the length of the KAM run, and
 //! flattening it only forgets those places. No tree in a derivation of `⊢ t : ⋆` has an empty
 //! proper sub-tree, so the leaves tell all of it.
 
 use std::ops::Range;
 
-use super::Natural;
 use super::System;
 use super::intern::Interner;
 use crate::run::bytes_of;
@@ -25,12 +24,12 @@ impl TypeId {
 }
 
 /// The place of a leaf in its tree.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Nesting {
     /// The brackets around the leaf: at least 1.
-    pub(crate) depth: Natural,
+    pub(crate) depth: u32,
     /// The brackets around both it and the leaf before: 0 for the first leaf, else at least 1.
-    pub(crate) shared: Natural,
+    pub(crate) shared: u32,
 }
 
 /// `T → A`
@@ -53,6 +52,12 @@ pub(crate) enum Turn {
 }
 
 impl Arrow<'_> {
+    /// The brackets around both `leaf` and the leaf before; 0 past the ends, and in a sequence.
+    #[inline]
+    pub(super) fn shared(&self, leaf: usize) -> u32 {
+        self.nestings.get(leaf).map_or(0, |place| place.shared)
+    }
+
     pub(crate) fn follow(&self, turn: Turn) -> TypeId {
         match turn {
             Turn::Target => self.target,
@@ -70,7 +75,6 @@ pub(crate) struct Types {
     leaves: Vec<TypeId>,
     nestings: Vec<Nesting>,
     interner: Interner,
-    heap: usize,
 }
 
 impl Types {
@@ -81,7 +85,6 @@ impl Types {
             leaves: Vec::new(),
             nestings: Vec::new(),
             interner: Interner::default(),
-            heap: 0,
         }
     }
 
@@ -115,13 +118,13 @@ impl Types {
             let start = self.leaves.len() as u32;
             self.leaves.extend_from_slice(arrow.leaves);
             self.nestings.extend_from_slice(arrow.nestings);
-            self.heap += arrow.nestings.iter().map(|n| 2 * n.depth.heap_bytes()).sum::<usize>();
+
             self.arrows.push((start..self.leaves.len() as u32, arrow.target));
         }
         TypeId(found)
     }
 
     pub(super) fn memory(&self) -> usize {
-        3 * bytes_of(&self.arrows) + bytes_of(&self.leaves) + bytes_of(&self.nestings) + self.heap
+        3 * bytes_of(&self.arrows) + bytes_of(&self.leaves) + bytes_of(&self.nestings)
     }
 }

@@ -84,7 +84,7 @@ fn the_witness_is_a_state_of_the_run_with_the_largest_size() {
             tiam.step().expect("the run reaches the witness");
         }
         let (size, weight) = (tiam.extract().space(), weighted.weights().space().unwrap());
-        assert_eq!((Some(size.pointers), size.dots), (weight.pointers().to_u64(), weight.dots()));
+        assert_eq!((size.pointers, size.dots), (weight.pointers(), weight.dots()));
     }
 }
 
@@ -97,6 +97,12 @@ fn judgements_are_the_states_of_the_kam_and_the_profile_counts_transitions() {
     for term in computing_terms(14, 100) {
         let derivation = derive(&term, System::Sequence);
         let (kam, iam) = (positions(Kam::new(&term).unwrap()), positions(Iam::new(&term, 0)));
+        let tree = derive(&term, System::Tree);
+        let mut axioms = 0;
+        for judgement in tree.all() {
+            assert!(tree.many_below(judgement) <= axioms, "{term}");
+            axioms += u32::from(matches!(term.node(tree.position(judgement)), Node::Var { .. }));
+        }
         assert!(derivation.all().zip(&kam).all(|(rule, at)| derivation.position(rule) == *at));
         let profile = derivation.profile(&Limits::default()).unwrap();
         // A generated term has no source, so each position is a span of its own.
@@ -137,8 +143,8 @@ fn tree(tree: &Tree, types: &Types) -> String {
     }
 }
 
-fn repeat(text: &str, times: &Natural) -> String {
-    text.repeat(times.to_u64().unwrap() as usize)
+fn repeat(text: &str, times: &u32) -> String {
+    text.repeat(*times as usize)
 }
 
 /// An environment as text, without the outermost brackets of each type.
@@ -177,7 +183,7 @@ fn replay(outline: &Outline, index: usize, derivation: &Derivation) -> (Spelled,
             assert_eq!(shown, wrap(&above.join(",")));
             environment.values_mut().for_each(|items| *items = wrap(items));
             let heaviest = weights().map(|weights| weights.space().unwrap()).max().unwrap();
-            assert_eq!(line.weights.space(), Some(&heaviest.plus_pointers(times)));
+            assert_eq!(line.weights.space(), Some(heaviest.plus_pointers(*times)));
             assert_eq!(line.weights.iam, weights().map(|weights| &weights.iam).sum());
         }
         mismatch => panic!("{mismatch:?}"),
@@ -221,14 +227,14 @@ fn the_type_of_theta_is_sparse() {
         let mut result = types.arrow(derivation.type_of(theta)).unwrap().target;
         for unfolding in 0..=n {
             let (open, y, close) = left.leaf(unfolding, types);
-            assert_eq!(open, Natural::from(if unfolding == 0 { 1u64 } else { 2 }));
-            assert_eq!(close, Natural::from(if unfolding == n { 2 * n as u64 + 1 } else { 0 }));
+            assert_eq!(open, if unfolding == 0 { 1 } else { 2 });
+            assert_eq!(close, if unfolding == n { 2 * n as u32 + 1 } else { 0 });
             let y = types.arrow(y).unwrap();
             assert_eq!((y.target, y.leaves.len()), (result, usize::from(unfolding < n)));
             result = y.leaves.first().copied().unwrap_or(result);
         }
         let weighted = weigh(&derivation, 16);
-        let pointers = weighted.of(theta).space().unwrap().pointers().to_u64().unwrap();
+        let pointers = weighted.of(theta).space().unwrap().pointers();
         assert!(pointers > 2 * n as u64);
         spaces.push(pointers);
     }

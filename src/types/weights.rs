@@ -1,5 +1,7 @@
 //! The three weights of every judgement (Time fig. 7, Space fig. 5).
 
+use std::num::NonZeroU32;
+
 use super::Natural;
 use super::derivation::{Above, Derivation, JudgementId};
 use super::intern::Interner;
@@ -28,23 +30,16 @@ impl Weights {
     }
 
     /// λIAM space, which only tree types measure.
-    pub fn space(&self) -> Option<&SpaceWeight> {
-        self.space.as_ref()
+    pub fn space(&self) -> Option<SpaceWeight> {
+        self.space
     }
 
     /// Takes in a premise that lies above `many` T-many rules.
-    pub(super) fn add(&mut self, premise: &Weights, many: Option<&Natural>) {
+    #[inline]
+    pub(super) fn add(&mut self, premise: &Weights, many: u32) {
         self.kam += premise.kam;
         self.iam += &premise.iam;
-        if let Some(space) = &premise.space {
-            let space = many.map_or_else(|| space.clone(), |many| space.plus_pointers(many));
-            self.space = self.space.take().max(Some(space));
-        }
-    }
-
-    fn memory(&self) -> usize {
-        let space = self.space.as_ref().map_or(0, |space| space.bits.heap_bytes());
-        size_of::<Weights>() + self.iam.heap_bytes() + space
+        self.space = self.space.max(premise.space.map(|space| space.plus_pointers(many)));
     }
 }
 
@@ -52,7 +47,7 @@ impl Weights {
 #[derive(Debug)]
 pub struct Weighted<'d> {
     pub(super) derivation: &'d Derivation<'d>,
-    pub(super) pointer_bits: u32,
+    pointer_bits: NonZeroU32,
     /// Distinct weights, and for each judgement the index of its own.
     pub(super) table: Vec<Weights>,
     pub(super) rows: Vec<u32>,
@@ -69,7 +64,7 @@ impl Derivation<'_> {
     pub fn weigh(&self, pointer_bits: u32, limits: &Limits) -> Result<Weighted<'_>, Diagnostic> {
         let mut weighted = Weighted {
             derivation: self,
-            pointer_bits: pointer_bits.max(1),
+            pointer_bits: NonZeroU32::new(pointer_bits).unwrap_or(NonZeroU32::MIN),
             table: Vec::new(),
             rows: vec![0; self.rules()],
             type_space: Vec::new(),
@@ -115,7 +110,7 @@ impl<'d> Weighted<'d> {
 
     /// `X`
     pub(crate) fn pointer_bits(&self) -> u32 {
-        self.pointer_bits
+        self.pointer_bits.get()
     }
 
     pub(crate) fn of(&self, judgement: JudgementId) -> &Weights {
@@ -128,14 +123,14 @@ impl<'d> Weighted<'d> {
 
     /// The weights of T-λ⋆ and T-none.
     pub(super) fn nothing(&self) -> Weights {
-        Weights { kam: 0, iam: Natural::ZERO, space: self.type_space.first().cloned() }
+        Weights { kam: 0, iam: Natural::ZERO, space: self.type_space.first().copied() }
     }
 
     /// The size of each way into an arrow. `[]` offers none, so it weighs 0.
     fn branches<'a>(&'a self, arrow: Arrow<'a>) -> impl Iterator<Item = (Turn, SpaceWeight)> {
         let target = (Turn::Target, self.type_space[arrow.target.index()].plus_dot());
         let leaves = arrow.leaves.iter().zip(arrow.nestings).zip(0..).map(|((ty, place), leaf)| {
-            (Turn::Leaf(leaf), self.type_space[ty.index()].plus_pointers(&place.depth))
+            (Turn::Leaf(leaf), self.type_space[ty.index()].plus_pointers(place.depth))
         });
         leaves.chain([target])
     }
@@ -147,7 +142,7 @@ impl<'d> Weighted<'d> {
             let branches = types.arrow(ty).into_iter().flat_map(|arrow| self.branches(arrow));
             let space = branches.map(|(_, space)| space).max();
             let space = space.unwrap_or_else(|| SpaceWeight::zero(self.pointer_bits));
-            self.bytes += size_of::<SpaceWeight>() + space.bits.heap_bytes();
+            self.bytes += size_of::<SpaceWeight>();
             self.type_space.push(space);
         }
         Ok(())
@@ -175,7 +170,7 @@ impl<'d> Weighted<'d> {
             let fresh = self.table.len() as u32;
             let row = interner.index(&weights, fresh, |row| self.table[row as usize] == weights);
             if row == fresh {
-                self.bytes += weights.memory() + 32;
+                self.bytes += size_of::<Weights>() + weights.iam.heap_bytes() + 32;
                 self.table.push(weights);
             }
             self.rows[judgement.index()] = row;
@@ -192,7 +187,7 @@ impl<'d> Weighted<'d> {
         let own = |space: Option<&SpaceWeight>| Weights {
             kam: 1,
             iam: stars.clone(),
-            space: space.cloned(),
+            space: space.copied(),
         };
         let of_type = self.type_space.get(derivation.type_of(judgement).index());
         match derivation.above(judgement) {
@@ -200,15 +195,16 @@ impl<'d> Weighted<'d> {
             Above::Var { .. } => own(of_type),
             Above::Abs { .. } => {
                 let mut weights = own(of_type);
-                weights.add(self.of(judgement.next()), None);
+                weights.add(self.of(judgement.next()), 0);
                 weights
             }
             Above::App { .. } => {
                 let mut weights = own(None);
-                weights.add(self.of(judgement.next()), None);
+                weights.add(self.of(judgement.next()), 0);
                 let nestings = derivation.arrow(judgement.next()).nestings;
                 for (leaf, argument) in derivation.arguments(judgement).enumerate() {
-                    weights.add(self.of(argument), nestings.get(leaf).map(|place| &place.depth));
+                    weights
+                        .add(self.of(argument), nestings.get(leaf).map_or(0, |place| place.depth));
                 }
                 weights
             }
@@ -221,22 +217,22 @@ impl<'d> Weighted<'d> {
         let derivation = self.derivation;
         let mut judgement = JudgementId::ROOT;
         loop {
-            let space = self.of(judgement).space.as_ref()?;
+            let space = self.of(judgement).space?;
             let ty = derivation.type_of(judgement);
-            if self.type_space[ty.index()] == *space {
+            if self.type_space[ty.index()] == space {
                 return Some((judgement, self.heaviest_context(ty)));
             }
             let first = judgement.next();
-            if self.of(first).space.as_ref() == Some(space) {
+            if self.of(first).space == Some(space) {
                 judgement = first;
                 continue;
             }
-            let reaches = |argument: JudgementId, many: &Natural| {
-                self.of(argument).space().is_some_and(|above| above.plus_pointers(many) == *space)
+            let reaches = |argument: JudgementId, many: u32| {
+                self.of(argument).space().is_some_and(|above| above.plus_pointers(many) == space)
             };
             let mut arguments =
                 derivation.arguments(judgement).zip(derivation.arrow(first).nestings);
-            judgement = arguments.find(|(argument, place)| reaches(*argument, &place.depth))?.0;
+            judgement = arguments.find(|(argument, place)| reaches(*argument, place.depth))?.0;
         }
     }
 

@@ -5,14 +5,14 @@ use std::collections::VecDeque;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use super::sheet::{Sheet, formula};
+use super::sheet::Sheet;
 use crate::render::columns_of;
 use crate::render::latex::{self, PACKAGES, text};
 use crate::render::number::{counted, short};
 use crate::types::{Line, System};
 
 /// What fits on a page, in characters and in rules.
-const PAGE_WIDTH: usize = 185;
+const PAGE_WIDTH: usize = 225;
 const PAGE_HEIGHT: usize = 16;
 /// The characters for the gap after a premise, and for the name of a sub-derivation.
 const GAP: usize = 4;
@@ -37,9 +37,9 @@ pub(crate) fn preamble() -> String {
     )
 }
 
-/// The papers write a visit as a subscript of its `⋆`.
+/// Keeps `[]` open and `…` apart from a λ's dot, and makes a visit a subscript of its `⋆`.
 fn math(line: &str) -> String {
-    let mut math = latex::math(line);
+    let mut math = latex::math(line).replace("{[}{]}", "{[}\\,{]}").replace("\\ldots", "\\cdots");
     for arrow in ["uparrow", "downarrow"] {
         math = math.replace(
             &format!("{{\\star}}{{\\{arrow}}}{{}}_{{"),
@@ -59,7 +59,7 @@ pub(crate) fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
         let place = text(&sheet.witness_place(*judgement));
         writeln!(
             out,
-            "reached at & ${}$ ({place}; marked $\\blacktriangleleft$) \\\\",
+            "reached at & {place}, marked $\\blacktriangleleft$ \\\\\n & ${}$ \\\\",
             math(state)
         )?;
     }
@@ -208,7 +208,7 @@ impl<'a> Pages<'a> {
 fn weights(line: &Line) -> String {
     let iam = line.weights.iam();
     let iam = iam.to_u64().map_or_else(|| short(&iam), |iam| iam.to_string());
-    let space = line.weights.space().map(|space| format!(", {}", formula(space)));
+    let space = line.weights.space().map(|space| format!(", {space}"));
     format!("{}, {iam}{}", line.weights.kam(), space.unwrap_or_default())
 }
 

@@ -47,7 +47,7 @@ impl<'a> Names<'a> {
     fn tree_length(&self, tree: &Tree) -> usize {
         let leaf = |leaf| {
             let (open, ty, close) = tree.leaf(leaf, self.types);
-            let around = brackets("[", &open) + &brackets("]", &close);
+            let around = brackets("[", open) + &brackets("]", close);
             around.chars().count() + self.shown_length(ty) + 2
         };
         // Each leaf takes at least three characters.

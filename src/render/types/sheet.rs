@@ -6,10 +6,10 @@ use super::names::Names;
 use super::spell::{MOST_ROOM, in_context};
 use super::visits::Visits;
 use crate::render::clip;
-use crate::render::number::{counted, short};
+use crate::render::number::{counted, grouped, short};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::term::{NodeId, Notation, Printer};
-use crate::types::{JudgementId, Outline, RuleName, Shape, SpaceWeight, System, Tree, Weighted};
+use crate::types::{JudgementId, Outline, RuleName, Shape, System, Tree, Weighted};
 
 /// How much of a derivation is shown.
 #[derive(Clone, Copy, Debug)]
@@ -94,6 +94,7 @@ impl<'a> Sheet<'a> {
             (all_explained, bytes) = (all_explained && whole, bytes + 256 + text.len());
             legend.push((names.name(&shape), text));
         }
+        legend.sort_by_key(|(name, _)| name.chars().next());
         let witness = weighted.witness().map(|(judgement, context)| {
             let ty =
                 in_context(types, derivation.type_of(judgement), &context, 2 * extent.type_width);
@@ -130,27 +131,19 @@ impl<'a> Sheet<'a> {
         ];
         fields.extend(weights.space().map(|space| {
             let x = self.weighted.pointer_bits();
-            ("λIAM space", format!("{} = {} (X = {x})", formula(space), short(&space.bits())))
+            ("λIAM space", format!("{space} = {} (X = {x})", short(&space.bits())))
         }));
         fields
     }
 
     /// Where the witness stands.
     pub(super) fn witness_place(&self, judgement: JudgementId) -> String {
-        let many = self.weighted.derivation().many_below(judgement);
-        let rules = match many.to_u64() {
-            Some(0) => "no T-many rule".to_owned(),
-            Some(many) => counted(many, "T-many rule"),
-            None => format!("{} T-many rules", short(&many.figure())),
+        let rules = match self.weighted.derivation().many_below(judgement) {
+            0 => "no T-many rule".to_owned(),
+            many => counted(many.into(), "T-many rule"),
         };
         format!("judgement {}, above {rules}", judgement.index())
     }
-}
-
-pub(super) fn formula(space: &SpaceWeight) -> String {
-    space.formula(|pointers| {
-        pointers.to_u64().map_or_else(|| short(pointers) + " ", |n| n.to_string())
-    })
 }
 
 fn rule_name(rule: &RuleName) -> String {
@@ -159,8 +152,8 @@ fn rule_name(rule: &RuleName) -> String {
         RuleName::Abs => "T-λ".into(),
         RuleName::AbsStar => "T-λ⋆".into(),
         RuleName::App => "T-@".into(),
-        RuleName::Many(times) if times.to_u64() == Some(1) => "T-many".into(),
-        RuleName::Many(times) => format!("T-many ×{}", short(&times.figure())),
+        RuleName::Many(1) => "T-many".into(),
+        RuleName::Many(times) => format!("T-many ×{}", grouped(times)),
         RuleName::None => "T-none".into(),
     }
 }

@@ -1,21 +1,20 @@
 //! Types as text, in a bounded number of characters.
 
-use crate::render::number::{short, superscript};
-use crate::types::{Natural, Shape, Tree, Turn, TypeId, Types};
+use crate::render::number::superscript;
+use crate::types::{Shape, Tree, Turn, TypeId, Types};
 
 /// The most room that a nested type gets. Each level takes a character, so this also bounds
 /// the recursion.
 pub(super) const MOST_ROOM: usize = 400;
 
 /// More brackets in a row than this are written as a power.
-const LONGEST_SPELLED_RUN: u64 = 4;
+const LONGEST_SPELLED_RUN: u32 = 4;
 
 /// `[[[`, or `[⁹`.
-pub(super) fn brackets(bracket: &str, count: &Natural) -> String {
-    match count.to_u64() {
-        Some(count @ ..=LONGEST_SPELLED_RUN) => bracket.repeat(count as usize),
-        Some(count) => format!("{bracket}{}", superscript(count)),
-        None => format!("{bracket}({})", short(&count.figure())),
+pub(super) fn brackets(bracket: &str, count: u32) -> String {
+    match count {
+        ..=LONGEST_SPELLED_RUN => bracket.repeat(count as usize),
+        _ => format!("{bracket}{}", superscript(count.into())),
     }
 }
 
@@ -81,20 +80,20 @@ impl Speller<'_> {
         if tree.len() == 0 {
             return self.push("[]");
         }
-        let mut level = Natural::ZERO;
+        let mut level = 0;
         for leaf in 0..tree.len() {
             if leaf > 0 {
                 self.push(", ");
                 if self.room == 0 {
                     self.cut();
-                    return self.push(&brackets("]", &level));
+                    return self.push(&brackets("]", level));
                 }
             }
             let (open, ty, close) = tree.leaf(leaf, self.types);
-            self.push(&brackets("[", &open));
+            self.push(&brackets("[", open));
             self.within(Turn::Leaf(leaf as u32), ty);
-            self.push(&brackets("]", &close));
-            level = &(&level + &open) - &close;
+            self.push(&brackets("]", close));
+            level = level + open - close;
         }
     }
 }
@@ -116,7 +115,7 @@ pub(super) fn in_context(types: &Types, mut ty: TypeId, context: &[Turn], room: 
             Turn::Target => ("… → ".to_owned(), String::new()),
             Turn::Leaf(leaf) => {
                 let leaf = leaf as usize;
-                let depth = arrow.nestings.get(leaf).map_or(&Natural::ONE, |place| &place.depth);
+                let depth = arrow.nestings.get(leaf).map_or(1, |place| place.depth);
                 let earlier = if leaf > 0 { "…, " } else { "" };
                 let later = if leaf + 1 < arrow.leaves.len() { ", …" } else { "" };
                 (brackets("[", depth) + earlier, format!("{later}{} → …", brackets("]", depth)))

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::sheet::{Row, Sheet, formula};
+use super::sheet::{Row, Sheet};
 use crate::render::number::{counted, full, short};
 use crate::render::{Style, columns_of, report};
 use crate::types::{Line, Verified};
@@ -45,7 +45,7 @@ fn figures(line: &Line, style: &Style) -> Vec<String> {
     let cells = [number.unwrap_or_default(), short(&weights.kam().into()), short(&weights.iam())];
     cells
         .into_iter()
-        .chain(weights.space().map(formula))
+        .chain(weights.space().map(|space| space.to_string()))
         .map(|cell| style.text(&cell).into_owned())
         .collect()
 }

@@ -7,7 +7,6 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::types::Natural;
 use crate::types::derivation::JudgementId;
 
 /// The ends of the list of one variable's axioms.
@@ -27,21 +26,20 @@ pub(super) enum Environment {
     Many(Box<FxHashMap<JudgementId, Uses>>),
 }
 
-/// The links of all the lists, indexed by axiom.
-pub(super) struct Links {
-    pub(super) next: Vec<JudgementId>,
-    /// The T-many rules below both an axiom and the one before it; empty for sequence types.
-    pub(super) meeting: Vec<Natural>,
+/// What is known of an axiom in its list.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) next: JudgementId,
+    /// The T-many rules below it. This is kept for every judgement.
+    pub(super) many_below: u32,
+    /// The T-many rules below both it and the axiom before.
+    pub(super) meeting: u32,
 }
 
-impl Links {
-    fn join(&mut self, left: Uses, right: Uses, many_below: &Natural) -> Uses {
-        self.next[left.last.index()] = right.first;
-        if let Some(meeting) = self.meeting.get_mut(right.first.index()) {
-            meeting.clone_from(many_below);
-        }
-        Uses { first: left.first, last: right.last }
-    }
+fn join(left: Uses, right: Uses, many_below: u32, links: &mut [Link]) -> Uses {
+    links[left.last.index()].next = right.first;
+    links[right.first.index()].meeting = many_below;
+    Uses { first: left.first, last: right.last }
 }
 
 impl Environment {
@@ -65,19 +63,14 @@ impl Environment {
     }
 
     /// `self ⊎ right`, in a rule whose premises have `many_below` T-many rules below them.
-    pub(super) fn append(
-        &mut self,
-        mut right: Environment,
-        many_below: &Natural,
-        links: &mut Links,
-    ) {
+    pub(super) fn append(&mut self, mut right: Environment, many_below: u32, links: &mut [Link]) {
         let swapped = self.len() < right.len();
         if swapped {
             std::mem::swap(self, &mut right);
         }
         let mut join = |kept, moved| match swapped {
-            false => links.join(kept, moved, many_below),
-            true => links.join(moved, kept, many_below),
+            false => join(kept, moved, many_below, links),
+            true => join(moved, kept, many_below, links),
         };
         match right {
             Environment::Empty => {}

@@ -4,14 +4,13 @@
 mod environment;
 mod skeleton;
 
-use super::Natural;
 use super::System;
 use super::derivation::{Above, Derivation, JudgementId};
 use super::table::{Arrow, Nesting, TypeId, Types};
 use crate::run::{Limit, Limits, Meter};
 use crate::source::Diagnostic;
 use crate::term::Term;
-use environment::{Environment, Links, Uses};
+use environment::{Environment, Link, Uses};
 use skeleton::{BYTES_PER_RULE, skeleton};
 
 impl<'t> Derivation<'t> {
@@ -40,66 +39,57 @@ impl<'t> Derivation<'t> {
     }
 }
 
+/// Counts the T-many rules below each judgement. An axiom's leaf lies under one bracket, and one
+/// more for each T-many rule between the axiom and its binder; the argument that answers it has
+/// as many T-many rules.
+///
+/// The count never passes the number of axioms before the judgement. By induction, the rules
+/// between a judgement and one below it stand for distinct axioms that the KAM meets between the
+/// two, and here those after `binder` are apart from those before `app`.
+fn count_many(derivation: &Derivation) -> Vec<Link> {
+    let (mut links, mut many_below) = (Vec::<Link>::with_capacity(derivation.rules()), 0);
+    for judgement in derivation.all() {
+        links.push(Link { next: judgement, many_below, meeting: 0 });
+        if let Above::Var { binder, .. } = derivation.above(judgement)
+            && let Above::Abs { app, .. } = derivation.above(binder)
+        {
+            let depth = many_below - links[binder.index()].many_below + 1;
+            many_below = links[app.index()].many_below + depth;
+        }
+    }
+    links
+}
+
 struct Typing<'t> {
     derivation: Derivation<'t>,
     meter: Meter,
-    /// The bytes held besides the types.
-    bytes: usize,
-    /// The T-many rules below each judgement; empty for sequence types.
-    many_below: Vec<Natural>,
-    links: Links,
+    links: Vec<Link>,
     /// By axiom, the environment of the argument derivation that answers it, until its T-@ rule.
     answers: Vec<Environment>,
     /// Room for [`Typing::abstraction`] and [`Typing::application`].
     leaves: Vec<TypeId>,
     nestings: Vec<Nesting>,
-    unmerged: Vec<(Environment, usize)>,
+    unmerged: Vec<(Environment, u32)>,
 }
 
 impl<'t> Typing<'t> {
     fn run(derivation: Derivation<'t>, limits: &Limits) -> Result<Derivation<'t>, Limit> {
-        let rules = derivation.rules();
         let mut typing = Typing {
-            derivation,
             meter: Meter::new(limits),
-            bytes: rules * BYTES_PER_RULE,
-            many_below: Vec::new(),
-            links: Links { next: vec![JudgementId::ROOT; rules], meeting: Vec::new() },
-            answers: std::iter::repeat_with(Environment::default).take(rules).collect(),
+            links: count_many(&derivation),
+            answers: derivation.all().map(|_| Environment::Empty).collect(),
+            derivation,
             leaves: Vec::new(),
             nestings: Vec::new(),
             unmerged: Vec::new(),
         };
-        if typing.derivation.system() == System::Tree {
-            typing.links.meeting = vec![Natural::ZERO; rules];
-            typing.count_many()?;
-        }
         typing.apply_rules()?;
         Ok(typing.derivation)
     }
 
     fn tick(&mut self) -> Result<(), Limit> {
-        self.meter.tick(|| self.bytes + self.derivation.types.memory())
-    }
-
-    /// An axiom's leaf lies under one bracket, and one more for each T-many rule between the
-    /// axiom and its binder. The argument that answers it has as many T-many rules.
-    fn count_many(&mut self) -> Result<(), Limit> {
-        self.many_below.reserve_exact(self.derivation.rules());
-        let mut count = Natural::ZERO;
-        for judgement in self.derivation.all() {
-            self.tick()?;
-            self.bytes += 2 * count.heap_bytes();
-            self.many_below.push(count.clone());
-            if let Above::Var { binder, .. } = self.derivation.above(judgement)
-                && let Above::Abs { app, .. } = self.derivation.above(binder)
-            {
-                count = &count - &self.many_below[binder.index()];
-                count += &self.many_below[app.index()];
-                count += &Natural::ONE;
-            }
-        }
-        Ok(())
+        let derivation = &self.derivation;
+        self.meter.tick(|| derivation.rules() * BYTES_PER_RULE + derivation.types.memory())
     }
 
     /// Premises come after their conclusion, so going backwards meets them first.
@@ -142,22 +132,19 @@ impl<'t> Typing<'t> {
         let first_axiom = self.derivation.axioms.len() as u32;
         self.leaves.clear();
         self.nestings.clear();
-        let mut rest = uses;
+        let (mut rest, base) = (uses, self.links[abs.index()].many_below);
         while let Some(Uses { first: axiom, last }) = rest {
             self.tick()?;
             let leaf = self.leaves.len() as u32;
-            if let Some(base) = self.many_below.get(abs.index()) {
-                let brackets = |many_below: &Natural| &(many_below - base) + &Natural::ONE;
-                let meeting = &self.links.meeting[axiom.index()];
-                self.nestings.push(Nesting {
-                    depth: brackets(&self.many_below[axiom.index()]),
-                    shared: if leaf == 0 { Natural::ZERO } else { brackets(meeting) },
-                });
+            let Link { next, many_below, meeting } = self.links[axiom.index()];
+            if self.derivation.system() == System::Tree {
+                let shared = if leaf == 0 { 0 } else { meeting - base + 1 };
+                self.nestings.push(Nesting { depth: many_below - base + 1, shared });
             }
             self.leaves.push(self.derivation.type_of(axiom));
             self.derivation.axioms.push(axiom);
             self.derivation.judgements[axiom.index()].rule = Above::Var { binder: abs, leaf };
-            rest = (axiom != last).then(|| Uses { first: self.links.next[axiom.index()], last });
+            rest = (axiom != last).then_some(Uses { first: next, last });
         }
         let target = self.derivation.type_of(abs.next());
         let arrow = Arrow { leaves: &self.leaves, nestings: &self.nestings, target };
@@ -170,19 +157,15 @@ impl<'t> Typing<'t> {
     /// T-@, with the T-many rules above it: adds the argument's environments to the function's,
     /// those that share the most brackets first.
     fn application(&mut self, app: JudgementId, function: &mut Environment) {
-        let Typing { derivation, many_below, links, answers, unmerged, .. } = self;
-        let (axioms, nestings) =
-            (derivation.answered_by(app), derivation.arrow(app.next()).nestings);
-        let shared = |leaf: usize| nestings.get(leaf).map_or(&Natural::ZERO, |place| &place.shared);
-        let base = many_below.get(app.index()).unwrap_or(&Natural::ZERO);
-        for (leaf, axiom) in axioms.iter().enumerate() {
-            unmerged.push((std::mem::take(&mut answers[axiom.index()]), leaf));
+        let Typing { derivation, links, answers, unmerged, .. } = self;
+        let (arrow, base) = (derivation.arrow(app.next()), links[app.index()].many_below);
+        for (leaf, axiom) in derivation.answered_by(app).iter().enumerate() {
+            unmerged.push((std::mem::take(&mut answers[axiom.index()]), arrow.shared(leaf)));
             // Past the last leaf nothing is shared, so everything is merged.
-            while let Some((right, first)) =
-                unmerged.pop_if(|(_, first)| shared(*first) >= shared(leaf + 1))
-            {
+            let next = arrow.shared(leaf + 1);
+            while let Some((right, shared)) = unmerged.pop_if(|(_, shared)| *shared >= next) {
                 let left = unmerged.last_mut().map_or(&mut *function, |(left, _)| left);
-                left.append(right, &(base + shared(first)), links);
+                left.append(right, base + shared, links);
             }
         }
     }

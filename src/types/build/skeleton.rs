@@ -7,7 +7,7 @@ use crate::types::table::TypeId;
 
 /// What building is expected to take for each rule. Counting it from the start stops a diverging
 /// term long before it fills the memory.
-pub(super) const BYTES_PER_RULE: usize = 96;
+pub(super) const BYTES_PER_RULE: usize = 72;
 
 /// An entry of a KAM environment. Entry 0 is the empty environment.
 #[derive(Clone, Copy)]

@@ -156,6 +156,11 @@ fn check_against(saved: &Saved, term: &Term, meter: &mut Meter) -> Result<(), Fa
     checker.check_weights(witness_many, meter)
 }
 
+/// The bits of so many pointers.
+fn pointers(count: u32, x: u32) -> Natural {
+    (u64::from(count) * u64::from(x)).into()
+}
+
 /// A figure short enough for a message.
 fn brief(figure: &Natural) -> String {
     let digits = figure.to_string();

@@ -4,18 +4,18 @@
 //! inside its own bracket and those of the T-many rules below it. So T-λ is right if a walk from
 //! left to right meets the axioms for its variable just as its type lists and brackets them.
 
-use super::{Checker, Fault, brief, in_rule, require};
+use super::{Checker, Fault, in_rule, require};
 use crate::run::Meter;
 use crate::term::{Node, NodeId};
-use crate::types::Natural;
+
 use crate::types::format::SavedRule;
 
 /// A T-λ rule that the walk is above.
 struct Scope<'a> {
     abs: u32,
     leaves: &'a [u32],
-    brackets: &'a [(Natural, Natural)],
-    many_below: Natural,
+    brackets: &'a [(u32, u32)],
+    many_below: u64,
     /// The axioms met so far, and the number of judgements entered by the last of them.
     axioms: usize,
     last_met: usize,
@@ -23,12 +23,7 @@ struct Scope<'a> {
 
 enum Task<'a> {
     /// The remaining right premises of a T-@ rule, with their places among its T-many rules.
-    Arguments {
-        premises: &'a [u32],
-        brackets: &'a [(Natural, Natural)],
-        at: NodeId,
-        many_below: Natural,
-    },
+    Arguments { premises: &'a [u32], brackets: &'a [(u32, u32)], at: NodeId, many_below: u64 },
     /// The end of the innermost scope.
     Leave,
 }
@@ -40,12 +35,12 @@ struct Walk<'a> {
     scopes: Vec<Scope<'a>>,
     entered: usize,
     /// When the walk came down to so few T-many rules, and no fewer since: both increase.
-    lows: Vec<(usize, Natural)>,
-    witness_many: Natural,
+    lows: Vec<(usize, u64)>,
+    witness_many: u64,
 }
 
 /// Returns the number of T-many rules below the witness.
-pub(super) fn check(checker: &Checker, meter: &mut Meter) -> Result<Natural, Fault> {
+pub(super) fn check(checker: &Checker, meter: &mut Meter) -> Result<u64, Fault> {
     require!(checker.type_of(0).arrow.is_none(), "judgement 0 must have the type star");
     let mut walk = Walk {
         checker,
@@ -53,14 +48,14 @@ pub(super) fn check(checker: &Checker, meter: &mut Meter) -> Result<Natural, Fau
         scopes: Vec::new(),
         entered: 0,
         lows: Vec::new(),
-        witness_many: Natural::ZERO,
+        witness_many: 0,
     };
-    let mut branch = Some((0, NodeId::ROOT, Natural::ZERO));
+    let mut branch = Some((0, NodeId::ROOT, 0));
     while let Some((judgement, at, many_below)) = branch {
         let mut next = Some((judgement, at));
         while let Some((judgement, at)) = next {
             meter.tick(|| 0)?;
-            next = walk.enter(judgement, at, &many_below)?;
+            next = walk.enter(judgement, at, many_below)?;
         }
         branch = walk.next_argument()?;
     }
@@ -73,7 +68,7 @@ impl Walk<'_> {
         &mut self,
         judgement: u32,
         at: NodeId,
-        many_below: &Natural,
+        many_below: u64,
     ) -> Result<Option<(u32, NodeId)>, Fault> {
         let checker = self.checker;
         let (row, types) = (checker.row(judgement), &checker.types);
@@ -87,7 +82,7 @@ impl Walk<'_> {
         );
         self.entered += 1;
         if checker.saved.witness.as_ref().is_some_and(|witness| witness.judgement == judgement) {
-            self.witness_many = many_below.clone();
+            self.witness_many = many_below;
         }
         let wrong =
             |reason: &str| Fault::Wrong(format!("{}: {reason}", checker.describe(judgement)));
@@ -104,7 +99,7 @@ impl Walk<'_> {
                 let (leaves, _) = (ty.arrow)
                     .filter(|&(_, target)| types.equal(target, checker.row(premise).ty))
                     .ok_or_else(|| wrong("its type must be an arrow to the type of its premise"))?;
-                let (brackets, many_below) = (&ty.brackets, many_below.clone());
+                let brackets = &ty.brackets;
                 self.scopes.push(Scope {
                     abs: judgement,
                     leaves,
@@ -138,7 +133,7 @@ impl Walk<'_> {
                     );
                 }
                 // The brackets of the function's type are the T-many rules over the argument.
-                let (brackets, many_below) = (&ty.brackets, many_below.clone());
+                let brackets = &ty.brackets;
                 self.tasks.push(Task::Arguments { premises, brackets, at: arg, many_below });
                 Ok(Some((function, fun)))
             }
@@ -150,18 +145,18 @@ impl Walk<'_> {
     }
 
     /// Goes down from an axiom to the next right premise of a T-@ rule, and up into it.
-    fn next_argument(&mut self) -> Result<Option<(u32, NodeId, Natural)>, Fault> {
+    fn next_argument(&mut self) -> Result<Option<(u32, NodeId, u64)>, Fault> {
         while let Some(task) = self.tasks.last_mut() {
             if let Task::Arguments { premises, brackets, at, many_below } = task
                 && let Some(&premise) = premises.split_off_first()
             {
-                let Some((between, depth)) = brackets.split_off_first() else {
-                    return Ok(Some((premise, *at, Natural::ZERO)));
+                let Some(&(between, depth)) = brackets.split_off_first() else {
+                    return Ok(Some((premise, *at, 0)));
                 };
-                let low = &*many_below + between;
+                let low = *many_below + u64::from(between);
                 while self.lows.pop_if(|(_, earlier)| *earlier >= low).is_some() {}
                 self.lows.push((self.entered, low));
-                return Ok(Some((premise, *at, &*many_below + depth)));
+                return Ok(Some((premise, *at, *many_below + u64::from(depth))));
             }
             if let Some(Task::Leave) = self.tasks.pop()
                 && let Some(Scope { abs, leaves, axioms, .. }) = self.scopes.pop()
@@ -179,7 +174,7 @@ impl Walk<'_> {
     }
 
     /// Matches an axiom, for the variable with this de Bruijn index, with its leaf.
-    fn axiom(&mut self, axiom: u32, index: u32, many_below: &Natural) -> Result<(), Fault> {
+    fn axiom(&mut self, axiom: u32, index: u32, many_below: u64) -> Result<(), Fault> {
         let (checker, scope) = (self.checker, self.scopes.len() - 1 - index as usize);
         let scope = &mut self.scopes[scope];
         let (abs, leaf, number) = (scope.abs, scope.axioms, scope.axioms + 1);
@@ -195,29 +190,29 @@ impl Walk<'_> {
             checker.types.equal(scope.leaves[leaf], checker.row(axiom).ty),
             "leaf {number} of its type is not the type of the matching axiom, judgement {axiom}"
         );
-        if let Some((between, depth)) = scope.brackets.get(leaf) {
-            let brackets = |many: &Natural| &(many - &scope.many_below) + &Natural::ONE;
+        if let Some(&(between, depth)) = scope.brackets.get(leaf) {
+            let brackets = |many: u64| many - scope.many_below + 1;
             let found = brackets(many_below);
             in_rule!(
                 checker,
                 abs,
-                *depth == found,
+                u64::from(depth) == found,
                 "leaf {number} of its type is in {} brackets, but T-var and T-many put the axiom \
                  {axiom} in {}",
-                brief(depth),
-                brief(&found)
+                depth,
+                found
             );
             if leaf > 0 {
                 let since = self.lows.partition_point(|&(when, _)| when < scope.last_met);
-                let found = brackets(&self.lows[since].1);
+                let found = brackets(self.lows[since].1);
                 in_rule!(
                     checker,
                     abs,
-                    *between == found,
+                    u64::from(between) == found,
                     "leaves {leaf} and {number} of its type share {} brackets, but T-many makes \
                      their axioms share {}",
-                    brief(between),
-                    brief(&found)
+                    between,
+                    found
                 );
             }
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Fault, require};
+use super::{Fault, pointers, require};
 use crate::run::Meter;
 use crate::types::Natural;
 use crate::types::System;
@@ -14,7 +14,7 @@ pub(super) struct Type<'a> {
     pub(super) arrow: Option<(&'a [u32], u32)>,
     /// For each leaf of a tree, the brackets still open after the leaf before, and those open
     /// at the leaf itself.
-    pub(super) brackets: Vec<(Natural, Natural)>,
+    pub(super) brackets: Vec<(u32, u32)>,
     /// `‖A‖` in Time's sense, and in Space's.
     pub(super) stars: Natural,
     pub(super) space: Natural,
@@ -64,13 +64,12 @@ pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Table<'a>
             meter.tick(|| bytes)?;
             let leaf = &types[leaf as usize];
             stars += &leaf.stars;
-            if let Some((_, depth)) = brackets.get(number) {
-                space = space.max(&(depth * x) + &leaf.space);
-                bytes += 2 * (size_of::<Natural>() + depth.heap_bytes());
+            if let Some(&(_, depth)) = brackets.get(number) {
+                space = space.max(&leaf.space + &pointers(depth, x));
             }
         }
         meter.tick(|| bytes)?;
-        bytes += size_of::<Type>() + stars.heap_bytes() + space.heap_bytes();
+        bytes += size_of::<Type>() + 12 * leaves.len() + stars.heap_bytes() + space.heap_bytes();
         let parts: Vec<u32> = leaves.iter().chain(to).map(|&t| first[t as usize]).collect();
         first.push(*seen.entry((parts, open, close)).or_insert(index));
         types.push(Type { arrow: to.map(|to| (leaves, to)), brackets, stars, space });
@@ -82,23 +81,23 @@ pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Table<'a>
 fn balance(
     index: u32,
     leaves: usize,
-    open: &[Natural],
-    close: &[Natural],
-) -> Result<Vec<(Natural, Natural)>, Fault> {
+    open: &[u32],
+    close: &[u32],
+) -> Result<Vec<(u32, u32)>, Fault> {
     require!(
         open.len() == leaves && close.len() == leaves,
         "type {index}: `open` and `close` must be as long as `from`"
     );
     let mut brackets = Vec::with_capacity(leaves);
-    let mut level = Natural::ZERO;
-    for (number, (open, close)) in (1..).zip(open.iter().zip(close)) {
-        let depth = &level + open;
+    let mut level = 0u32;
+    for (number, (&open, &close)) in (1..).zip(open.iter().zip(close)) {
+        // No derivation has as many as 2³² axioms, which more brackets would need.
+        let depth = level.checked_add(open).unwrap_or(0);
         require!(
-            depth > Natural::ZERO
-                && if number == leaves { *close == depth } else { *close < depth },
+            depth > 0 && if number == leaves { close == depth } else { close < depth },
             "type {index}: its brackets do not make one tree, at leaf {number}"
         );
-        let after = &depth - close;
+        let after = depth - close;
         brackets.push((std::mem::replace(&mut level, after), depth));
     }
     Ok(brackets)

@@ -1,18 +1,14 @@
 //! Checks the weights of each judgement (Time fig. 7, Space fig. 5), once its rule is known to
 //! be right.
 
-use super::{Checker, Fault, brief, in_rule, require};
+use super::{Checker, Fault, brief, in_rule, pointers, require};
 use crate::run::Meter;
 use crate::types::Natural;
 use crate::types::format::{SavedRule, SavedWeights, Witness};
 
 impl Checker<'_> {
     /// `witness_many` is the number of T-many rules below the witness.
-    pub(super) fn check_weights(
-        &self,
-        witness_many: Natural,
-        meter: &mut Meter,
-    ) -> Result<(), Fault> {
+    pub(super) fn check_weights(&self, witness_many: u64, meter: &mut Meter) -> Result<(), Fault> {
         // For each type, the weights of the last axiom with it, which were right.
         let mut of_axiom = vec![None; self.types.all.len()];
         // Premises first, so that the fault reported is the one that the others follow from.
@@ -51,8 +47,8 @@ impl Checker<'_> {
             kam += &weights.kam;
             iam += &weights.iam;
             if let (Some(above), Some(x)) = (&weights.space, self.saved.pointer_bits) {
-                let many = if number == 0 { &Natural::ZERO } else { &brackets[number - 1].1 };
-                space = space.max(&(many * x) + above);
+                let many = if number == 0 { 0 } else { brackets[number - 1].1 };
+                space = space.max(above + &pointers(many, x));
             }
         }
         self.compare(judgement, [&kam, &iam, &space])
@@ -76,12 +72,12 @@ impl Checker<'_> {
     }
 
     /// The witness must be a state whose branch size is the space weight (Space, def. VII.2).
-    fn witness(&self, witness: &Witness, many_below: Natural) -> Result<(), Fault> {
+    fn witness(&self, witness: &Witness, many_below: u64) -> Result<(), Fault> {
         let Witness { judgement, context, pointers, dots } = witness;
         let exists = (*judgement as usize) < self.saved.judgements.len();
         require!(exists, "the witness is at judgement {judgement}, which does not exist");
         let mut ty = self.type_of(*judgement);
-        let (mut brackets, mut targets) = (many_below, 0);
+        let (mut brackets, mut targets) = (u128::from(many_below), 0);
         for &turn in context {
             let turn = turn as usize;
             let Some((leaves, target)) = ty.arrow.filter(|(leaves, _)| turn <= leaves.len()) else {
@@ -89,18 +85,18 @@ impl Checker<'_> {
             };
             match turn {
                 0 => targets += 1,
-                _ => brackets += &ty.brackets[turn - 1].1,
+                _ => brackets += u128::from(ty.brackets[turn - 1].1),
             }
             ty = &self.types.all[if turn == 0 { target } else { leaves[turn - 1] } as usize];
         }
         require!(ty.arrow.is_none(), "the witness's context does not end at a star");
-        let size = &(&brackets * self.saved.pointer_bits.unwrap_or(0)) + &targets.into();
+        let size =
+            brackets * u128::from(self.saved.pointer_bits.unwrap_or(0)) + u128::from(targets);
         require!(
-            (&brackets, targets) == (pointers, *dots)
-                && self.saved.weights.space.as_ref().is_some_and(|space| *space == size),
-            "the witness has size {}X+{targets}, which must be its `pointers` and `dots`, and the \
-             derivation's space",
-            brief(&brackets)
+            (&brackets.into(), targets) == (pointers, *dots)
+                && self.saved.weights.space == Some(size.into()),
+            "the witness has size {brackets}X+{targets}, which must be its `pointers` and `dots`, and the \
+             derivation's space"
         );
         Ok(())
     }

@@ -1,0 +1,172 @@
+//! `type`, `verify`, `cost --profile`, and `run` and `trace` with the SIAM and the TIAM.
+
+use serde_json::{Value, json};
+
+use crate::support::tokam;
+
+const TIME_EXAMPLE: &str = r"(\y.\x.x y) I (\z.z)";
+const SPACE_EXAMPLE: &str = r"(\z.z) ((\x.x x) (\y.y))";
+
+fn output(args: &[&str]) -> String {
+    let ran = tokam(args, "");
+    assert_eq!(ran.code, 0, "{ran:?}");
+    ran.stdout
+}
+
+/// The types on the right of `⊢` that have visits, from the conclusion up and left to right.
+fn visited_types(system: &str, term: &str) -> Vec<String> {
+    let text = output(&["type", "--system", system, "--visits", "-e", term]);
+    let types = text
+        .lines()
+        .filter(|line| line.contains('⊢'))
+        .map(|line| line.rsplit(" : ").next().unwrap());
+    types
+        .filter(|ty| ty.contains('↑'))
+        .map(|ty| ty.trim_end_matches("  ← largest state").into())
+        .collect()
+}
+
+/// Time, section 13.
+#[test]
+fn the_visits_are_those_of_the_time_paper() {
+    let paper = [
+        "⋆↑₁",
+        "[[⋆↑₁₃] → ⋆↓₉] → ⋆↑₂",
+        "[⋆↓₁₈] → [[⋆↑₁₄] → ⋆↓₈] → ⋆↑₃",
+        "[[⋆↑₁₅] → ⋆↓₇] → ⋆↑₄",
+        "⋆↑₅",
+        "[⋆↓₁₆] → ⋆↑₆",
+        "⋆↑₁₇",
+        "⋆↑₁₉",
+        "[⋆↓₁₂] → ⋆↑₁₀",
+        "⋆↑₁₁",
+    ];
+    assert_eq!(visited_types("sequence", TIME_EXAMPLE), paper);
+}
+
+/// Space, fig. 4, whose text has lost the last `⋆`.
+#[test]
+fn the_visits_are_those_of_the_space_paper() {
+    let paper = [
+        "⋆↑₁",
+        "[⋆↓₄] → ⋆↑₂",
+        "⋆↑₃",
+        "⋆↑₅",
+        "[[⋆↑₁₃] → ⋆↓₉, [⋆↓₁₆]] → ⋆↑₆",
+        "⋆↑₇",
+        "[⋆↓₁₄] → ⋆↑₈",
+        "⋆↑₁₅",
+        "[⋆↓₁₂] → ⋆↑₁₀",
+        "⋆↑₁₁",
+        "⋆↑₁₇",
+    ];
+    assert_eq!(visited_types("tree", SPACE_EXAMPLE), paper);
+}
+
+#[test]
+fn the_form_of_the_space_depends_on_the_pointer() {
+    let space = |x| {
+        let text = output(&["type", "--pointer-bits", x, "-e", r"(\a b c.c) I I I"]);
+        text.lines().find(|line| line.starts_with("λIAM space")).unwrap().to_owned()
+    };
+    assert!(space("1").ends_with("X+2 = 3 (X = 1)"));
+    assert!(space("100").ends_with("X+2 = 102 (X = 100)"));
+}
+
+#[test]
+fn saved_derivations_verify_one_by_one() {
+    let saved =
+        tokam(&["type", "--format", "json", "--ascii", "--fuel", "100"], "(\\α.α α) I\nΩ\nK I I");
+    assert_eq!(saved.code, 3);
+    assert!(saved.stdout.is_ascii() && saved.stderr.contains("no derivation was found"));
+    assert_eq!(saved.json()[0]["weights"], json!({"kam": "7", "iam": "12", "space": "6"}));
+    assert_eq!(saved.json()[1]["status"], "fuel");
+    let checked = tokam(&["verify", "--format", "json"], &saved.stdout);
+    let verified: Vec<Value> = checked.json().iter().map(|line| line["verified"].clone()).collect();
+    assert_eq!((checked.code, verified), (1, vec![json!(true), json!(false), json!(true)]));
+    assert!(checked.stderr.contains("<stdin>, derivation 2"), "{checked:?}");
+}
+
+#[test]
+fn verify_reads_files_as_editors_save_them() {
+    let saved = include_str!("saved/format1-tree.json");
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(saved.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let ran = tokam(&["verify"], utf16);
+    assert_eq!(ran.stdout, output(&["verify", "tests/types/saved/format1-tree.json"]));
+    let cut = tokam(&["verify"], &saved[..200]);
+    assert!(cut.code == 1 && cut.stdout.is_empty() && cut.stderr.contains("truncated"), "{cut:?}");
+}
+
+#[test]
+fn the_typed_machines_run_and_trace_as_the_iam() {
+    for term in [TIME_EXAMPLE, SPACE_EXAMPLE, "2 2 I I"] {
+        let json = |command, machine| {
+            let mut lines =
+                tokam(&[command, "-m", machine, "--format", "json", "-e", term], "").json();
+            for line in &mut lines {
+                let own = ["machine", "judgement", "site", "type"];
+                line.as_object_mut().unwrap().retain(|key, _| !own.contains(&key.as_str()));
+            }
+            lines
+        };
+        for (command, machine) in
+            [("run", "siam"), ("run", "tiam"), ("trace", "siam"), ("trace", "tiam")]
+        {
+            assert!(!json(command, machine).is_empty());
+            assert_eq!(json(command, machine), json(command, "iam"));
+        }
+    }
+    let states = tokam(&["trace", "-m", "siam", "--format", "json", "-e", TIME_EXAMPLE], "").json();
+    assert_eq!((states.len(), &states[12]["type"]), (19, &json!("[[⟨⋆⟩] → ⋆] → ⋆")));
+}
+
+#[test]
+fn the_typed_machines_obey_their_limits() {
+    let cut =
+        tokam(&["run", "-m", "tiam", "--fuel", "5", "--format", "json", "-e", TIME_EXAMPLE], "");
+    assert_eq!((cut.code, &cut.json()[0]["steps"]), (3, &json!(5)));
+    let diverging = tokam(&["trace", "-m", "siam", "-e", "Ω"], "");
+    assert!(diverging.code == 3 && diverging.stderr.contains("no derivation was found"));
+    for args in [["type", "-e", "x"], ["type", "-e", "x[x<-I]"], ["run", "-msiam", "-ex"]] {
+        assert_eq!(tokam(&args, "").code, 1);
+    }
+}
+
+#[test]
+fn what_is_too_large_is_abbreviated_visibly() {
+    let identities = "I ".repeat(200);
+    let text = output(&["type", "--rules", "20", "--ascii", "-e", &identities]);
+    assert!(text.is_ascii() && text.len() < 10_000, "{text}");
+    assert!(text.contains("not shown") && text.contains("raise --rules"));
+    let all = output(&["type", "--rules", "all", "-e", &identities]);
+    assert!(!all.contains("raise --rules") && all.contains("A₁ = "));
+    let visits = tokam(&["type", "--visits", "--fuel", "5000", "-e", &identities], "");
+    assert!(visits.code == 3 && visits.stdout.contains("Not every visit is numbered"));
+}
+
+#[test]
+fn the_shares_of_a_profile_add_up() {
+    let source = "twice = \\f x. f (f x)\nlet é = I in twice twice é (times 3 4 I I)";
+    let cost = tokam(&["cost", "--profile", "--format", "json"], source).json().remove(0);
+    for (list, time) in
+        [("definitions", "kam"), ("definitions", "iam"), ("spans", "kam"), ("spans", "iam")]
+    {
+        let figure = |value: &Value| value[time].as_str().unwrap().parse::<u64>().unwrap();
+        let shares: Vec<u64> =
+            cost["profile"][list].as_array().unwrap().iter().map(figure).collect();
+        assert_eq!(shares.iter().sum::<u64>(), figure(&cost));
+        assert!(time == "kam" || shares.is_sorted_by(|a, b| a >= b));
+    }
+    let spans = cost["profile"]["spans"].as_array().unwrap();
+    for span in spans.iter().filter(|span| span["source"] == "<stdin>") {
+        let [line, column] = ["line", "column"].map(|key| span[key].as_u64().unwrap() as usize - 1);
+        let rest: String = source.lines().nth(line).unwrap().chars().skip(column).collect();
+        assert!(rest.starts_with(span["text"].as_str().unwrap().trim_end_matches('…')), "{span}");
+    }
+    // `twice` is inlined at two places, and both copies count for the one span.
+    assert_eq!(spans.iter().filter(|span| span["text"] == "f (f x)").count(), 1);
+    assert!(spans.iter().any(|span| span["definition"] == "times"));
+    let partial = tokam(&["cost", "--profile", "--fuel", "100", "--format", "json", "-e", "Ω"], "");
+    assert_eq!((partial.code, &partial.json()[0]["status"]), (3, &json!("fuel")));
+}

@@ -1,0 +1,47 @@
+//! `type --format latex`.
+
+use std::process::Command;
+
+use crate::support::tokam;
+
+/// Small, wide, tall, with long types and with awkward names; one term has no derivation.
+fn document(options: &[&str]) -> String {
+    let terms =
+        format!("I\nΘ K I I\nΩ\n20 I I\n{}\n(\\é_1 α₂' 中.é_1 α₂' 中) I I I", "I ".repeat(25));
+    let ran = tokam(&[&["type", "--format", "latex", "--fuel", "1e4"], options].concat(), terms);
+    assert_eq!(ran.code, 3);
+    ran.stdout
+}
+
+#[test]
+fn each_rule_and_each_sub_derivation_is_written_once() {
+    let document = document(&["--system", "sequence"]);
+    assert!(document.is_ascii());
+    assert_eq!(document.matches(r"\begin{document}").count(), 1);
+    assert!(document.ends_with("\\end{document}\n"));
+    for pages in document.split(r"\clearpage").skip(1) {
+        let rules = pages.split("types, ").nth(1).unwrap().split(' ').next().unwrap();
+        assert_eq!(pages.matches(r"\infer{").count().to_string(), rules);
+        for number in 1..pages.matches(r"\begin{derivation}").count() {
+            assert_eq!(
+                pages.matches(&format!(r"\begin{{derivation}}{{\pi_{{{number}}}")).count(),
+                1
+            );
+        }
+    }
+    assert!(document.contains(r"\pi_{2}") && document.contains("where"));
+}
+
+#[test]
+#[ignore = "needs pdflatex with ebproof and adjustbox"]
+fn the_documents_compile_and_fit_their_pages() {
+    for options in [&["--system", "sequence"][..], &["--visits"], &["--rules", "9"]] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.tex"), document(options)).unwrap();
+        let mut pdflatex = Command::new("pdflatex");
+        pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", "a.tex"]);
+        let ran = pdflatex.current_dir(&folder).output().expect("pdflatex is installed");
+        let log = String::from_utf8_lossy(&ran.stdout);
+        assert!(ran.status.success() && !log.contains("Overfull"), "{log}");
+    }
+}
