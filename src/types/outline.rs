@@ -238,7 +238,7 @@ impl Outliner<'_> {
         let Group { leaves, depth, .. } = &self.groups[group];
         match *depth == outside {
             true => Premise::Linear(self.weighted.derivation.answered_by(app)[leaves.start].next()),
-            false => Premise::Many { app, group, outside: outside },
+            false => Premise::Many { app, group, outside },
         }
     }
 

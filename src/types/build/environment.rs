@@ -22,7 +22,7 @@ pub(super) enum Environment {
     #[default]
     Empty,
     One(JudgementId, Uses),
-    #[expect(clippy::box_collection, reason = "one environment is kept for each axiom")]
+    /// Boxed, because an environment is kept for each axiom.
     Many(Box<FxHashMap<JudgementId, Uses>>),
 }
 

@@ -105,7 +105,10 @@ impl Checker<'_> {
 }
 
 pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnostic> {
-    let term = read_term(&saved.term, limits)?;
+    let term = read_term(&saved.term, limits).map_err(|error| match error.limit() {
+        Some(_) => error,
+        None => Diagnostic::new(format!("the derivation's `term` is wrong: {}", error.message())),
+    })?;
     match check_against(saved, &term, &mut Meter::new(limits)) {
         Ok(()) => {}
         Err(Fault::Wrong(reason)) => return Err(Diagnostic::new(reason)),
@@ -127,12 +130,12 @@ pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnost
 }
 
 fn read_term(text: &str, limits: &Limits) -> Result<Term, Diagnostic> {
-    let source = Source::new("the derivation's `term`", text)?;
+    let source = Source::new("<term>", text)?;
     let mut reader = Reader::new().without_prelude().with_limits(limits);
     let mut terms = reader.read(&source);
     match (terms.next().transpose()?, terms.next()) {
         (Some(term), None) => term.require_closed("a derivation").map(|()| term),
-        _ => Err(Diagnostic::new("the derivation's `term` must hold exactly one term")),
+        _ => Err(Diagnostic::new("it must be exactly one term")),
     }
 }
 
