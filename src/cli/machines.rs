@@ -4,12 +4,16 @@ use clap::ValueEnum;
 
 use super::exit::Failure;
 use super::types;
-use crate::machine::{self, Kind, Options, Policy, Report};
+use crate::machine::{self, Iam, Kind, LinearIam, Options, Policy, Report, Spine, run_literal};
 use crate::net::{Net, NetIam};
 use crate::render::Style;
 use crate::render::trace::{OnTermTrace, Trace, lambda_trace};
-use crate::run::Limits;
+use crate::run::{Limit, Limits, Machine, drive};
+use crate::source::Diagnostic;
 use crate::term::Term;
+
+const LINEAR: &str = "linear-iam";
+const ON_NET: &str = "net-iam";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum MachineName {
@@ -18,6 +22,7 @@ pub(super) enum MachineName {
     Pam,
     Kam,
     Ham,
+    LinearIam,
     NetIam,
     Siam,
     Tiam,
@@ -28,6 +33,20 @@ enum PolicyName {
     Jump,
     Hop,
     Mix,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Depth {
+    Fixed(u32),
+    Auto,
+}
+
+fn depth(text: &str) -> Result<Depth, String> {
+    match text.parse() {
+        Ok(depth) => Ok(Depth::Fixed(depth)),
+        Err(_) if text == "auto" => Ok(Depth::Auto),
+        Err(_) => Err(format!("expected a whole number up to {}, or auto", u32::MAX)),
+    }
 }
 
 #[derive(Clone, Debug, clap::Args)]
@@ -48,9 +67,12 @@ pub(super) struct MachineArgs {
     /// Which machine
     #[arg(short, long, default_value = "iam", ignore_case = true)]
     pub(super) machine: MachineName,
-    /// How many abstractions the λIAM may go under
-    #[arg(long, value_name = "K", default_value_t = 0)]
-    depth: u32,
+    /// How many abstractions the λIAM may go under, or auto: as many as it takes to find the head
+    #[arg(long, value_name = "K", default_value = "0", value_parser = depth)]
+    depth: Depth,
+    /// Start from the final state with the direction flipped, and so retrace the run
+    #[arg(long)]
+    backwards: bool,
     #[command(flatten)]
     space: SpaceArgs,
     /// What the HAM does at a variable
@@ -64,35 +86,107 @@ pub(super) struct MachineArgs {
 /// What to do with a trace while whatever it borrows is alive.
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut dyn Trace) -> Result<(), Failure>;
 
+/// A machine, as the code that sets it up tells them apart.
+enum Chosen {
+    Plain(Kind),
+    Backwards,
+    Linear,
+    OnNet,
+    OnDerivation,
+}
+
 impl MachineArgs {
+    /// With `--depth auto`, the depth is left at 0.
     pub(super) fn options(&self) -> Options {
-        self.space.options().with_depth(self.depth).with_policy(match self.policy {
+        let depth = if let Depth::Fixed(depth) = self.depth { depth } else { 0 };
+        self.space.options().with_depth(depth).with_policy(match self.policy {
             PolicyName::Jump => Policy::Jump,
             PolicyName::Hop => Policy::Hop,
             PolicyName::Mix => Policy::Mix { seed: self.seed },
         })
     }
 
-    fn kind(&self) -> Option<Kind> {
-        Some(match self.machine {
-            MachineName::Iam => Kind::Iam,
-            MachineName::Jam => Kind::Jam,
-            MachineName::Pam => Kind::Pam,
-            MachineName::Kam => Kind::Kam,
-            MachineName::Ham => Kind::Ham,
-            MachineName::NetIam | MachineName::Siam | MachineName::Tiam => return None,
-        })
+    /// Refuses options that the machine does not have.
+    pub(super) fn validate(&self) -> Result<(), Failure> {
+        use MachineName::{Iam, LinearIam, NetIam};
+        if self.backwards && !matches!(self.machine, Iam | NetIam) {
+            return Err(Failure::usage(
+                "this machine cannot run backwards",
+                "use `-m iam` or `-m net-iam`",
+            ));
+        }
+        if self.depth == Depth::Auto && !matches!(self.machine, Iam | LinearIam | NetIam) {
+            let help = "`--depth auto` needs `-m iam`, `-m linear-iam` or `-m net-iam`";
+            return Err(Failure::usage("this machine runs only at depth 0", help));
+        }
+        Ok(())
+    }
+
+    /// The search for the head, if `--depth auto` asks for one.
+    pub(super) fn spine(&self, term: &Term, limits: &Limits) -> Option<Spine> {
+        (self.depth == Depth::Auto).then(|| machine::spine(term, &self.options(), limits))
+    }
+
+    /// Whether that search is itself the run that was asked for.
+    pub(super) fn is_plain_iam(&self) -> bool {
+        self.machine == MachineName::Iam && !self.backwards
+    }
+
+    /// The machine, and its options for `term`.
+    fn choose(&self, term: &Term, limits: &Limits) -> Result<(Chosen, Options), Failure> {
+        self.validate()?;
+        let mut options = self.options();
+        if let Some(spine) = self.spine(term, limits) {
+            options.depth = spine.depth.try_into().map_err(|_| Limit::Memory)?;
+        }
+        let chosen = match self.machine {
+            MachineName::Iam if self.backwards => Chosen::Backwards,
+            MachineName::Iam => Chosen::Plain(Kind::Iam),
+            MachineName::Jam => Chosen::Plain(Kind::Jam),
+            MachineName::Pam => Chosen::Plain(Kind::Pam),
+            MachineName::Kam => Chosen::Plain(Kind::Kam),
+            MachineName::Ham => Chosen::Plain(Kind::Ham),
+            MachineName::LinearIam => Chosen::Linear,
+            MachineName::NetIam => Chosen::OnNet,
+            MachineName::Siam | MachineName::Tiam => Chosen::OnDerivation,
+        };
+        Ok((chosen, options))
+    }
+
+    /// With `--backwards`, takes `machine` to its final state and turns it round.
+    fn start<M: Machine>(
+        &self,
+        mut machine: M,
+        reverse: fn(&mut M),
+        limits: &Limits,
+    ) -> Result<M, Diagnostic> {
+        if self.backwards {
+            if let Some(limit) = drive(&mut machine, limits).status.limit() {
+                let message = format!("there is no final state to go back from: {limit} first");
+                return Err(Diagnostic::new(message).caused_by(limit));
+            }
+            reverse(&mut machine);
+        }
+        Ok(machine)
     }
 
     pub(super) fn run(&self, term: &Term, limits: &Limits) -> Result<Report, Failure> {
-        match self.kind() {
-            Some(kind) => Ok(machine::run(kind, term, &self.options(), limits)?),
-            None if self.machine == MachineName::NetIam => {
-                let (net, x) = (Net::new(term, limits)?, self.options().pointer_bits(term));
-                Ok(machine::run_literal("net-iam", &mut NetIam::new(&net, self.depth), x, limits))
+        let (chosen, options) = self.choose(term, limits)?;
+        let (depth, x) = (options.depth, options.pointer_bits(term));
+        Ok(match chosen {
+            Chosen::Plain(kind) => machine::run(kind, term, &options, limits)?,
+            Chosen::Backwards => {
+                let mut iam = self.start(Iam::new(term, depth), Iam::reverse, limits)?;
+                run_literal(Kind::Iam.name(), &mut iam, x, limits)
             }
-            None => types::run_machine(self.machine, term, &self.options(), limits),
-        }
+            Chosen::Linear => run_literal(LINEAR, &mut LinearIam::new(term, depth)?, x, limits),
+            Chosen::OnNet => {
+                let net = Net::new(term, limits)?;
+                let mut token = self.start(NetIam::new(&net, depth), NetIam::reverse, limits)?;
+                run_literal(ON_NET, &mut token, x, limits)
+            }
+            Chosen::OnDerivation => types::run_machine(self.machine, term, &options, limits)?,
+        })
     }
 
     pub(super) fn with_trace(
@@ -102,19 +196,25 @@ impl MachineArgs {
         limits: &Limits,
         visit: Visit<'_>,
     ) -> Result<(), Failure> {
-        match self.kind() {
-            Some(kind) => visit(&mut *lambda_trace(kind, term, &self.options(), style)?),
-            None if self.machine == MachineName::NetIam => {
-                let (net, x) = (Net::new(term, limits)?, self.options().pointer_bits(term));
-                visit(&mut OnTermTrace::new(
-                    "net-iam",
-                    NetIam::new(&net, self.depth),
-                    term,
-                    x,
-                    style,
-                ))
+        let (chosen, options) = self.choose(term, limits)?;
+        let (depth, x) = (options.depth, options.pointer_bits(term));
+        match chosen {
+            Chosen::Plain(kind) => visit(&mut *lambda_trace(kind, term, &options, style)?),
+            Chosen::Backwards => {
+                let iam = self.start(Iam::new(term, depth), Iam::reverse, limits)?;
+                visit(&mut OnTermTrace::new(Kind::Iam.name(), iam, term, x, style))
             }
-            None => types::with_trace(self.machine, term, &self.options(), style, limits, visit),
+            Chosen::Linear => {
+                visit(&mut OnTermTrace::new(LINEAR, LinearIam::new(term, depth)?, term, x, style))
+            }
+            Chosen::OnNet => {
+                let net = Net::new(term, limits)?;
+                let token = self.start(NetIam::new(&net, depth), NetIam::reverse, limits)?;
+                visit(&mut OnTermTrace::new(ON_NET, token, term, x, style))
+            }
+            Chosen::OnDerivation => {
+                types::with_trace(self.machine, term, &options, style, limits, visit)
+            }
         }
     }
 }

@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::machines::{MachineArgs, MachineName};
-use crate::machine::{Kind, Options, Report, tuned};
-use crate::render::report;
+use crate::machine::{Kind, Options, Outcome, Report, Spine, tuned};
+use crate::render::{number::grouped, report};
 use crate::run::Status;
 use crate::term::{Notation, Term};
 
@@ -32,6 +32,11 @@ struct Answer {
     report: Report,
     #[serde(skip_serializing_if = "Option::is_none")]
     whnf: Option<String>,
+    /// What `--depth auto` found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spine: Option<String>,
 }
 
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
@@ -41,17 +46,51 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
             "add `-m kam`",
         ));
     }
+    args.machine.validate()?;
     args.terms.each_term(session, |job, term| {
         let answer = match args.whnf {
             true => with_whnf(job, &term, &args.machine.options())?,
-            false => Answer { report: args.machine.run(&term, &job.limits)?, whnf: None },
+            false => answer(job, &term, &args.machine)?,
         };
         job.note(answer.report.run.status);
         job.heading(&term)?;
-        let whnf = answer.whnf.clone().map(|whnf| ("whnf", whnf));
-        let fields = report::report_fields(&answer.report).into_iter().chain(whnf);
+        let at_least = if answer.spine.is_some() { "" } else { "at least " };
+        let more = [
+            answer.whnf.clone().map(|whnf| ("whnf", whnf)),
+            answer.depth.map(|depth| ("depth", format!("{at_least}{}", grouped(depth)))),
+            answer.spine.clone().map(|spine| ("spine", spine)),
+        ];
+        let fields =
+            report::report_fields(&answer.report).into_iter().chain(more.into_iter().flatten());
         Ok(job.report(&answer, |style| report::fields(style, fields))?)
     })
+}
+
+fn answer(job: &Job<'_>, term: &Term, machine: &MachineArgs) -> Result<Answer, Failure> {
+    let found = machine.spine(term, &job.limits);
+    let (depth, spine) = (found.as_ref().map(|found| found.depth), found.as_ref().and_then(spine));
+    let report = match found {
+        Some(found) if machine.is_plain_iam() => found.report,
+        _ => machine.run(term, &job.limits)?,
+    };
+    Ok(Answer { report, whnf: None, depth, spine: spine.map(|text| job.style.text(&text).into()) })
+}
+
+/// `λx0.λx1.x0 _ _`, with `…` in a long row.
+fn spine(&Spine { depth, ref report }: &Spine) -> Option<String> {
+    let (head, letter, arguments) = match report.result.as_ref()? {
+        Outcome::Bound { head, arguments } => (format!("x{head}"), 'x', *arguments),
+        Outcome::Free { head, arguments } => {
+            (head.clone(), if head.starts_with('x') { 'y' } else { 'x' }, *arguments)
+        }
+        Outcome::Abstraction => return None,
+    };
+    let binders = match depth {
+        ..=8 => (0..depth).map(|n| format!("λ{letter}{n}.")).collect(),
+        _ => format!("λ{letter}0.…λ{letter}{}.", depth - 1),
+    };
+    let holes = if arguments <= 8 { " _".repeat(arguments as usize) } else { " _ … _".into() };
+    Some(binders + &head + &holes)
 }
 
 fn with_whnf(job: &Job<'_>, term: &Term, options: &Options) -> Result<Answer, Failure> {
@@ -65,5 +104,5 @@ fn with_whnf(job: &Job<'_>, term: &Term, options: &Options) -> Result<Answer, Fa
         let notation = if cut_bits { Notation::DeBruijn } else { job.style.notation };
         whnf = Some(value.display(notation, job.style.ascii)?.to_string());
     }
-    Ok(Answer { report, whnf })
+    Ok(Answer { report, whnf, depth: None, spine: None })
 }

@@ -18,6 +18,7 @@ mod ham;
 mod iam;
 mod jam;
 mod kam;
+mod linear;
 mod list;
 mod logged;
 mod options;
@@ -35,12 +36,14 @@ pub(crate) use jam::GlobalPosition;
 pub use jam::{Jam, JamRule};
 pub(crate) use kam::Closure;
 pub use kam::{Kam, KamRule};
+pub(crate) use linear::Symbol;
+pub use linear::{LinearIam, LinearRule};
 pub(crate) use list::{List, Lists};
 pub(crate) use logged::{Logged, LoggedPosition};
 pub use options::Options;
 pub use pam::Pam;
 pub(crate) use report::run_literal;
-pub use report::{Direction, OnTerm, Outcome, Report, Space};
+pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine};
 pub(crate) use tape::{Tape, TapeItem};
 
 use crate::run::Limits;
@@ -117,4 +120,19 @@ pub fn run(
         Kind::Kam => tuned::run_kam(term, x, limits).0,
         Kind::Ham => run_literal(kind.name(), &mut Ham::new(term, options.policy)?, x, limits),
     })
+}
+
+/// Deepens the λIAM until it finds the head of `term`'s head normal form, whatever the depth in
+/// `options`. Each depth goes on from where the last stopped, so the search costs one run.
+///
+/// ```
+/// use tokam::machine::{self, Options, Outcome};
+///
+/// let spine = machine::spine(&"times 2 3".parse()?, &Options::default(), &Default::default());
+/// assert_eq!(spine.depth, 2);
+/// assert_eq!(spine.report.result, Some(Outcome::Bound { head: 0, arguments: 1 }));
+/// # Ok::<(), tokam::source::Diagnostic>(())
+/// ```
+pub fn spine(term: &Term, options: &Options, limits: &Limits) -> Spine {
+    tuned::find_spine(term, options.pointer_bits(term), limits)
 }

@@ -98,6 +98,17 @@ pub struct Report {
     pub result: Option<Outcome>,
 }
 
+/// The λIAM's run at the least depth that finds the head.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Spine {
+    /// The run at `depth`. Its result gives the head and the number of its arguments.
+    #[serde(flatten)]
+    pub report: Report,
+    /// The leading abstractions of the head normal form; unless finished, those found so far.
+    pub depth: u64,
+}
+
 /// A machine that remembers its largest state.
 struct Measured<'a, M> {
     machine: &'a mut M,

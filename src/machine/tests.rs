@@ -68,6 +68,26 @@ fn tuned_iam_is_literal_on_open_terms_with_substitutions() {
 }
 
 #[test]
+fn deepening_is_the_run_at_the_first_depth_that_finds_the_head() {
+    let (mut generator, mut deep) = (Generator::new(8), 0);
+    for round in 0..1000 {
+        (generator.open, generator.substitutions) = (round % 2 == 0, round % 3 == 0);
+        let (term, limits) = (generator.term(3 + round % 40), fuel([3000, 20][round % 5 / 4]));
+        let Spine { depth, report } = spine(&term, &Options::default(), &limits);
+        let at = |depth: u64, limits| {
+            literal(Kind::Iam, &term, &Options::default().with_depth(depth as u32), &limits)
+        };
+        assert_eq!(report, at(depth, limits), "{term}");
+        assert_ne!(report.result, Some(Outcome::Abstraction));
+        if depth > 0 {
+            assert_eq!(at(depth - 1, Limits::default()).result, Some(Outcome::Abstraction));
+            deep += 1;
+        }
+    }
+    assert!(deep > 300, "{deep}");
+}
+
+#[test]
 fn the_collector_keeps_what_the_kam_needs() {
     let term: Term = "(times 4 3) 2 not true (pair 5 K) 7".parse().unwrap();
     let (options, limits) = (Options::default(), Limits::default());

@@ -18,6 +18,15 @@ impl Fan {
         Fan(u64::from(first) | u64::from(need) << 32)
     }
 
+    /// A fan that only carries a number: without dots, it leads to the first edge.
+    pub(super) fn labelled(label: u32) -> Fan {
+        Fan::new(0, label)
+    }
+
+    pub(super) fn label(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
     #[inline]
     pub(super) fn edge(self, dots: u64) -> usize {
         self.0 as u32 as usize + dots.min(self.0 >> 32) as usize
@@ -63,6 +72,13 @@ const BLANK: Edge = Edge {
     variable: Fan(0),
     next: Fan(0),
 };
+
+impl Edge {
+    /// One action, for a table that has no other edge.
+    pub(super) fn alone(action: Action, variable: Fan) -> Edge {
+        Edge { steps: 1, action, variable, ..BLANK }
+    }
+}
 
 pub(super) struct Edges<'t> {
     walker: Walker<'t>,

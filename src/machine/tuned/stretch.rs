@@ -87,6 +87,15 @@ impl<'t> Walker<'t> {
         (plenty - fewest) as u32
     }
 
+    /// The abstractions on the rest of the spine that would each need one more dot.
+    pub(super) fn unapplied(mut self) -> impl Iterator<Item = NodeId> {
+        std::iter::from_fn(move || {
+            while self.count_dots() {}
+            self.dots = 1;
+            Some(self.point.0).filter(|&at| matches!(self.term.node(at), Node::Abs { .. }))
+        })
+    }
+
     /// The stretch from `point` with `dots` on top, counting at most `most` transitions.
     pub(super) fn stretch(&self, point: Point, dots: u32, most: u64) -> (Action, Walker<'t>) {
         let mut walker = Walker { point, dots: dots.into(), most, ..*self };

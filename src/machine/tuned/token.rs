@@ -3,7 +3,7 @@
 use super::edges::{Edge, Edges, Fan, UNKNOWN};
 use super::stretch::{Action, Walker};
 use crate::machine::{Direction, IamRule, Outcome, Report};
-use crate::run::{Limits, Rule, Runner, Transitions, drive_runner};
+use crate::run::{Limits, Rule, Runner, Transitions, bytes_of, drive_runner};
 use crate::term::{NodeId, Term};
 
 /// The part of the state that the inner loops keep in registers.
@@ -64,8 +64,10 @@ pub(super) struct TunedToken<'t, S> {
     term: &'t Term,
     pointer_bits: u32,
     edges: Edges<'t>,
-    store: S,
-    registers: Registers,
+    pub(super) store: S,
+    pub(super) registers: Registers,
+    /// If the run deepens where it would end on an abstraction, those that it went under.
+    pub(super) crossed: Option<Vec<NodeId>>,
     /// The counts of the stretch in which the run ended, which no edge has.
     last_counts: [u32; IamRule::NAMES.len()],
     outcome: Option<Outcome>,
@@ -78,16 +80,22 @@ impl<'t, S: Store> TunedToken<'t, S> {
         let registers =
             Registers { fan, dots: depth.into(), fuel: 0, peak: depth.into(), slack: 0 };
         let (store, last_counts) = (S::default(), Default::default());
-        let mut token =
-            TunedToken { term, pointer_bits, edges, store, registers, last_counts, outcome: None };
-        token.prepare(0);
-        token
+        let (crossed, outcome) = (None, None);
+        TunedToken { term, pointer_bits, edges, store, registers, crossed, last_counts, outcome }
     }
 
-    pub(super) fn run(mut self, machine: &'static str, limits: &Limits) -> Report {
-        let run = drive_runner(&mut self, limits);
-        let space = self.registers.peak as u64;
-        Report { machine, run, space, pointer_bits: self.pointer_bits, result: self.outcome }
+    /// Starts a run that deepens, from the root, with `dots` on top of a token of `size` bits.
+    pub(super) fn restart(&mut self, dots: u64, size: i64) {
+        let fan = self.edges.fan((NodeId::ROOT, Direction::Down), false);
+        self.registers = Registers { fan, dots, fuel: 0, peak: size, slack: 0 };
+        (self.crossed, self.outcome) = (Some(Vec::new()), None);
+    }
+
+    pub(super) fn run(&mut self, machine: &'static str, limits: &Limits) -> Report {
+        self.prepare(0);
+        let run = drive_runner(self, limits);
+        let (space, result) = (self.registers.peak as u64, self.outcome.take());
+        Report { machine, run, space, pointer_bits: self.pointer_bits, result }
     }
 
     /// Makes the next edge ready to follow. If the run ends within it, by halting or because
@@ -105,9 +113,22 @@ impl<'t, S: Store> TunedToken<'t, S> {
             self.edges.learn(index, action, &walked, dots);
             return None;
         }
+        if let Some(crossed) = &mut self.crossed
+            && halts(action)
+            && action == Action::Bt2
+        {
+            // By lifting (Machinery lemma 5.6), the run so far is also that of a greater depth,
+            // with the further dots in each of its tokens.
+            let before = crossed.len();
+            crossed.extend(walked.unapplied());
+            self.registers.dots += (crossed.len() - before) as u64;
+            self.registers.peak += (crossed.len() - before) as i64;
+            return self.prepare(fuel);
+        }
         let length = walked.steps - u64::from(halts(action) && action == Action::Bt2);
         if halts(action) && length <= fuel {
             let above = self.registers.dots - u64::from(dots) + walked.dots;
+            self.registers.dots = above;
             self.outcome = Some(match (walked.point, self.store.dots_under_top()) {
                 _ if action == Action::Bt2 => Outcome::Abstraction,
                 (_, Some(arguments)) => Outcome::Bound { head: above, arguments },
@@ -147,7 +168,7 @@ impl<S: Store> Runner for TunedToken<'_, S> {
     }
 
     fn memory(&self) -> usize {
-        self.edges.memory() + self.store.memory()
+        self.edges.memory() + self.store.memory() + self.crossed.as_deref().map_or(0, bytes_of)
     }
 
     fn transitions(&self) -> Transitions {
