@@ -26,6 +26,8 @@ fn equality_is_up_to_bound_names_only() {
         assert_ne!(term(a), term(b));
         assert_ne!(term(b), term(a));
     }
+    let long = "e12345678901234567890";
+    assert_eq!(term(&format!(r"\{long}1\{long}2.{long}₁")), term(r"\e\f.e"));
     assert_ne!(term("[m&e,f]e"), term("[m&e,f]f"));
 }
 

@@ -109,7 +109,9 @@ impl Store {
                     self.take(r, Rule::Sea2, 1)?;
                     let x = self.variables.fresh(op.kind);
                     self.result.push(Node::Sub { head, x });
-                    self.stack.push(Pending::Job { at: r.at, frame: r.frame, x });
+                    // A job that is only `x` keeps no frame alive.
+                    let frame = if op.tail { Heap::OUTERMOST } else { r.frame };
+                    self.stack.push(Pending::Job { at: r.at, frame, x });
                     r.held = argument;
                     return self.search_value(r, ops);
                 }

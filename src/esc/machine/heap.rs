@@ -96,7 +96,10 @@ pub(super) struct Heap {
 }
 
 impl Heap {
-    /// A heap with the outermost frame, at address 0.
+    /// The address of the outermost frame, which never moves.
+    pub(super) const OUTERMOST: u32 = 0;
+
+    /// A heap with only the outermost frame.
     pub(super) fn new(slots: u32) -> Heap {
         let mut cells = vec![Value::EMPTY; 1 + slots as usize];
         cells[0] = Header { parent: 0, jump: 0, span: 0, slots }.into();
@@ -149,6 +152,7 @@ impl Heap {
     pub(super) fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a mut u32>) {
         std::mem::swap(&mut self.cells, &mut self.spare);
         self.cells.clear();
+        self.evacuate(Heap::OUTERMOST);
         let mut visited = 0;
         for root in roots {
             *root = self.evacuate(*root);

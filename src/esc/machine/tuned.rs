@@ -27,7 +27,7 @@ impl<'a> Tuned<'a> {
         let code = compile(term);
         let mut heap = Heap::new(code.outermost_slots);
         for (slot, &x) in (1..).zip(&code.free) {
-            heap.set(0, slot, Value::uncut(x));
+            heap.set(Heap::OUTERMOST, slot, Value::uncut(x));
         }
         let (stack, result, variables) = (Vec::new(), Vec::new(), term.variables.clone());
         Tuned {

@@ -7,6 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::esc::node::{Kind, Node, Var};
 use crate::esc::variables::{Name, Variables, plain_digit};
 
+const SUBSCRIPTS: [&str; 10] = ["₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"];
+
 /// How terms are spelled. Both read back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -53,7 +55,8 @@ impl Notation {
             let digit = digits as u8 & 15;
             match self {
                 Notation::Ascii => out.push(char::from(b'0' | digit)),
-                Notation::Unicode => out.extend(char::from_u32('₀' as u32 | u32::from(digit))),
+                // A length known to the compiler makes the copy one move.
+                Notation::Unicode => out.push_str(&SUBSCRIPTS[usize::from(digit)][..3]),
             }
             digits >>= 4;
         }

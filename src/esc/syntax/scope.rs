@@ -1,7 +1,5 @@
 //! Resolves names to variables, and checks properness on the way.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
 use crate::esc::node::{Kind, Var};
@@ -36,7 +34,9 @@ pub(super) struct Mark {
 
 pub(super) struct Scope<'a> {
     source: &'a Source,
-    ids: FxHashMap<Cow<'a, str>, u32>,
+    /// The place in `names` of each name that fits a word; `long_ids` has the others.
+    ids: FxHashMap<u64, u32>,
+    long_ids: FxHashMap<String, u32>,
     names: Vec<Name>,
     variables: Vec<Variable>,
     /// The binders in scope: each one's name, and what it meant before.
@@ -53,6 +53,7 @@ impl<'a> Scope<'a> {
         Scope {
             source,
             ids: FxHashMap::default(),
+            long_ids: FxHashMap::default(),
             names,
             variables,
             bound,
@@ -66,13 +67,17 @@ impl<'a> Scope<'a> {
     }
 
     fn id(&mut self, span: Span) -> usize {
-        let text = self.text(span);
-        let key =
-            if text.is_ascii() { text.into() } else { text.chars().map(plain_digit).collect() };
-        *self.ids.entry(key).or_insert_with(|| {
+        let name = self.text(span).chars().map(plain_digit);
+        let word = name.clone().try_fold(0u64, |word, c| Some(word.checked_mul(128)? | c as u64));
+        let new = self.names.len() as u32;
+        let id = *match word {
+            Some(word) => self.ids.entry(word).or_insert(new),
+            None => self.long_ids.entry(name.collect()).or_insert(new),
+        };
+        if id == new {
             self.names.push(Name::default());
-            self.names.len() as u32 - 1
-        }) as usize
+        }
+        id as usize
     }
 
     fn declare(&mut self, span: Span, kind: Kind, boxed: Option<Span>, keeps_name: bool) -> Var {

@@ -95,8 +95,8 @@ impl Sequent {
             body.extend(node.binders());
         }
         let rule = match node {
-            Node::Var(x) if x.kind() == Kind::Multiplicative => ("ax-m", "ax-m"),
-            Node::Var(_) => ("ax-e", "ax-e"),
+            Node::Var(x) if x.kind() == Kind::Multiplicative => ("ax-m", "axₘ"),
+            Node::Var(_) => ("ax-e", "axₑ"),
             Node::Abs(_) => ("-oR", "⊸R"),
             Node::Box => ("!R", "!R"),
             Node::Pair => ("*R", "⊗R"),
