@@ -1,1 +1,66 @@
-//! Terms as pictures.
+//! Drawings of trees, as SVG: a figure by itself, or the picture that a token moves on.
+
+mod layout;
+mod tree;
+
+use std::fmt::Write;
+
+pub(crate) use tree::TermTree;
+
+use super::markup::escape;
+
+/// Labels are set in a monospace font, so that their width is known without one at hand.
+const FONT: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+const FONT_SIZE: f64 = 15.0;
+const MARGIN: f64 = 16.0;
+
+/// A part of a drawing that a token can stand on: its centre, width and height.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct Spot(pub(crate) f32, pub(crate) f32, pub(crate) f32, pub(crate) f32);
+
+/// SVG elements whose ink is `currentColor`, so that a page can give them its theme.
+#[derive(Debug, Default)]
+pub(crate) struct Drawing {
+    pub(crate) width: f64,
+    pub(crate) height: f64,
+    pub(crate) elements: String,
+    /// What is left out, if anything is.
+    pub(crate) note: Option<String>,
+}
+
+impl Drawing {
+    /// A whole SVG file, black on white, with the note under the drawing.
+    pub(crate) fn document(&self, title: &str) -> String {
+        let (mut width, mut height, mut caption) = (self.width, self.height, String::new());
+        if let Some(note) = &self.note {
+            (width, height) = (width.max(text_width(note) + 2.0 * MARGIN), height + 2.0 * MARGIN);
+            let mut line = String::new();
+            label(&mut line, MARGIN + text_width(note) / 2.0, self.height + MARGIN / 2.0, note);
+            caption = lettered(&line);
+        }
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {width:.0} {height:.0}\" color=\"#111\" role=\"img\">\n\
+             <title>{}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}{caption}</svg>\n",
+            escape(title),
+            self.elements,
+        )
+    }
+}
+
+fn text_width(text: &str) -> f64 {
+    super::columns_of(text) as f64 * 0.603 * FONT_SIZE
+}
+
+/// Adds `text`, centred on a point, to the labels for [`lettered`].
+fn label(labels: &mut String, x: f64, y: f64, text: &str) {
+    let baseline = y + 0.34 * FONT_SIZE;
+    _ = writeln!(labels, "<text x=\"{x:.1}\" y=\"{baseline:.1}\">{}</text>", escape(text));
+}
+
+fn lettered(labels: &str) -> String {
+    format!(
+        "<g font-family=\"{FONT}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" \
+         fill=\"currentColor\">\n{labels}</g>\n"
+    )
+}

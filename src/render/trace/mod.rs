@@ -1,20 +1,28 @@
 //! Runs, state by state. A [`Trace`] describes the states of some machine as rows of text, and
 //! a [`Sink`] writes rows in some format, so every machine gets every format.
 
+mod backtracking;
 mod json;
 mod lambda;
+mod latex;
+mod listing;
 mod on_term;
 mod pen;
 mod text;
 
 use std::io;
 
+pub(crate) use backtracking::Backtracking;
 pub(crate) use json::JsonSink;
 pub(crate) use lambda::lambda_trace;
+pub(crate) use latex::LatexSink;
+pub(crate) use listing::Listing;
 pub(crate) use on_term::{OnTermTrace, Shown};
 pub(crate) use pen::Pen;
 pub(crate) use text::TextSink;
 
+use super::number::counted;
+use super::{clip, report};
 use crate::machine::{Direction, Outcome};
 use crate::run::{Limits, Meter, Status};
 
@@ -63,6 +71,11 @@ pub(crate) trait Trace {
         None
     }
 
+    /// The current state as one term, for a machine that rewrites its term.
+    fn listing(&self) -> Option<Listing> {
+        None
+    }
+
     fn memory(&self) -> usize;
 
     /// Goes back to the initial state, and forgets all names.
@@ -77,10 +90,28 @@ pub(crate) struct Ending {
     pub(crate) outcome: Option<Outcome>,
 }
 
+impl Ending {
+    /// The last line of a page or a figure.
+    pub(crate) fn sentence(&self) -> String {
+        let steps = counted(self.steps, "step");
+        let line = match (report::stopped(self.status), &self.outcome) {
+            _ if self.status == Status::Clash => format!("Stopped at a clash after {steps}."),
+            (Some(why), _) => format!("Cut short after {steps}: {why}."),
+            (None, Some(outcome)) => format!("Finished in {steps}: {}.", report::outcome(outcome)),
+            (None, None) => format!("Finished in {steps}."),
+        };
+        // It may hold the name of a free variable.
+        clip(&line, 100, false).into_owned()
+    }
+}
+
 /// A format for traces.
 pub(crate) trait Sink {
     /// The arguments for [`Trace::frame`].
     fn widths(&self) -> (&[usize], usize);
+
+    /// Called before [`Sink::frame`], for a format that wants more of a state than its frame.
+    fn inspect(&mut self, _: &dyn Trace) {}
 
     /// The state after `step` transitions, the last of which was `rule`.
     fn frame(&mut self, step: u64, rule: Option<&'static str>, frame: Frame) -> io::Result<()>;
@@ -104,6 +135,7 @@ pub(crate) fn play(
     let status = loop {
         let (widths, name_width) = sink.widths();
         let frame = trace.frame(widths, name_width);
+        sink.inspect(trace);
         sink.frame(steps, rule, frame)?;
         if let Some(status) = trace.ending() {
             break status;

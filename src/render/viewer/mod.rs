@@ -1,1 +1,121 @@
-//! The self-contained HTML page that replays a run.
+//! One HTML file that replays recorded runs. Its script shows states and computes none.
+
+mod data;
+mod lockstep;
+mod recording;
+mod rules;
+mod scene;
+
+use std::io::{self, Write};
+
+use askama::Template;
+
+pub(crate) use recording::Recording;
+use scene::Picture;
+pub(crate) use scene::Scene;
+
+use super::number::grouped;
+use super::trace::Trace;
+use super::{Style, clip, report};
+use crate::run::Status;
+use crate::term::{NodeId, Term};
+
+/// The script's modules, each after those that it imports.
+const MODULES: [&str; 7] = [
+    include_str!("script/data.js"),
+    include_str!("script/camera.js"),
+    include_str!("script/stage.js"),
+    include_str!("script/listing.js"),
+    include_str!("script/panel.js"),
+    include_str!("script/timeline.js"),
+    include_str!("script/main.js"),
+];
+
+/// What a page is about.
+pub(crate) struct Subject {
+    term: String,
+    /// Its file and line.
+    place: Option<String>,
+}
+
+impl Subject {
+    pub(crate) fn of_term(term: &Term, style: Style) -> Subject {
+        let place = term.place().filter(|place| !place.starts_with("<expr>"));
+        Subject {
+            term: style.printer(term).subterm(NodeId::ROOT, 120),
+            place: place.map(|place| clip(&place, 80, false).into_owned()),
+        }
+    }
+
+    /// The term that a trace with listings starts from.
+    pub(crate) fn of_trace(trace: &dyn Trace) -> Subject {
+        let term = trace.listing().unwrap_or_default().pieces.concat();
+        Subject { term: clip(&term, 120, false).into_owned(), place: None }
+    }
+}
+
+/// A machine's part of a page.
+pub(crate) struct Pane {
+    recording: Recording,
+    picture: Picture,
+}
+
+impl Pane {
+    pub(crate) fn new(recording: Recording, scene: Scene<'_>) -> Pane {
+        Pane { picture: scene.picture(&recording), recording }
+    }
+
+    fn title(&self) -> String {
+        report::title(self.recording.machine)
+    }
+
+    fn is_cut_short(&self) -> bool {
+        self.recording.ending.status != Status::Finished
+    }
+
+    fn steps(&self) -> String {
+        grouped(self.recording.ending.steps)
+    }
+}
+
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Page<'a> {
+    title: String,
+    subject: &'a Subject,
+    panes: &'a [Pane],
+}
+
+/// Writes the page of one machine, or of the λIAM, λJAM and KAM in step.
+pub(crate) fn write(
+    mut out: impl Write,
+    subject: &Subject,
+    panes: &[Pane],
+    ascii: bool,
+) -> io::Result<()> {
+    let title = panes.iter().map(Pane::title).collect::<Vec<_>>().join(" · ");
+    let markup = Page { title, subject, panes }.render().map_err(io::Error::other)?;
+    for c in markup.chars() {
+        match ascii && !c.is_ascii() {
+            true => write!(out, "&#{};", u32::from(c))?,
+            false => out.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?,
+        }
+    }
+    let moments = match panes {
+        [iam, jam, kam] => lockstep::moments([iam, jam, kam].map(|pane| &pane.recording)),
+        _ => Default::default(),
+    };
+    let runs: Vec<_> = (panes.iter().zip(moments))
+        .map(|(pane, moments)| data::Run::new(&pane.recording, &pane.picture, moments))
+        .collect();
+    write!(out, "\n<script type=\"application/json\" id=\"runs\">")?;
+    data::write(&mut out, &runs, ascii)?;
+    writeln!(out, "</script>\n<script type=\"module\">")?;
+    // Joined, the modules share one scope.
+    for line in MODULES.iter().flat_map(|module| module.lines()) {
+        if !line.starts_with("import ") {
+            writeln!(out, "{}", data::escaped(line, |c| !c.is_ascii()))?;
+        }
+    }
+    writeln!(out, "</script>\n</body>\n</html>")
+}

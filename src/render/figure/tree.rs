@@ -1,0 +1,138 @@
+//! A λ-term as a tree, with its root at the top.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::fmt::Write;
+
+use super::layout::tidy;
+use super::{Drawing, MARGIN, Spot, label, lettered, text_width};
+use crate::render::number::{counted, grouped};
+use crate::render::{Style, clip};
+use crate::term::{Node, NodeId, Notation, Printer, Term};
+
+/// A larger term is abbreviated.
+const WHOLE: usize = 1200;
+/// A deeper drawing is taller than programs will turn into an image.
+const DEEPEST: usize = 400;
+/// How many nodes an abbreviated term keeps for being visited, and for being near the root.
+const VISITED: usize = 2000;
+const NEAR_ROOT: usize = 120;
+
+const NODE_HEIGHT: f64 = 28.0;
+const ROW: f64 = 54.0;
+const GAP: f64 = 22.0;
+const LONGEST_NAME: usize = 20;
+
+pub(crate) struct TermTree {
+    pub(crate) drawing: Drawing,
+    pub(crate) spots: Vec<Spot>,
+    /// The node at each spot, in preorder.
+    nodes: Vec<NodeId>,
+}
+
+impl TermTree {
+    /// In a term too large to draw whole, the nodes of `visited` are the first to be kept.
+    pub(crate) fn new(term: &Term, style: Style, visited: impl Iterator<Item = NodeId>) -> Self {
+        let open = open_nodes(term, visited);
+        let below = open.iter().flat_map(|&at| term.children(at)).flatten();
+        let nodes = Vec::from_iter(BTreeSet::from_iter(below.chain([NodeId::ROOT])));
+        let is_folded = |at: NodeId| term.size_at(at) > 1 && !open.contains(&at);
+        let index = |at: NodeId| nodes.binary_search(&at).ok();
+        let children: Vec<Vec<usize>> = (nodes.iter())
+            .map(|&at| term.children(at).into_iter().flatten().filter_map(index).collect())
+            .collect();
+        let printer = style.printer(term);
+        let text = |&at: &NodeId| match is_folded(at) {
+            true => format!("… {}", grouped(term.size_at(at))),
+            false => node_label(&printer, at, style.notation == Notation::Named),
+        };
+        let texts: Vec<String> = nodes.iter().map(text).collect();
+        let width = |node: usize| (text_width(&texts[node]) + 16.0).max(NODE_HEIGHT);
+        let layout = tidy(&children, GAP, |node, _| (-width(node) / 2.0, width(node) / 2.0));
+        let centre = |node: usize| {
+            let (x, row) = layout.places[node];
+            (MARGIN + x, MARGIN + NODE_HEIGHT / 2.0 + row as f64 * ROW)
+        };
+
+        let (mut edges, mut shapes, mut labels) = (String::new(), String::new(), String::new());
+        let mut spots = Vec::new();
+        for (node, &at) in nodes.iter().enumerate() {
+            let ((x, y), w, half) = (centre(node), width(node), NODE_HEIGHT / 2.0);
+            for &child in &children[node] {
+                let (to_x, to_y) = centre(child);
+                let from_x = x + (to_x - x).clamp(-5.0, 5.0);
+                _ = write!(
+                    edges,
+                    "M{from_x:.1} {:.1}L{to_x:.1} {:.1}",
+                    y + half - 0.5,
+                    to_y - half
+                );
+            }
+            let look = match term.node(at) {
+                _ if is_folded(at) => r#"rx="3" fill-opacity="0" stroke-dasharray="4 3""#,
+                Node::Abs { .. } | Node::Sub { .. } => r#"rx="14" fill-opacity=".09""#,
+                Node::App { .. } => r#"rx="14" fill-opacity="0""#,
+                Node::Var { .. } | Node::Free => r#"rx="5" fill-opacity="0""#,
+            };
+            let (left, top) = (x - w / 2.0, y - half);
+            _ = writeln!(
+                shapes,
+                r#"<rect x="{left:.1}" y="{top:.1}" width="{w:.1}" height="{NODE_HEIGHT}" {look}/>"#
+            );
+            label(&mut labels, x, y, &texts[node]);
+            spots.push(Spot(x as f32, y as f32, w as f32, NODE_HEIGHT as f32));
+        }
+        let hidden: usize =
+            nodes.iter().filter(|&&at| is_folded(at)).map(|&at| term.size_at(at)).sum();
+        let drawing = Drawing {
+            width: layout.width + 2.0 * MARGIN,
+            height: (layout.rows - 1) as f64 * ROW + NODE_HEIGHT + 2.0 * MARGIN,
+            elements: format!(
+                "<g fill=\"currentColor\" stroke=\"currentColor\" stroke-opacity=\".55\" \
+                 stroke-width=\"1.2\">\n<path fill=\"none\" d=\"{edges}\"/>\n{shapes}</g>\n{}",
+                lettered(&labels)
+            ),
+            note: (hidden > 0).then(|| {
+                let all = counted(term.size() as u64, "node");
+                format!("Abbreviated: dashed boxes stand for {} of {all}.", grouped(hidden))
+            }),
+        };
+        TermTree { drawing, spots, nodes }
+    }
+
+    /// The spot of a node, or of the folded sub-term that it is in.
+    pub(crate) fn spot(&self, at: NodeId) -> usize {
+        self.nodes.partition_point(|&node| node <= at) - 1
+    }
+}
+
+/// The nodes whose children are drawn. With each, all its ancestors are among them.
+fn open_nodes(term: &Term, visited: impl Iterator<Item = NodeId>) -> BTreeSet<NodeId> {
+    let most = if term.size() <= WHOLE { WHOLE } else { NEAR_ROOT };
+    let (mut open, mut queue) = (BTreeSet::new(), VecDeque::from([(NodeId::ROOT, 0)]));
+    while let Some((at, depth)) = queue.pop_front()
+        && open.len() < most
+        && depth < DEEPEST
+    {
+        open.insert(at);
+        queue.extend(term.children(at).into_iter().flatten().map(|child| (child, depth + 1)));
+    }
+    // A token comes to a node only after its parent.
+    for at in visited {
+        if open.len() < VISITED && term.parent(at).is_some_and(|parent| open.contains(&parent)) {
+            open.insert(at);
+        }
+    }
+    open
+}
+
+fn node_label(printer: &Printer<'_>, at: NodeId, named: bool) -> String {
+    let name = clip(printer.name(at), LONGEST_NAME, false);
+    let bound = if named { &name } else { "" };
+    match printer.term().node(at) {
+        Node::App { .. } => "@".into(),
+        Node::Abs { .. } => format!("λ{bound}"),
+        Node::Sub { .. } => format!("[{bound}←]"),
+        Node::Var { index, .. } if !named => (index + 1).to_string(),
+        Node::Var { .. } | Node::Free => name.into_owned(),
+    }
+}

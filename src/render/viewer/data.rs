@@ -1,0 +1,112 @@
+//! What the page's script is given. `script/data.js` declares the same shapes.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use serde::Serialize;
+
+use super::scene::Picture;
+use super::{Recording, rules};
+use crate::machine::Direction;
+use crate::render::figure::Spot;
+use crate::render::report;
+
+/// One machine's run. A list that is not said to be otherwise has an entry for each state.
+#[derive(Serialize)]
+pub(super) struct Run<'a> {
+    title: String,
+    /// The name, symbol and explanation of each rule that is used; the start comes first.
+    rules: Vec<[String; 3]>,
+    rule: Vec<usize>,
+    /// `d` for ↓, `u` for ↑; empty if the machine has no direction.
+    direction: String,
+    /// The space; where there are listings, the size of the term.
+    space: Vec<u64>,
+    measure: &'static str,
+    /// `1` within a backtracking phase, else `0`.
+    backtracking: String,
+    /// For each column, the number in `texts` of each state's cell.
+    cells: &'a [Vec<usize>],
+    /// The same for each piece of a listing.
+    pieces: &'a [Vec<usize>],
+    texts: &'a [String],
+    /// Each name with its meaning.
+    names: &'a [(String, String)],
+    spots: &'a [Spot],
+    /// The number in `spots` of where the token is.
+    spot: &'a [usize],
+    /// As `direction`, but in the drawing.
+    heading: String,
+    /// What the drawing shows.
+    kind: &'static str,
+    /// The step at each moment of the page's clock; empty if the two are the same.
+    moments: Vec<usize>,
+    /// Why it stands still while another machine moves.
+    waiting: &'static str,
+    ending: String,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(recording: &'a Recording, picture: &'a Picture, moments: Vec<usize>) -> Self {
+        let Recording { machine, states, cells, pieces, sizes, texts, names, ending, .. } =
+            recording;
+        let mut numbers = BTreeMap::from_iter(recording.rules().map(|rule| (rule, 0)));
+        let mut described = vec![["start".into(), String::new(), rules::start(machine).into()]];
+        for (rule, number) in &mut numbers {
+            *number = described.len();
+            let sentence = rules::sentence(machine, rule).unwrap_or_default();
+            described.push([(*rule).into(), rules::symbol(rule), sentence.into()]);
+        }
+        let letter = |direction| if direction == Direction::Down { 'd' } else { 'u' };
+        Run {
+            title: report::title(machine),
+            rules: described,
+            rule: states.iter().map(|state| state.rule.map_or(0, |rule| numbers[rule])).collect(),
+            direction: states.iter().filter_map(|state| state.direction.map(letter)).collect(),
+            space: states.iter().filter_map(|state| state.space).chain(sizes.clone()).collect(),
+            measure: if sizes.is_empty() { "space" } else { "size" },
+            backtracking: states.iter().map(|s| if s.backtracking { '1' } else { '0' }).collect(),
+            cells,
+            pieces,
+            texts,
+            names,
+            spots: &picture.spots,
+            spot: &picture.path,
+            heading: picture.headings.iter().copied().map(letter).collect(),
+            kind: picture.kind,
+            moments,
+            waiting: rules::waiting(machine),
+            ending: ending.sentence(),
+        }
+    }
+}
+
+/// Writes JSON that can stand inside a `<script>` element, in ASCII if asked.
+pub(super) fn write(out: impl io::Write, runs: &[Run<'_>], ascii: bool) -> io::Result<()> {
+    Ok(runs.serialize(&mut serde_json::Serializer::with_formatter(out, InScript { ascii }))?)
+}
+
+struct InScript {
+    ascii: bool,
+}
+
+impl serde_json::ser::Formatter for InScript {
+    fn write_string_fragment<W>(&mut self, out: &mut W, fragment: &str) -> io::Result<()>
+    where
+        W: ?Sized + io::Write,
+    {
+        out.write_all(escaped(fragment, |c| c == '<' || self.ascii && !c.is_ascii()).as_bytes())
+    }
+}
+
+/// `text` with the chosen characters spelt as JSON and JavaScript do.
+pub(super) fn escaped(text: &str, chosen: impl Fn(char) -> bool) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        match chosen(c) {
+            true => out.extend(c.encode_utf16(&mut [0; 2]).iter().map(|u| format!("\\u{u:04x}"))),
+            false => out.push(c),
+        }
+    }
+    out
+}

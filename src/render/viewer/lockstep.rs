@@ -1,0 +1,28 @@
+//! The λIAM, λJAM and KAM on one clock (Time sections 7 and 9).
+//!
+//! A `jmp` stands for a whole backtracking phase, and a KAM `var` for the λJAM's `var` with the ↑
+//! phase after it. The faster machine moves first, and waits for the slower one to catch up.
+
+use super::Recording;
+
+/// For each machine, the step that it is at in each moment. When a slower machine is cut short,
+/// the faster ones go on without it.
+pub(super) fn moments([iam, jam, kam]: [&Recording; 3]) -> [Vec<usize>; 3] {
+    let has_more = |recording: &Recording, step: usize| step + 1 < recording.states.len();
+    let (mut i, mut j, mut k) = (0, 0, 0);
+    let mut moments = [vec![0], vec![0], vec![0]];
+    while has_more(iam, i) || has_more(jam, j) || has_more(kam, k) {
+        let iam_moves = has_more(iam, i);
+        let jam_moves = has_more(jam, j) && !(iam_moves && iam.states[i].backtracking);
+        let kam_moves = has_more(kam, k)
+            && match jam_moves {
+                true => matches!(jam.states[j + 1].rule, Some("dot1" | "dot2" | "var")),
+                false => !iam_moves,
+            };
+        i += usize::from(iam_moves);
+        j += usize::from(jam_moves);
+        k += usize::from(kam_moves);
+        moments.iter_mut().zip([i, j, k]).for_each(|(steps, step)| steps.push(step));
+    }
+    moments
+}

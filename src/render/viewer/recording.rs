@@ -1,0 +1,135 @@
+//! A run kept for a page to replay: a few numbers for each state, and each distinct text once.
+
+use std::io;
+
+use rustc_hash::FxHashMap;
+
+use crate::machine::Direction;
+use crate::render::clip;
+use crate::render::trace::{Backtracking, Column, Ending, Frame, Sink, Trace, play};
+use crate::run::{Limits, bytes_of};
+
+/// The characters after which a part of a state is abbreviated, unless the user says.
+const CELL_WIDTH: usize = 120;
+/// The bytes that a text takes besides its own.
+const PER_TEXT: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct State {
+    /// The transition that led here.
+    pub(super) rule: Option<&'static str>,
+    pub(super) position: Option<u32>,
+    pub(super) site: Option<u64>,
+    pub(super) direction: Option<Direction>,
+    pub(super) space: Option<u64>,
+    pub(super) backtracking: bool,
+}
+
+pub(crate) struct Recording {
+    pub(super) machine: &'static str,
+    pub(super) columns: &'static [Column],
+    pub(super) states: Vec<State>,
+    /// For each column, the number in `texts` of each state's cell.
+    pub(super) cells: Vec<Vec<usize>>,
+    /// For a machine with listings: the same for each of their pieces, and their sizes.
+    pub(super) pieces: [Vec<usize>; 5],
+    pub(super) sizes: Vec<u64>,
+    pub(super) texts: Vec<String>,
+    pub(super) names: Vec<(String, String)>,
+    pub(crate) ending: Ending,
+}
+
+impl Recording {
+    /// Runs `trace` to its end or to a limit.
+    pub(crate) fn new(
+        trace: &mut dyn Trace,
+        cell_width: Option<usize>,
+        limits: &Limits,
+    ) -> io::Result<Recording> {
+        let (machine, columns) = (trace.machine(), trace.columns());
+        let mut recorder = Recorder {
+            widths: vec![cell_width.unwrap_or(CELL_WIDTH); columns.len()],
+            cells: vec![Vec::new(); columns.len()],
+            ..Recorder::default()
+        };
+        let ending = play(trace, &mut recorder, limits)?;
+        let Recorder { states, cells, pieces, sizes, numbers, names, .. } = recorder;
+        let mut texts = vec![String::new(); numbers.len()];
+        numbers.into_iter().for_each(|(text, number)| texts[number] = text);
+        Ok(Recording { machine, columns, states, cells, pieces, sizes, texts, names, ending })
+    }
+
+    /// The rule of each transition.
+    pub(super) fn rules(&self) -> impl Iterator<Item = &'static str> + '_ {
+        self.states.iter().filter_map(|state| state.rule)
+    }
+}
+
+#[derive(Default)]
+struct Recorder {
+    widths: Vec<usize>,
+    states: Vec<State>,
+    cells: Vec<Vec<usize>>,
+    pieces: [Vec<usize>; 5],
+    sizes: Vec<u64>,
+    numbers: FxHashMap<String, usize>,
+    names: Vec<(String, String)>,
+    backtracking: Backtracking,
+    text_bytes: usize,
+}
+
+impl Recorder {
+    fn number(&mut self, text: String) -> usize {
+        let next = self.numbers.len();
+        *self.numbers.entry(text).or_insert_with_key(|text| {
+            self.text_bytes += PER_TEXT + text.len();
+            next
+        })
+    }
+
+    /// A cell keeps at least one item, which a long name can make as long as it likes.
+    fn bounded(&self, text: &str) -> String {
+        clip(text, 2 * self.widths[0], false).into_owned()
+    }
+}
+
+impl Sink for Recorder {
+    fn widths(&self) -> (&[usize], usize) {
+        (&self.widths, self.widths[0])
+    }
+
+    fn inspect(&mut self, trace: &dyn Trace) {
+        let Some(listing) = trace.listing() else { return };
+        self.sizes.push(listing.size as u64);
+        for (piece, text) in listing.pieces.into_iter().enumerate() {
+            let number = self.number(text);
+            self.pieces[piece].push(number);
+        }
+    }
+
+    fn frame(&mut self, _: u64, rule: Option<&'static str>, frame: Frame) -> io::Result<()> {
+        let backtracking = self.backtracking.after(rule, &frame);
+        let Frame { position, site, direction, space, cells, names } = frame;
+        self.states.push(State { rule, position, site, direction, space, backtracking });
+        for (column, cell) in cells.iter().enumerate() {
+            let number = self.number(self.bounded(cell));
+            self.cells[column].push(number);
+        }
+        for (name, meaning) in names {
+            let meaning = self.bounded(&meaning);
+            self.text_bytes += PER_TEXT + meaning.len();
+            self.names.push((name, meaning));
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, _: &Ending) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Twice what it holds, to leave room for making the page.
+    fn memory(&self) -> usize {
+        let numbers: usize = self.cells.iter().chain(&self.pieces).map(|list| bytes_of(list)).sum();
+        2 * (bytes_of(&self.states) + numbers + self.text_bytes)
+    }
+}

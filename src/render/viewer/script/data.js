@@ -1,0 +1,81 @@
+// The recorded runs, and small helpers that every part of the page uses.
+
+/** @typedef {[x: number, y: number, width: number, height: number]} Spot */
+
+/**
+ * One machine's run; `data.rs` says what each field holds.
+ * @typedef {object} Run
+ * @property {string} title
+ * @property {[name: string, symbol: string, sentence: string][]} rules
+ * @property {number[]} rule
+ * @property {string} direction
+ * @property {number[]} space
+ * @property {string} measure
+ * @property {string} backtracking
+ * @property {number[][]} cells
+ * @property {number[][]} pieces
+ * @property {string[]} texts
+ * @property {[name: string, meaning: string][]} names
+ * @property {Spot[]} spots
+ * @property {number[]} spot
+ * @property {string} heading
+ * @property {string} kind
+ * @property {number[]} moments
+ * @property {string} waiting
+ * @property {string} ending
+ */
+
+/**
+ * The element that the page's markup is known to have.
+ * @template {Element} T
+ * @param {ParentNode} parent
+ * @param {string} selector
+ * @param {new () => T} kind
+ * @returns {T}
+ */
+export function part(parent, selector, kind) {
+  const element = parent.querySelector(selector);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${selector}`);
+  return element;
+}
+
+/**
+ * A new element that holds `text` as text.
+ * @param {string} tag
+ * @param {string} className
+ * @param {string} text
+ */
+export function holding(tag, className, text) {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+/** @type {(value: number, least: number, most: number) => number} */
+export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
+export const grouped = new Intl.NumberFormat("en").format;
+
+/**
+ * The step that `run` is at, at a moment of the page's clock.
+ * @type {(run: Run, moment: number) => number}
+ */
+export const stepAt = (run, moment) => run.moments[moment] ?? moment;
+
+/** @type {(run: Run) => number} */
+export const lastStep = (run) => run.rule.length - 1;
+
+/** @type {(run: Run, step: number) => string} */
+export const directionAt = (run, step) => ({ d: "down", u: "up" })[run.direction[step]] ?? "";
+
+/**
+ * The shaded phase that `run` is in at a moment, if any: its own backtracking, or a wait for a
+ * slower machine that is still on its way to the same place.
+ * @param {Run} run
+ * @param {number} moment
+ * @returns {"backtracking" | "waiting" | ""}
+ */
+export function phaseAt(run, moment) {
+  const step = stepAt(run, moment);
+  const stays = run.moments[moment + 1] === step;
+  if (run.waiting) return stays ? "waiting" : "";
+  return run.backtracking[step] === "1" && !stays ? "backtracking" : "";
+}
