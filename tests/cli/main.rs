@@ -3,5 +3,12 @@
 #![cfg(feature = "cli")]
 
 mod docs;
+mod experiments;
+mod files;
+mod golden;
+mod help;
+mod limits;
+mod output;
 #[path = "../support/mod.rs"]
 mod support;
+mod terms;
