@@ -1,0 +1,252 @@
+//! `tokam repl`
+
+mod cuts;
+mod lines;
+mod stepper;
+mod words;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use super::exit::{Exit, Failure, say};
+use super::input::{self, Input};
+use super::job::Session;
+use super::{Command, esc};
+use crate::source::{Diagnostic, Source};
+use crate::term::Syntax;
+use lines::Lines;
+
+/// Work interactively: definitions, every command, and stepping a machine both ways
+///
+/// A term alone is compared, `name = term` defines a name, and `:help` lists the commands. Lines
+/// may also be piped in.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tokam repl examples/combinators.lam")]
+pub(super) struct Args {
+    /// Files to load first
+    files: Vec<PathBuf>,
+}
+
+const HELP: &str = r"name = TERM             define a name
+TERM                    compare the machines on it; in ESC mode, pick its cuts
+:COMMAND [OPTIONS] TERM any command of tokam, such as `:run -m jam 2 2 I I`
+                        with a file for TERM, on that file; with none, on the last term
+:equal TERM == TERM     compare two terms
+:step [-m M] TERM       step a machine forwards and back
+:cuts TERM              pick which cuts of an ESC term to eliminate
+:load FILE              take the definitions of a file, and its last term
+:definitions            list the names defined
+:mode lambda|esc        in ESC mode, :run, :trace, :type and :step take ESC terms
+:help [COMMAND]         this, or a command's options
+:quit                   also Ctrl-D; Ctrl-C stops a run and keeps the definitions";
+
+/// A line that starts with a command.
+#[derive(Parser)]
+#[command(name = "", no_binary_name = true, disable_help_subcommand = true, max_term_width = 100)]
+enum Line {
+    #[command(flatten)]
+    Tokam(Box<Command>),
+    #[command(flatten)]
+    Own(Box<Own>),
+}
+
+#[derive(Subcommand)]
+enum Own {
+    Step(stepper::LambdaArgs),
+    #[command(hide = true)]
+    StepEsc(stepper::EscArgs),
+    /// Pick which cuts of an ESC term to eliminate
+    Cuts(esc::EscArgs),
+    /// Take the definitions of files, and the last term in them
+    Load {
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+    },
+    /// List the names defined
+    #[command(alias = "defs")]
+    Definitions,
+    /// Say whether terms are λ-terms or ESC terms
+    Mode { mode: Mode },
+    /// List the commands, or one's options
+    Help { command: Vec<String> },
+    /// Leave
+    #[command(aliases = ["q", "exit"])]
+    Quit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Mode {
+    Lambda,
+    Esc,
+}
+
+struct Repl {
+    session: Session,
+    lines: Lines,
+    mode: Mode,
+    /// The last term given in each mode, as arguments for a command.
+    last: [Vec<String>; 2],
+    finished: bool,
+}
+
+pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
+    if !input::claim_stdin() {
+        return Err(Failure::usage("this is the REPL already", "see `:help`"));
+    }
+    let session = Session { watch: session.watch.clone(), reader: session.reader.clone() };
+    let lines = Lines::open(&session.watch);
+    let mut repl = Repl { session, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
+    repl.session.watch.resume_interactive();
+    let mut worst = repl.attempt(|repl| repl.load(&args.files));
+    if repl.lines.is_interactive() {
+        writeln!(io::stdout(), "tokam {}. Give a term, or `:help`.", env!("CARGO_PKG_VERSION"))?;
+    }
+    while !repl.finished {
+        repl.lines.offer(repl.session.reader.defined_names().into_iter().map(|(name, _)| name));
+        let prompt = if repl.mode == Mode::Esc { "esc> " } else { "λ> " };
+        let Some(line) = repl.lines.read_item(prompt) else { break };
+        repl.session.watch.resume_interactive();
+        worst = worst.max(repl.attempt(|repl| repl.handle(line?.trim())));
+    }
+    // A person has seen each failure already; a script needs the exit code.
+    Ok(if repl.lines.is_interactive() { Exit::Done } else { worst })
+}
+
+impl Repl {
+    fn attempt(&mut self, action: impl FnOnce(&mut Repl) -> Result<Exit, Failure>) -> Exit {
+        let outcome = action(self);
+        self.session.watch.rest();
+        outcome.unwrap_or_else(|failure| failure.report(&self.session.watch))
+    }
+
+    fn handle(&mut self, line: &str) -> Result<Exit, Failure> {
+        if line.is_empty() || line.starts_with('#') && !line.contains('\n') || line.starts_with("--") && !line.contains('\n') {
+            return Ok(Exit::Done);
+        }
+        if let Some(command) = line.strip_prefix(':').or(self.is_command(line).then_some(line)) {
+            return self.command(command);
+        }
+        if self.mode == Mode::Esc {
+            return self.dispatch(vec!["cuts".into()], vec!["-e".into(), line.into()]);
+        }
+        // Definitions are kept as the line is read, so each of its terms is compared in the
+        // definitions that held before the line.
+        let before = self.session.reader.clone();
+        let (exit, terms) = self.define(&Source::new("<repl>", line)?, Syntax::Named);
+        if terms == 0 || exit != Exit::Done {
+            return Ok(exit);
+        }
+        let after = std::mem::replace(&mut self.session.reader, before);
+        let compared = self.dispatch(vec!["compare".into()], vec!["-e".into(), line.into()]);
+        self.session.reader = after;
+        compared
+    }
+
+    /// Whether `line` is a command without its colon, and not a term or a definition.
+    fn is_command(&self, line: &str) -> bool {
+        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let is_defined = self.session.reader.defined_names().iter().any(|&(name, _)| name == word);
+        Line::command().find_subcommand(word).is_some() && !is_defined && !rest.trim_start().starts_with('=')
+    }
+
+    fn command(&mut self, line: &str) -> Result<Exit, Failure> {
+        let first = line.split_whitespace().next();
+        let line = match (self.mode, first) {
+            (Mode::Esc, Some("run" | "trace" | "type")) | (_, Some("from-lambda")) => format!("esc {line}"),
+            (Mode::Esc, Some("step")) => line.replacen("step", "step-esc", 1),
+            _ => line.to_owned(),
+        };
+        let words = words::split(&Line::command(), &line)?;
+        match words.input {
+            Some(input) => self.dispatch(words.arguments, input),
+            None => self.parse_and_run(words.arguments),
+        }
+    }
+
+    /// Runs a command on `input`, or if that is empty on the last term of its kind.
+    fn dispatch(&mut self, mut arguments: Vec<String>, input: Vec<String>) -> Result<Exit, Failure> {
+        let is_esc = ["esc", "cuts", "step-esc"].contains(&arguments[0].as_str())
+            && arguments.get(1).is_none_or(|word| word != "from-lambda");
+        let last = &mut self.last[usize::from(is_esc)];
+        // A search makes its own terms, and a saved derivation or a pair is not "the last term".
+        let searches = arguments.iter().any(|word| word.starts_with("--random") || word.starts_with("--all-up-to"));
+        if searches || ["verify", "equal"].contains(&arguments[0].as_str()) {
+            arguments.extend(input);
+        } else {
+            if !input.is_empty() {
+                *last = input;
+            }
+            arguments.extend(last.iter().cloned());
+        }
+        self.parse_and_run(arguments)
+    }
+
+    fn parse_and_run(&mut self, arguments: Vec<String>) -> Result<Exit, Failure> {
+        let own = match Line::try_parse_from(arguments) {
+            Ok(Line::Tokam(command)) => return Ok(command.execute(&self.session)),
+            Ok(Line::Own(own)) => own,
+            Err(error) => {
+                error.print()?;
+                return Ok(if error.use_stderr() { Exit::BadUsage } else { Exit::Done });
+            }
+        };
+        match *own {
+            Own::Step(args) => return stepper::lambda(&args, &self.session, &mut self.lines),
+            Own::StepEsc(args) => return stepper::esc(&args, &self.session, &mut self.lines),
+            Own::Cuts(args) => return cuts::execute(&args, &self.session, &mut self.lines),
+            Own::Load { paths } => return self.load(&paths),
+            Own::Definitions => self.list_definitions()?,
+            Own::Mode { mode } => self.mode = mode,
+            Own::Help { command } if command.is_empty() => writeln!(io::stdout(), "{HELP}")?,
+            Own::Help { command } => return self.command(&format!("{} --help", command.join(" "))),
+            Own::Quit => self.finished = true,
+        }
+        Ok(Exit::Done)
+    }
+
+    fn load(&mut self, paths: &[PathBuf]) -> Result<Exit, Failure> {
+        let mut worst = Exit::Done;
+        for path in paths {
+            let input = Input::from_path(path);
+            let (source, file) = (input.load()?, vec![path.to_string_lossy().into_owned()]);
+            if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
+                (self.mode, self.last[1]) = (Mode::Esc, file);
+                continue;
+            }
+            let (exit, terms) = self.define(&source, input.usual_syntax());
+            if terms > 0 {
+                self.last[0] = file;
+            }
+            worst = worst.max(exit);
+        }
+        Ok(worst)
+    }
+
+    /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, the
+    /// earlier definitions stay as they were.
+    fn define(&mut self, source: &Source, syntax: Syntax) -> (Exit, usize) {
+        let mut reader = self.session.reader.clone().with_syntax(syntax);
+        let items: Vec<Option<Diagnostic>> = reader.read(source).map(Result::err).collect();
+        items.iter().flatten().for_each(|error| say(&self.session.watch, error));
+        if items.iter().any(Option::is_some) {
+            return (Exit::BadInput, 0);
+        }
+        self.session.reader = reader;
+        (Exit::Done, items.len())
+    }
+
+    fn list_definitions(&self) -> io::Result<()> {
+        let (mut out, reader) = (io::stdout(), &self.session.reader);
+        let (prelude, own): (Vec<_>, Vec<_>) = reader.defined_names().into_iter().partition(|name| name.1);
+        for (name, _) in own {
+            match reader.definition(name, 200) {
+                Some(term) => writeln!(out, "{name} = {term}")?,
+                None => writeln!(out, "{name} = …")?,
+            }
+        }
+        let prelude: Vec<&str> = prelude.into_iter().map(|(name, _)| name).collect();
+        writeln!(out, "-- and the prelude: {}", prelude.join(" "))
+    }
+}
