@@ -1,4 +1,39 @@
-//! What does this λ-term, or this linear-logic proof, cost to evaluate?
+//! What does this λ-term, or this linear-logic proof, cost to evaluate, on which machine, and why?
+//!
+//! ```
+//! use tokam::cost::{Effort, compare};
+//! use tokam::{machine::Options, run::Limits, term::Term};
+//!
+//! let term: Term = r"(\y.\x.x y) I I".parse()?;
+//! let table = compare(&term, Effort::Quick, &Options::default(), &Limits::default())?;
+//! let times: Vec<String> = table.machines.iter().map(|row| row.steps.to_string()).collect();
+//! assert_eq!(times, ["9", "15", "15", "18"]); // KAM, λJAM, λPAM, λIAM
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
+//!
+//! Every job takes [`run::Limits`], and nothing recurses on the native stack. Each module below
+//! uses only those before it. [`guide`] shows how to run a machine of your own.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | [`run`] | Limits, the [`run::Machine`] trait and its driver |
+//! | [`source`] | Input text, and messages that point into it |
+//! | [`term`] | λ-terms, in every syntax |
+//! | [`rewrite`] | Weak head, head and linear head rewriting |
+//! | [`machine`] | The λIAM, λJAM, λPAM, KAM and HAM |
+//! | [`cost`] | Their exact costs, without running them |
+//! | [`net`] | Proof nets, and the IAM on them |
+//! | [`types`] | Sequence and tree types, the SIAM and the TIAM |
+//! | [`esc`] | Linear logic: the ESC, the BAM and SESAME |
+//! | [`normalize`], [`readback`] | Normal forms |
+//! | [`family`] | The papers' families, and Turing machines |
+//! | [`laws`] | The papers' theorems, as checks |
+//!
+//! The papers are called Machinery, Time, Space and Cuts; the README has their titles. The default
+//! feature `cli` builds the program, and a library user can turn it off.
+
+// The program reads many of the library's internals, which nothing else does.
+#![cfg_attr(not(feature = "cli"), allow(unused))]
 
 pub mod run;
 
@@ -25,6 +60,9 @@ pub mod readback;
 pub mod family;
 
 pub mod laws;
+
+#[doc = include_str!("../docs/own-machine.md")]
+pub mod guide {}
 
 #[cfg(feature = "cli")]
 mod render;

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use clap::ValueEnum;
 
@@ -29,6 +30,14 @@ pub(super) enum Input {
     Expression(String),
 }
 
+/// Whether the REPL is reading its lines from standard input.
+static STDIN_CLAIMED: AtomicBool = AtomicBool::new(false);
+
+/// Keeps commands from reading standard input. False if that was so already.
+pub(super) fn claim_stdin() -> bool {
+    !STDIN_CLAIMED.swap(true, Relaxed)
+}
+
 impl InputArgs {
     pub(super) fn inputs(&self) -> Result<Vec<Input>, Failure> {
         let files = self.files.iter().map(|path| Input::from_path(path));
@@ -36,6 +45,9 @@ impl InputArgs {
             files.chain(self.expressions.iter().cloned().map(Input::Expression)).collect();
         match inputs.is_empty() {
             false => Ok(inputs),
+            true if STDIN_CLAIMED.load(Relaxed) => {
+                Err(Failure::usage("there is no term yet", "write one after the command"))
+            }
             true if !io::stdin().is_terminal() => Ok(vec![Input::Stdin]),
             true => Err(Failure::usage(
                 "there is no input",
@@ -56,6 +68,18 @@ impl Input {
             Input::File(path) => path.to_string_lossy().replace(char::is_control, "\u{fffd}"),
             Input::Stdin => "<stdin>".into(),
             Input::Expression(_) => "<expr>".into(),
+        }
+    }
+
+    /// The syntax that its name suggests.
+    pub(super) fn usual_syntax(&self) -> Syntax {
+        match self {
+            Input::File(path)
+                if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("blc")) =>
+            {
+                Syntax::Blc
+            }
+            _ => Syntax::Named,
         }
     }
 
@@ -91,6 +115,10 @@ impl Input {
                 check_size(&name, file.metadata().map_or(0, |data| data.len() as usize))?;
                 Box::new(file)
             }
+            _ if STDIN_CLAIMED.load(Relaxed) => {
+                return Err(Diagnostic::new("the REPL is reading standard input")
+                    .with_help("give a term or a file instead of `-`"));
+            }
             _ => Box::new(io::stdin()),
         };
         let mut bytes = Vec::new();
@@ -124,14 +152,12 @@ pub(super) struct SyntaxArgs {
 
 impl SyntaxArgs {
     pub(super) fn syntax_of(&self, input: &Input) -> Syntax {
-        let is_blc =
-            |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("blc"));
-        match (self.syntax, input) {
-            (Some(SyntaxName::Compact), _) => Syntax::Compact,
-            (Some(SyntaxName::Debruijn), _) => Syntax::DeBruijn,
-            (Some(SyntaxName::Blc), _) => Syntax::Blc,
-            (None, Input::File(path)) if is_blc(path) => Syntax::Blc,
-            _ => Syntax::Named,
+        match self.syntax {
+            Some(SyntaxName::Named) => Syntax::Named,
+            Some(SyntaxName::Compact) => Syntax::Compact,
+            Some(SyntaxName::Debruijn) => Syntax::DeBruijn,
+            Some(SyntaxName::Blc) => Syntax::Blc,
+            None => input.usual_syntax(),
         }
     }
 }

@@ -18,6 +18,7 @@ mod output;
 mod print;
 mod profile;
 mod reduce;
+mod repl;
 mod run;
 mod sweep;
 mod trace;
@@ -60,6 +61,7 @@ enum Command {
     Family(family::Args),
     Turing(turing::Args),
     Sweep(sweep::Args),
+    Repl(repl::Args),
     Completions(completions::Args),
     Man(completions::ManArgs),
 }
@@ -83,6 +85,7 @@ impl Command {
             Command::Family(args) => family::execute(args, session),
             Command::Turing(args) => turing::execute(args, session),
             Command::Sweep(args) => sweep::execute(args, session),
+            Command::Repl(args) => repl::execute(args, session),
             Command::Completions(args) => completions::execute(args),
             Command::Man(_) => completions::man(),
         };

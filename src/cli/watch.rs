@@ -89,6 +89,11 @@ impl Watch {
         self.control.0.interrupted.store(false, Relaxed);
     }
 
+    /// While the REPL waits on a pipe there is no run to stop, so Ctrl-C ends it.
+    pub(super) fn end_interactive(&self) {
+        self.state().interactive = false;
+    }
+
     pub(super) fn is_interrupted(&self) -> bool {
         self.control.0.interrupted.load(Relaxed)
     }

@@ -6,7 +6,7 @@ use super::Style;
 use super::number::{counted, full, grouped, short};
 use super::table::table;
 use crate::cost::{Comparison, Cost, Origin};
-use crate::machine::{Outcome, Report};
+use crate::machine::{Direction, Outcome, Report};
 use crate::run::{Figure, Run, Status, Transitions};
 
 /// A machine's name in the papers, from its name in options.
@@ -41,6 +41,10 @@ pub(crate) fn stopped(status: Status) -> Option<&'static str> {
 /// The line that marks figures as partial, where they are.
 pub(crate) fn partial(status: Status) -> Option<String> {
     stopped(status).map(|why| format!("partial: {why}"))
+}
+
+pub(crate) fn arrow(direction: Direction) -> &'static str {
+    if direction == Direction::Up { "↑" } else { "↓" }
 }
 
 pub(crate) fn outcome(outcome: &Outcome) -> String {

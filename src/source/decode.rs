@@ -63,7 +63,7 @@ fn is_binary(bytes: &[u8]) -> bool {
 
 /// Folds the spellings that look alike into one.
 pub(super) fn tidy(text: String) -> String {
-    if text.is_ascii() && !text.contains(['\r', '\x1a', '\x0b', '\x0c']) {
+    if text.is_ascii() && !text.contains(['\t', '\r', '\x1a', '\x0b', '\x0c']) {
         return text;
     }
     let mut plain = String::with_capacity(text.len());
@@ -78,7 +78,6 @@ pub(super) fn tidy(text: String) -> String {
             '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | 'ﬀ'..='ﬄ' => plain.extend(c.nfkc()),
             '’' | '′' => plain.push('\''),
             '−' => plain.push('-'),
-            '\t' => plain.push(c),
             _ if c.is_whitespace() => plain.push(' '),
             _ => plain.push(c),
         }

@@ -9,6 +9,7 @@ mod golden;
 mod help;
 mod limits;
 mod output;
+mod repl;
 #[path = "../support/mod.rs"]
 mod support;
 mod terms;

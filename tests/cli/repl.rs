@@ -22,7 +22,10 @@ fn definitions_reach_every_command() {
 #[test]
 fn a_term_alone_is_compared_and_remembered() {
     let ran = repl("(\\y.\\x.x y) I I\n:run --format json\n:quit\nΩ\n");
-    assert!(ran.code == 0 && ran.stdout.contains("3 β-steps") && ran.stdout.contains(r#""steps":18"#), "{ran:?}");
+    assert!(
+        ran.code == 0 && ran.stdout.contains("3 β-steps") && ran.stdout.contains(r#""steps":18"#),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -40,11 +43,14 @@ fn files_are_loaded() {
 
 #[test]
 fn every_machine_steps_both_ways() {
-    let lambda = ["iam", "jam", "pam", "kam", "ham", "net-iam", "siam", "tiam"].map(|m| format!(":step -m {m} 2 I I"));
-    let esc = ["sesame", "bam", "good"].map(|m| format!(":mode esc\n:step -m {m} [!\\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4"));
+    let lambda = ["iam", "jam", "pam", "kam", "ham", "net-iam", "siam", "tiam"]
+        .map(|m| format!(":step -m {m} 2 I I"));
+    let esc = ["sesame", "bam", "good"]
+        .map(|m| format!(":mode esc\n:step -m {m} [!\\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4"));
     for start in lambda.into_iter().chain(esc) {
         let ran = repl(&format!("{start}\nn 2\n\nb\ne\nq\n"));
-        let steps: Vec<&str> = ran.stdout.lines().filter(|line| line.starts_with("step ")).collect();
+        let steps: Vec<&str> =
+            ran.stdout.lines().filter(|line| line.starts_with("step ")).collect();
         assert!(steps[1].starts_with("step 2") && steps[2].starts_with("step 3"), "{ran:?}");
         assert_eq!(steps[1], steps[3]);
         assert!(ran.code == 0 && ran.stdout.contains("finished"), "{ran:?}");

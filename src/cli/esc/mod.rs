@@ -6,6 +6,8 @@ mod terms;
 mod trace;
 mod types;
 
+pub(super) use terms::{EngineArgs, EscArgs};
+
 use super::exit::{Exit, Failure};
 use super::job::Session;
 

@@ -13,7 +13,7 @@ use crate::render::clip;
 use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
-pub(super) struct EscArgs {
+pub(in crate::cli) struct EscArgs {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -24,7 +24,7 @@ pub(super) struct EscArgs {
 
 impl EscArgs {
     /// Calls `handle` on each term of each input.
-    pub(super) fn each_term(
+    pub(in crate::cli) fn each_term(
         &self,
         session: &Session,
         mut handle: impl FnMut(&mut Job<'_>, &Term) -> Result<(), Failure>,
@@ -94,7 +94,7 @@ enum ChoiceName {
 }
 
 #[derive(clap::Args)]
-pub(super) struct EngineArgs {
+pub(in crate::cli) struct EngineArgs {
     /// The machine
     #[arg(short, long, default_value = "sesame")]
     machine: EngineName,
@@ -107,7 +107,7 @@ pub(super) struct EngineArgs {
 }
 
 impl EngineArgs {
-    pub(super) fn engine(&self) -> Result<Engine, Failure> {
+    pub(in crate::cli) fn engine(&self) -> Result<Engine, Failure> {
         Ok(match (self.machine, self.choose, self.seed) {
             (EngineName::Sesame, None, None) => Engine::Sesame,
             (EngineName::Bam, None, None) => Engine::Bam,

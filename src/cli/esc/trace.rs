@@ -3,12 +3,13 @@
 use super::terms::{EngineArgs, EscArgs, explain, heading};
 use crate::cli::exit::{Exit, Failure};
 use crate::cli::job::Session;
-use crate::cli::options::STEPWISE_FUEL;
+use crate::cli::options::{Format, STEPWISE_FUEL, formats};
 use crate::render::esc::EscTrace;
 
 /// Eliminate the cuts state by state, in the paper's table layout
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  tokam esc trace -m good -e '[\\m.m -> n][n > o, p]p'")]
+#[command(mut_arg("format", formats(&[Format::Latex, Format::Html])))]
 pub(super) struct Args {
     #[command(flatten)]
     engine: EngineArgs,

@@ -13,7 +13,11 @@ use crate::run::{Meter, Rule};
 const KEYS: &str = "a number: that redex   Enter: the first good one   b: back   q: leave";
 const MOST_LISTED: usize = 20;
 
-pub(super) fn execute(args: &EscArgs, session: &Session, lines: &mut Lines) -> Result<Exit, Failure> {
+pub(super) fn execute(
+    args: &EscArgs,
+    session: &Session,
+    lines: &mut Lines,
+) -> Result<Exit, Failure> {
     args.each_term(session, |job, start| {
         writeln!(job.out, "{}", job.style.dim(KEYS))?;
         // Going back replays the choices, so only one term is ever held.
@@ -31,7 +35,10 @@ pub(super) fn execute(args: &EscArgs, session: &Session, lines: &mut Lines) -> R
                     continue;
                 }
                 "" => redexes.iter().find(|redex| redex.good),
-                number => number.parse().ok().and_then(|number: usize| redexes.get(number.checked_sub(1)?)),
+                number => number
+                    .parse()
+                    .ok()
+                    .and_then(|number: usize| redexes.get(number.checked_sub(1)?)),
             };
             let Some(&redex) = chosen else {
                 writeln!(job.out, "there is no such redex; {KEYS}")?;
@@ -55,7 +62,11 @@ fn show(job: &mut Job<'_>, term: &Term, step: usize) -> io::Result<Vec<Redex>> {
     writeln!(job.out, "{heading}  {}", marked_redex(term, None, notation, width))?;
     for (number, &redex) in (1..).zip(&redexes).take(MOST_LISTED) {
         let (rule, good) = (redex.rule.name(), if redex.good { "good" } else { "" });
-        writeln!(job.out, "{number:>4}  {rule:6} {good:4}  {}", marked_redex(term, Some(redex), notation, width))?;
+        writeln!(
+            job.out,
+            "{number:>4}  {rule:6} {good:4}  {}",
+            marked_redex(term, Some(redex), notation, width)
+        )?;
     }
     if redexes.len() > MOST_LISTED {
         writeln!(job.out, "      and {} more", redexes.len() - MOST_LISTED)?;

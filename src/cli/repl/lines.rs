@@ -20,7 +20,8 @@ pub(super) struct Lines {
 impl Lines {
     pub(super) fn open(watch: &Watch) -> Lines {
         let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor = io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
+        let mut editor =
+            io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
         if let Some(editor) = &mut editor {
             editor.set_helper(Some(Completion { names: Vec::new() }));
             // History is a convenience: the REPL works the same where it cannot be kept.
@@ -49,9 +50,18 @@ impl Lines {
         let Some(editor) = &mut self.editor else {
             self.watch.end_interactive();
             let mut bytes = Vec::new();
-            io::stdin().lock().take(MAX_SOURCE_BYTES as u64 + 1).read_until(b'\n', &mut bytes).ok().filter(|&n| n > 0)?;
+            io::stdin()
+                .lock()
+                .take(MAX_SOURCE_BYTES as u64 + 1)
+                .read_until(b'\n', &mut bytes)
+                .ok()
+                .filter(|&n| n > 0)?;
             self.watch.resume_interactive();
-            return Some(Source::decode("<repl>", bytes).map(|line| line.text().trim_end().into()).map_err(Some));
+            return Some(
+                Source::decode("<repl>", bytes)
+                    .map(|line| line.text().trim_end().into())
+                    .map_err(Some),
+            );
         };
         match editor.readline(prompt) {
             Ok(line) => Some(Ok(line)),
@@ -70,11 +80,19 @@ impl Lines {
                 Some(Ok(line)) => line,
                 Some(Err(error)) => return Some(error.map_or(Ok(String::new()), Err)),
             };
-            let code = line.split('#').next().and_then(|code| code.split("-- ").next()).unwrap_or_default();
+            let code = line
+                .split('#')
+                .next()
+                .and_then(|code| code.split("-- ").next())
+                .unwrap_or_default();
             open += nesting(code);
             // The indent keeps a later line from starting an item of its own.
             item += &format!("{}{line}", if item.is_empty() { "" } else { "\n  " });
-            if line.trim().is_empty() || open <= 0 && !code.trim_end().ends_with(['.', '=']) && !code.trim_end().ends_with(" in") {
+            if line.trim().is_empty()
+                || open <= 0
+                    && !code.trim_end().ends_with(['.', '='])
+                    && !code.trim_end().ends_with(" in")
+            {
                 break;
             }
         }
@@ -91,12 +109,16 @@ impl Lines {
 
 /// The brackets and `let`s that `code` opens, less those that it closes.
 fn nesting(code: &str) -> isize {
-    let words = |word| code.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&w| w == word).count();
-    (code.matches(['(', '[']).count() + words("let")) as isize - (code.matches([')', ']']).count() + words("in")) as isize
+    let words = |word| {
+        code.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&w| w == word).count()
+    };
+    (code.matches(['(', '[']).count() + words("let")) as isize
+        - (code.matches([')', ']']).count() + words("in")) as isize
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    let state =
+        std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
     Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("tokam/history"))
 }
 
@@ -108,16 +130,32 @@ impl Completer for Completion {
     type Candidate = String;
 
     /// A command at the start of a line, then its options, then defined names or files.
-    fn complete(&self, line: &str, at: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let before = &line[..at];
-        let word = before.rsplit(|c: char| c.is_whitespace() || "()[]\\λ.:".contains(c)).next().unwrap_or_default();
+        let word = before
+            .rsplit(|c: char| c.is_whitespace() || "()[]\\λ.:".contains(c))
+            .next()
+            .unwrap_or_default();
         let root = super::Line::command();
         let path = before[..at - word.len()].trim_start_matches(':').split_whitespace();
-        let command = path.fold(&root, |command, word| command.find_subcommand(word).unwrap_or(command));
+        let command =
+            path.fold(&root, |command, word| command.find_subcommand(word).unwrap_or(command));
         let mut options: Vec<String> = if word.starts_with('-') {
-            command.get_arguments().filter_map(|argument| Some(format!("--{}", argument.get_long()?))).collect()
+            command
+                .get_arguments()
+                .filter_map(|argument| Some(format!("--{}", argument.get_long()?)))
+                .collect()
         } else if before.starts_with(':') && command.has_subcommands() {
-            command.get_subcommands().filter(|c| !c.is_hide_set()).map(|c| c.get_name().to_owned()).collect()
+            command
+                .get_subcommands()
+                .filter(|c| !c.is_hide_set())
+                .map(|c| c.get_name().to_owned())
+                .collect()
         } else if ["load", "verify"].contains(&command.get_name()) {
             Vec::new()
         } else {

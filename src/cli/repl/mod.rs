@@ -56,7 +56,7 @@ enum Line {
 enum Own {
     Step(stepper::LambdaArgs),
     #[command(hide = true)]
-    StepEsc(stepper::EscArgs),
+    StepEsc(stepper::ProofArgs),
     /// Pick which cuts of an ESC term to eliminate
     Cuts(esc::EscArgs),
     /// Take the definitions of files, and the last term in them
@@ -68,9 +68,13 @@ enum Own {
     #[command(alias = "defs")]
     Definitions,
     /// Say whether terms are λ-terms or ESC terms
-    Mode { mode: Mode },
+    Mode {
+        mode: Mode,
+    },
     /// List the commands, or one's options
-    Help { command: Vec<String> },
+    Help {
+        command: Vec<String>,
+    },
     /// Leave
     #[command(aliases = ["q", "exit"])]
     Quit,
@@ -97,7 +101,8 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     }
     let session = Session { watch: session.watch.clone(), reader: session.reader.clone() };
     let lines = Lines::open(&session.watch);
-    let mut repl = Repl { session, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
+    let mut repl =
+        Repl { session, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
     repl.session.watch.resume_interactive();
     let mut worst = repl.attempt(|repl| repl.load(&args.files));
     if repl.lines.is_interactive() {
@@ -122,7 +127,10 @@ impl Repl {
     }
 
     fn handle(&mut self, line: &str) -> Result<Exit, Failure> {
-        if line.is_empty() || line.starts_with('#') && !line.contains('\n') || line.starts_with("--") && !line.contains('\n') {
+        if line.is_empty()
+            || line.starts_with('#') && !line.contains('\n')
+            || line.starts_with("--") && !line.contains('\n')
+        {
             return Ok(Exit::Done);
         }
         if let Some(command) = line.strip_prefix(':').or(self.is_command(line).then_some(line)) {
@@ -148,13 +156,17 @@ impl Repl {
     fn is_command(&self, line: &str) -> bool {
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let is_defined = self.session.reader.defined_names().iter().any(|&(name, _)| name == word);
-        Line::command().find_subcommand(word).is_some() && !is_defined && !rest.trim_start().starts_with('=')
+        Line::command().find_subcommand(word).is_some()
+            && !is_defined
+            && !rest.trim_start().starts_with('=')
     }
 
     fn command(&mut self, line: &str) -> Result<Exit, Failure> {
         let first = line.split_whitespace().next();
         let line = match (self.mode, first) {
-            (Mode::Esc, Some("run" | "trace" | "type")) | (_, Some("from-lambda")) => format!("esc {line}"),
+            (Mode::Esc, Some("run" | "trace" | "type")) | (_, Some("from-lambda")) => {
+                format!("esc {line}")
+            }
             (Mode::Esc, Some("step")) => line.replacen("step", "step-esc", 1),
             _ => line.to_owned(),
         };
@@ -166,12 +178,18 @@ impl Repl {
     }
 
     /// Runs a command on `input`, or if that is empty on the last term of its kind.
-    fn dispatch(&mut self, mut arguments: Vec<String>, input: Vec<String>) -> Result<Exit, Failure> {
+    fn dispatch(
+        &mut self,
+        mut arguments: Vec<String>,
+        input: Vec<String>,
+    ) -> Result<Exit, Failure> {
         let is_esc = ["esc", "cuts", "step-esc"].contains(&arguments[0].as_str())
             && arguments.get(1).is_none_or(|word| word != "from-lambda");
         let last = &mut self.last[usize::from(is_esc)];
         // A search makes its own terms, and a saved derivation or a pair is not "the last term".
-        let searches = arguments.iter().any(|word| word.starts_with("--random") || word.starts_with("--all-up-to"));
+        let searches = arguments
+            .iter()
+            .any(|word| word.starts_with("--random") || word.starts_with("--all-up-to"));
         if searches || ["verify", "equal"].contains(&arguments[0].as_str()) {
             arguments.extend(input);
         } else {
@@ -239,7 +257,8 @@ impl Repl {
 
     fn list_definitions(&self) -> io::Result<()> {
         let (mut out, reader) = (io::stdout(), &self.session.reader);
-        let (prelude, own): (Vec<_>, Vec<_>) = reader.defined_names().into_iter().partition(|name| name.1);
+        let (prelude, own): (Vec<_>, Vec<_>) =
+            reader.defined_names().into_iter().partition(|name| name.1);
         for (name, _) in own {
             match reader.definition(name, 200) {
                 Some(term) => writeln!(out, "{name} = {term}")?,

@@ -13,7 +13,8 @@ use crate::render::report;
 use crate::render::trace::Trace;
 use crate::run::{Limit, Meter};
 
-const KEYS: &str = "Enter or n [N]: forwards   b [N]: back   g N: go to step N   e: to the end   q: leave";
+const KEYS: &str =
+    "Enter or n [N]: forwards   b [N]: back   g N: go to step N   e: to the end   q: leave";
 
 /// Step a machine forwards and back
 #[derive(clap::Args)]
@@ -26,23 +27,29 @@ pub(super) struct LambdaArgs {
 
 /// Step SESAME, the BAM or the good strategy forwards and back
 #[derive(clap::Args)]
-pub(super) struct EscArgs {
+pub(super) struct ProofArgs {
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
     terms: esc::EscArgs,
 }
 
-pub(super) fn lambda(args: &LambdaArgs, session: &Session, lines: &mut Lines) -> Result<Exit, Failure> {
+pub(super) fn lambda(
+    args: &LambdaArgs,
+    session: &Session,
+    lines: &mut Lines,
+) -> Result<Exit, Failure> {
     args.terms.each_term(session, |job, term| {
         let (style, limits) = (job.style, job.limits.clone());
         args.machine.with_trace(&term, style, &limits, &mut |trace| converse(job, trace, lines))
     })
 }
 
-pub(super) fn esc(args: &EscArgs, session: &Session, lines: &mut Lines) -> Result<Exit, Failure> {
+pub(super) fn esc(args: &ProofArgs, session: &Session, lines: &mut Lines) -> Result<Exit, Failure> {
     let engine = args.engine.engine()?;
-    args.terms.each_term(session, |job, term| converse(job, &mut EscTrace::new(term, engine, job.style)?, lines))
+    args.terms.each_term(session, |job, term| {
+        converse(job, &mut EscTrace::new(term, engine, job.style)?, lines)
+    })
 }
 
 /// A trace, and how far it has gone.
@@ -106,13 +113,18 @@ impl Stepper<'_> {
         let frame = self.trace.frame(&vec![width; columns.len()], width.saturating_sub(8));
         let mut heading = format!("step {}", self.step);
         heading.extend(self.rule.map(|rule| format!(", by {rule}")));
-        heading.extend(frame.direction.map(|direction| format!(", going {}", report::arrow(direction))));
-        let mut fields: Vec<_> = columns.iter().map(|column| column.title).zip(frame.cells).collect();
+        heading.extend(
+            frame.direction.map(|direction| format!(", going {}", report::arrow(direction))),
+        );
+        let mut fields: Vec<_> =
+            columns.iter().map(|column| column.title).zip(frame.cells).collect();
         let names = frame.names.iter().take(MOST_NAMES);
         fields.extend(names.map(|(name, meaning)| ("where", format!("{name} = {meaning}"))));
         fields.extend((frame.names.len() > MOST_NAMES).then(|| ("where", "…".into())));
         let ending = stopped.map(Into::into).or(self.trace.ending());
-        fields.extend(ending.map(|status| ("status", report::stopped(status).unwrap_or("finished").into())));
+        fields.extend(
+            ending.map(|status| ("status", report::stopped(status).unwrap_or("finished").into())),
+        );
         fields.extend(self.trace.outcome().map(|outcome| ("result", report::outcome(&outcome))));
         write!(job.out, "{}\n{}", job.style.bold(&heading), report::fields(&job.style, fields))?;
         job.out.flush()

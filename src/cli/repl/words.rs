@@ -24,7 +24,10 @@ pub(super) fn split(commands: &Command, line: &str) -> Result<Words, Failure> {
         (command, rest) = (inner, after);
     }
     if arguments.is_empty() {
-        let message = format!("there is no command `{}`", next_word(rest).unwrap_or_default().0.escape_debug());
+        let message = format!(
+            "there is no command `{}`",
+            next_word(rest).unwrap_or_default().0.escape_debug()
+        );
         return Err(Failure::usage(message, "`:help` lists the commands"));
     }
     if !command.get_arguments().any(|argument| argument.get_id() == "expressions") {
@@ -46,7 +49,9 @@ pub(super) fn split(commands: &Command, line: &str) -> Result<Words, Failure> {
     let is_file = |word: &str| word.contains(['.', '/']) && Path::new(word).exists();
     let input = match next_word(rest) {
         None => Vec::new(),
-        Some((word, _)) if word.starts_with('-') || is_file(word) || arguments[0] == "verify" => words_of(rest).collect(),
+        Some((word, _)) if word.starts_with('-') || is_file(word) || arguments[0] == "verify" => {
+            words_of(rest).collect()
+        }
         Some((term, "")) => vec!["-e".into(), term.into()],
         Some(_) => rest.split("==").flat_map(|term| ["-e".into(), term.trim().into()]).collect(),
     };
@@ -65,10 +70,12 @@ fn takes_value(command: &Command, option: &str) -> bool {
 fn next_word(text: &str) -> Option<(&str, &str)> {
     let first = text.chars().next()?;
     let quoted = text.strip_prefix(['"', '\'']).and_then(|inside| inside.split_once(first));
-    let (word, rest) = quoted.or_else(|| text.split_once(char::is_whitespace)).unwrap_or((text, ""));
+    let (word, rest) =
+        quoted.or_else(|| text.split_once(char::is_whitespace)).unwrap_or((text, ""));
     Some((word, rest.trim_start()))
 }
 
 fn words_of(text: &str) -> impl Iterator<Item = String> {
-    std::iter::successors(next_word(text), |&(_, rest)| next_word(rest)).map(|(word, _)| word.to_owned())
+    std::iter::successors(next_word(text), |&(_, rest)| next_word(rest))
+        .map(|(word, _)| word.to_owned())
 }
