@@ -1,1 +1,46 @@
-//! The papers' theorems, as checks.
+//! The papers' theorems, as tests on one term.
+//!
+//! ```
+//! use tokam::laws::{self, Verdict};
+//! use tokam::run::Limits;
+//!
+//! let findings = laws::check(&r"(\x.x x) (\y.y)".parse()?, 2, &Limits::default());
+//! let weight = findings.iter().find(|finding| finding.law == "iam-weight").unwrap();
+//! let Verdict::Holds(figures) = &weight.verdict else { panic!("{weight:?}") };
+//! assert_eq!((figures.left.value, figures.right.value), (12, 12));
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
+
+mod catalogue;
+mod cuts;
+mod exhaustible;
+mod finding;
+mod invariants;
+mod jumps;
+mod nets;
+mod pointers;
+mod rewriting;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) mod search;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod weights;
+#[cfg(test)]
+mod wrong;
+
+pub(crate) use catalogue::{LAWS, Law};
+pub use finding::{Figures, Finding, Quantity, Verdict};
+pub(crate) use trial::{Bench, Machines};
+
+use crate::run::Limits;
+use crate::term::Term;
+
+/// Tests every law on `term`; those of Machinery at each depth from 0 to `depth`.
+///
+/// Each law has all the fuel, and pays one unit for each transition, and for each pointer or node
+/// that it copies or compares.
+pub fn check(term: &Term, depth: u32, limits: &Limits) -> Vec<Finding> {
+    let bench = Bench { machines: Machines::REAL, depth, limits: limits.start() };
+    LAWS.iter().map(|law| bench.test(law, term)).collect()
+}

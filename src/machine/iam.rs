@@ -79,6 +79,11 @@ impl<'t> Iam<'t> {
         self.direction = self.direction.flipped();
     }
 
+    #[cfg(test)]
+    pub(crate) fn term(&self) -> &'t Term {
+        self.term
+    }
+
     /// The log, top entry last.
     pub(crate) fn log(&self) -> &[LoggedPosition] {
         &self.log

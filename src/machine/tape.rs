@@ -18,6 +18,21 @@ pub(crate) enum TapeItem<P> {
     Position(P),
 }
 
+impl<P> TapeItem<P> {
+    pub(crate) fn map<Q>(self, change: impl FnOnce(P) -> Q) -> TapeItem<Q> {
+        match self {
+            TapeItem::Dots(n) => TapeItem::Dots(n),
+            TapeItem::Position(position) => TapeItem::Position(change(position)),
+        }
+    }
+}
+
+impl<P: Clone> TapeItem<&P> {
+    pub(crate) fn cloned(self) -> TapeItem<P> {
+        self.map(P::clone)
+    }
+}
+
 impl<P> Tape<P> {
     /// The tape `•ⁿ`.
     pub(crate) fn of_dots(n: u64) -> Self {

@@ -73,12 +73,7 @@ fn literal(term: &Term, question: &[TapeItem<LoggedPosition>], is_last: bool) ->
         (iam.outcome() != Some(Outcome::Abstraction)).then_some((iam, report))
     };
     let (iam, report) = (0..).find_map(at_depth).unwrap();
-    let mut answer: Vec<_> = (iam.tape().items())
-        .map(|item| match item {
-            TapeItem::Dots(n) => TapeItem::Dots(n),
-            TapeItem::Position(position) => TapeItem::Position(position.clone()),
-        })
-        .collect();
+    let mut answer: Vec<_> = iam.tape().items().map(TapeItem::cloned).collect();
     let arguments = match answer.pop_if(|item| matches!(item, TapeItem::Dots(_))) {
         Some(TapeItem::Dots(n)) => n,
         _ => 0,

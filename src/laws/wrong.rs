@@ -1,0 +1,146 @@
+//! Machines with one fault each, and the law that must catch it.
+
+use super::Machines;
+use crate::esc::{self, Literal};
+use crate::machine::{
+    GlobalPosition, HamRule, Iam, IamRule, JamRule, LinearRule, List, LoggedPosition, OnTerm, Tape,
+};
+use crate::net::NetRule;
+use crate::run::Machine;
+use crate::term::Term;
+
+type Token = (Vec<LoggedPosition>, Tape<LoggedPosition>);
+
+/// Takes a transition, and spoils the token if it was `when`.
+fn spoil(iam: &mut Iam<'_>, when: IamRule, change: fn(&mut Token)) -> Option<IamRule> {
+    let rule = iam.step()?;
+    if rule == when {
+        let mut token = (iam.log().to_vec(), iam.tape().clone());
+        change(&mut token);
+        *iam = Iam::in_state(iam.term(), iam.position(), iam.direction(), token.0, token.1);
+    }
+    Some(rule)
+}
+
+/// Takes two transitions and owns up to one.
+fn hurry<M: Machine>(machine: &mut M) -> Option<M::Rule> {
+    machine.step().inspect(|_| _ = machine.step())
+}
+
+fn term(text: &str) -> Term {
+    text.parse().unwrap()
+}
+
+/// Each is a law, the wrong machines, a term, and a part of the reason that the law must give.
+pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static str)> {
+    let real = Machines::REAL;
+    let iam = |iam| Machines { iam, ..real };
+    let jam = |jam| Machines { jam, ..real };
+    let rewrite = |rewrite| Machines { rewrite, ..real };
+    let sesame = |sesame| Machines { sesame, ..real };
+
+    let arg_forgets = iam(|m| spoil(m, IamRule::Arg, |(log, _)| _ = log.pop()));
+    let var_forgets = iam(|m| {
+        spoil(m, IamRule::Var, |(_, tape)| {
+            let variable = tape.pop().unwrap().view().variable();
+            tape.push(LoggedPosition::new(variable, []));
+        })
+    });
+    let bt1_copies = iam(|m| spoil(m, IamRule::Bt1, |(_, t)| t.push(t.top().unwrap().clone())));
+    let bt2_forgets = iam(|m| spoil(m, IamRule::Bt2, |(log, _)| _ = log.pop()));
+    let dot2_is_greedy = iam(|m| spoil(m, IamRule::Dot2, |(_, tape)| _ = tape.pop_dot()));
+    let dot1_is_generous = iam(|m| spoil(m, IamRule::Dot1, |(_, tape)| tape.push_dots(1)));
+    let tires = iam(|m| if m.tape().dots() > 1 { None } else { m.step() });
+    let never_backtracks = iam(|m| m.clone().step().filter(|&r| r != IamRule::Bt1).and(m.step()));
+    let iam_hurries = iam(|m| hurry(m));
+    let kam_hurries = Machines { kam: |m| hurry(m), ..real };
+    let linear_stops = Machines { linear: |m| m.step().filter(|&r| r != LinearRule::Bt2), ..real };
+    let boxes_swap = Machines {
+        net: |m| {
+            let rule = m.step()?;
+            if rule == NetRule::PrincipalDoor {
+                m.boxes.reverse();
+            }
+            Some(rule)
+        },
+        ..real
+    };
+    let jmp_forgets = jam(|m| {
+        let rule = m.step()?;
+        m.log = if rule == JamRule::Jmp { List::EMPTY } else { m.log };
+        Some(rule)
+    });
+    let var_is_local = jam(|m| {
+        let rule = m.step()?;
+        if let Some(top) = (rule == JamRule::Var).then(|| m.tape.pop()).flatten() {
+            m.tape.push(GlobalPosition { log: m.log, ..top });
+        }
+        Some(rule)
+    });
+    let jam_idles = jam(|m| if m.tape.positions() > 0 { Some(JamRule::Dot4) } else { m.step() });
+    let hop_forgets = Machines {
+        ham: |m| {
+            let rule = m.step()?;
+            m.current.log = if rule == HamRule::Hop { List::EMPTY } else { m.current.log };
+            Some(rule)
+        },
+        ..real
+    };
+    let jmp_keeps_index = Machines {
+        pam: |m| m.step().inspect(|&rule| m.index += u32::from(rule == JamRule::Jmp)),
+        ..real
+    };
+    let expands = rewrite(|_, t, _| Ok(term(&format!("I ({t})"))));
+    let idles = rewrite(|_, t, _| Ok(t.clone()));
+    let misnames =
+        sesame(|m| m.step().map(|r| if r == esc::Rule::Lolli { esc::Rule::Sea1 } else { r }));
+    let grows = sesame(|m| {
+        *m = Literal::sesame(&format!("{}e1", "!".repeat(200)).parse().unwrap());
+        m.step()
+    });
+
+    let (linear, twice) = (r"(\y.\x.x y) I I", "2 2 I I");
+    vec![
+        ("linear", linear_stops, linear, "machines part"),
+        ("balance", arg_forgets, twice, "log length = level, but found 0 and 1"),
+        ("balance", var_forgets, twice, "position's log"),
+        ("balance", bt1_copies, twice, "direction"),
+        ("reversibility", dot2_is_greedy, twice, "not undone"),
+        ("lifting", dot2_is_greedy, "I", "a longer tape changes a `dot2`"),
+        ("monotonicity", tires, r"\x.x x", "one deeper"),
+        ("tape-tests", bt2_forgets, twice, "does not come back"),
+        ("log-tests", bt2_forgets, twice, "does not come back"),
+        ("final-states", never_backtracks, twice, "three shapes"),
+        ("improvement", expands, twice, "steps after"),
+        ("soundness", rewrite(|_, _, _| Ok(term("x"))), twice, "becomes"),
+        ("shortening", idles, twice, "steps after"),
+        ("adequacy", idles, linear, "evaluation goes on"),
+        ("adequacy", rewrite(|_, _, _| Ok(term("K"))), linear, "found 1 and 2"),
+        ("adequacy", rewrite(|_, _, _| Ok(term("false"))), "I K", "finds"),
+        ("nets", boxes_swap, twice, "machines part"),
+        ("jumps", jmp_forgets, twice, "not I(s)"),
+        ("jam-iam", iam_hurries, "I I", "λJAM"),
+        ("hops", hop_forgets, twice, "different states"),
+        ("jam-kam", kam_hurries, twice, "KAM"),
+        ("depth", var_is_local, twice, "depth of the state"),
+        ("up-phases", jam_idles, twice, "one ↑ phase"),
+        ("jam-pam", jmp_keeps_index, twice, "not the history"),
+        ("kam-weight", kam_hurries, twice, "weight"),
+        ("iam-weight", iam_hurries, twice, "weight"),
+        ("extraction", var_forgets, twice, "extracted state"),
+        ("extraction", Machines { tiam: |m| hurry(m), ..real }, twice, "extracted state"),
+        ("branch-size", var_forgets, twice, "pointers of a branch"),
+        ("branch-size", dot1_is_generous, twice, "dots of a branch"),
+        ("space-weight", dot1_is_generous, "I I", "weight"),
+        ("good-steps", misnames, twice, "changes the term"),
+        (
+            "good-steps",
+            sesame(|m| m.step().inspect(|r| _ = r.is_principal().then(|| m.step()))),
+            twice,
+            "no good step",
+        ),
+        ("good-steps", sesame(|_| None), twice, "too early"),
+        ("sub-term", grows, "I I", "largest value"),
+        ("search", sesame(|_| Some(esc::Rule::Sea1)), twice, "search transitions"),
+    ]
+}
