@@ -20,7 +20,7 @@ mod build;
 mod derivation;
 mod extract;
 mod format;
-mod intern;
+
 mod machine;
 mod natural;
 mod outline;

@@ -5,10 +5,13 @@
 //! flattening it only forgets those places. No tree in a derivation of `⊢ t : ⋆` has an empty
 //! proper sub-tree, so the leaves tell all of it.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use super::System;
-use super::intern::Interner;
+
 use crate::run::bytes_of;
 
 /// A linear type. Within one derivation, equal types have equal handles.
@@ -74,7 +77,8 @@ pub(crate) struct Types {
     arrows: Vec<(Range<u32>, TypeId)>,
     leaves: Vec<TypeId>,
     nestings: Vec<Nesting>,
-    interner: Interner,
+    /// Types that collide take the next free hash.
+    by_hash: FxHashMap<u64, TypeId>,
 }
 
 impl Types {
@@ -84,7 +88,7 @@ impl Types {
             arrows: vec![(0..0, TypeId::STAR)],
             leaves: Vec::new(),
             nestings: Vec::new(),
-            interner: Interner::default(),
+            by_hash: FxHashMap::default(),
         }
     }
 
@@ -110,18 +114,19 @@ impl Types {
     }
 
     pub(super) fn intern(&mut self, arrow: Arrow<'_>) -> TypeId {
-        let fresh = self.arrows.len() as u32;
-        let mut interner = std::mem::take(&mut self.interner);
-        let found = interner.index(arrow, fresh, |ty| self.arrow(TypeId(ty)) == Some(arrow));
-        self.interner = interner;
-        if found == fresh {
-            let start = self.leaves.len() as u32;
-            self.leaves.extend_from_slice(arrow.leaves);
-            self.nestings.extend_from_slice(arrow.nestings);
-
-            self.arrows.push((start..self.leaves.len() as u32, arrow.target));
+        let mut hash = FxBuildHasher.hash_one(arrow);
+        while let Some(&ty) = self.by_hash.get(&hash) {
+            if self.arrow(ty) == Some(arrow) {
+                return ty;
+            }
+            hash = hash.wrapping_add(1);
         }
-        TypeId(found)
+        let (ty, start) = (TypeId(self.arrows.len() as u32), self.leaves.len() as u32);
+        self.by_hash.insert(hash, ty);
+        self.leaves.extend_from_slice(arrow.leaves);
+        self.nestings.extend_from_slice(arrow.nestings);
+        self.arrows.push((start..self.leaves.len() as u32, arrow.target));
+        ty
     }
 
     pub(super) fn memory(&self) -> usize {

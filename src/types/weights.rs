@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use super::Natural;
 use super::derivation::{Above, Derivation, JudgementId};
-use super::intern::Interner;
+
 use super::table::{Arrow, Turn, TypeId};
 use super::{SpaceWeight, System};
 use crate::run::{Figure, Limit, Limits, Meter, bytes_of};
@@ -48,7 +48,7 @@ impl Weights {
 pub struct Weighted<'d> {
     pub(super) derivation: &'d Derivation<'d>,
     pointer_bits: NonZeroU32,
-    /// Distinct weights, and for each judgement the index of its own.
+    /// Weights, and for each judgement the index of its own. Axioms of one type share theirs.
     pub(super) table: Vec<Weights>,
     pub(super) rows: Vec<u32>,
     /// `‖A‖` in Space's sense, by type; empty for sequence types.
@@ -154,7 +154,7 @@ impl<'d> Weighted<'d> {
         if derivation.system() == System::Tree {
             self.weigh_types(meter)?;
         }
-        let mut interner = Interner::default();
+
         // An axiom's weights depend only on its type.
         let mut axiom_rows = vec![None; stars.len()];
         self.bytes += bytes_of(&axiom_rows);
@@ -167,12 +167,9 @@ impl<'d> Weighted<'d> {
                 continue;
             }
             let weights = self.apply(judgement, &stars[ty.index()]);
-            let fresh = self.table.len() as u32;
-            let row = interner.index(&weights, fresh, |row| self.table[row as usize] == weights);
-            if row == fresh {
-                self.bytes += size_of::<Weights>() + weights.iam.heap_bytes() + 32;
-                self.table.push(weights);
-            }
+            let row = self.table.len() as u32;
+            self.bytes += size_of::<Weights>() + weights.iam.heap_bytes();
+            self.table.push(weights);
             self.rows[judgement.index()] = row;
             if is_axiom {
                 axiom_rows[ty.index()] = Some(row);

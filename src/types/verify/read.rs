@@ -48,7 +48,8 @@ pub(crate) fn verify_all<'a>(
     limits: &'a Limits,
 ) -> impl Iterator<Item = Result<Verified, Diagnostic>> + 'a {
     let json = json.strip_prefix('\u{feff}').unwrap_or(json);
-    let mut start = 0;
+    // Where the next derivation starts, and the lines before the last fault.
+    let (mut start, mut lines, mut counted) = (0, 0, 0);
     std::iter::from_fn(move || {
         let limits = limits.start();
         let (before, rest) = json.split_at(start);
@@ -67,15 +68,17 @@ pub(crate) fn verify_all<'a>(
             }
             Err(error) => error,
         };
+        lines += before[counted..].matches('\n').count();
+        counted = before.len();
         let mut stream = Deserializer::from_str(rest).into_iter::<Header>();
         Some(Err(match stream.next()? {
             Ok(header) => {
                 start += stream.byte_offset();
-                header.refusal().unwrap_or_else(|| malformed(&error, before))
+                header.refusal().unwrap_or_else(|| malformed(&error, lines))
             }
             Err(error) => {
                 start = json.len();
-                malformed(&error, before)
+                malformed(&error, lines)
             }
         }))
     })
@@ -106,9 +109,9 @@ fn not_saved(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(message).with_help("save a derivation with `tokam type --format json`")
 }
 
-/// Reports an error in the text that follows `before`.
-fn malformed(error: &serde_json::Error, before: &str) -> Diagnostic {
-    let (line, column) = (error.line() + before.matches('\n').count(), error.column());
+/// Reports an error in the text that follows so many `lines`.
+fn malformed(error: &serde_json::Error, lines: usize) -> Diagnostic {
+    let (line, column) = (error.line() + lines, error.column());
     let place = format!("line {line}, column {column}");
     if error.is_eof() {
         let message = format!("the derivation is truncated: its JSON stops at {place}");

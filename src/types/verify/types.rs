@@ -1,6 +1,7 @@
 //! Checks the table of types, and finds which are equal and what each weighs.
 
-use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use super::{Fault, pointers, require};
 use crate::run::Meter;
@@ -22,21 +23,34 @@ pub(super) struct Type<'a> {
 
 pub(super) struct Table<'a> {
     pub(super) all: Vec<Type<'a>>,
-    /// For each entry, the first one that is the same type.
-    first: Vec<u32>,
+    /// For each entry, the first one that is the same type. A correct derivation needs this only
+    /// if its table repeats a type.
+    first: OnceCell<Vec<u32>>,
 }
 
 impl Table<'_> {
+    #[inline]
     pub(super) fn equal(&self, a: u32, b: u32) -> bool {
-        a == b || self.first[a as usize] == self.first[b as usize]
+        let first = |ty: u32| self.first.get_or_init(|| self.first_equal())[ty as usize];
+        a == b || first(a) == first(b)
+    }
+
+    #[cold]
+    fn first_equal(&self) -> Vec<u32> {
+        let (mut seen, mut first) = (HashMap::new(), Vec::with_capacity(self.all.len()));
+        for (ty, index) in self.all.iter().zip(0..) {
+            let parts = ty.arrow.iter().flat_map(|(leaves, to)| leaves.iter().chain([to]));
+            let parts: Vec<u32> = parts.map(|&part| first[part as usize]).collect();
+            first.push(*seen.entry((parts, &ty.brackets)).or_insert(index));
+        }
+        first
     }
 }
 
 pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Table<'a>, Fault> {
     let (nested, x) = (saved.system == System::Tree, saved.pointer_bits.unwrap_or(0));
     let mut types: Vec<Type> = Vec::with_capacity(saved.types.len());
-    let mut seen = FxHashMap::with_capacity_and_hasher(saved.types.len(), Default::default());
-    let (mut first, mut bytes) = (Vec::with_capacity(saved.types.len()), 0);
+    let mut bytes = 0;
     for (SavedType { kind, from, open, close, to }, index) in saved.types.iter().zip(0..) {
         let is_arrow = *kind == Kind::Arrow;
         require!(
@@ -70,11 +84,9 @@ pub(super) fn check<'a>(saved: &'a Saved, meter: &mut Meter) -> Result<Table<'a>
         }
         meter.tick(|| bytes)?;
         bytes += size_of::<Type>() + 12 * leaves.len() + stars.heap_bytes() + space.heap_bytes();
-        let parts: Vec<u32> = leaves.iter().chain(to).map(|&t| first[t as usize]).collect();
-        first.push(*seen.entry((parts, open, close)).or_insert(index));
         types.push(Type { arrow: to.map(|to| (leaves, to)), brackets, stars, space });
     }
-    Ok(Table { all: types, first })
+    Ok(Table { all: types, first: OnceCell::new() })
 }
 
 /// Follows the brackets of type `index`: one pair must enclose all the leaves.
