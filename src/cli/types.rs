@@ -23,9 +23,8 @@ const FINDING_FUEL: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum SystemName {
-    /// Measures time
     Sequence,
-    /// Also measures the λIAM's space
+
     Tree,
 }
 
@@ -36,7 +35,7 @@ enum SystemName {
     mut_arg("format", formats(&[Format::Latex]))
 )]
 pub(super) struct Args {
-    /// Which type system
+    /// Sequence types measure time; tree types also measure the λIAM's space
     #[arg(long, default_value = "tree")]
     system: SystemName,
     /// Number each ⋆ in the order that the token reaches it

@@ -50,9 +50,10 @@ fn dropping_the_brackets_flattens() {
 
 #[test]
 fn a_later_format_is_named_whatever_it_holds() {
-    for later in
-        [TREE.replace(r#""format":1"#, r#""format":2"#), r#"{"types":7,"format":2}"#.into()]
-    {
+    for later in [
+        TREE.replace(r#""format":1"#, r#""format":2"#),
+        r#"{"types":7,"status":{},"format":2}"#.into(),
+    ] {
         assert!(refusal(&later).contains("format 2, which is later"));
     }
 }

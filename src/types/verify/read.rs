@@ -1,7 +1,7 @@
 //! Reads saved derivations, and says why a text is not one.
 
 use serde::Deserialize;
-use serde_json::Deserializer;
+use serde_json::{Deserializer, Value};
 
 use super::{Verified, check};
 use crate::run::{Limits, Meter, Status};
@@ -12,8 +12,9 @@ use crate::types::format::{FORMAT, Saved};
 #[derive(Deserialize)]
 #[serde(expecting = "an object, as `type --format json` writes")]
 struct Header {
-    format: Option<u64>,
-    status: Option<String>,
+    #[serde(default)]
+    format: Value,
+    status: Option<Value>,
 }
 
 /// Checks every rule and weight of one derivation in the saved format.
@@ -62,8 +63,10 @@ pub(crate) fn verify_all<'a>(
         let error = match stream.next()? {
             Ok(saved) => {
                 start += stream.byte_offset();
-                let header =
-                    Header { format: Some(saved.format), status: Some(saved.status.clone()) };
+                let header = Header {
+                    format: saved.format.into(),
+                    status: Some(saved.status.clone().into()),
+                };
                 return Some(header.refusal().map_or_else(|| check(&saved, &limits), Err));
             }
             Err(error) => error,
@@ -86,7 +89,7 @@ pub(crate) fn verify_all<'a>(
 
 impl Header {
     fn refusal(&self) -> Option<Diagnostic> {
-        match (self.format, &self.status) {
+        match (self.format.as_u64(), &self.status) {
             (None | Some(0), _) => {
                 Some(not_saved("this is not a derivation: it has no `format` from 1 up"))
             }
