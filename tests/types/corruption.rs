@@ -50,11 +50,24 @@ fn value(term: &str, system: System) -> Value {
     serde_json::from_str(&saved(term, system)).unwrap()
 }
 
+/// Pointing a judgement at an equal entry of the table changes nothing.
+fn with_weights_inlined(value: &Value) -> Value {
+    let mut inlined = value.clone();
+    for judgement in inlined["judgements"].as_array_mut().into_iter().flatten() {
+        let entry =
+            judgement["weights"].as_u64().map(|entry| &value["weight_table"][entry as usize]);
+        judgement["weights"] = entry.cloned().unwrap_or_default();
+    }
+    inlined
+}
+
 #[test]
 fn each_single_corruption_is_rejected() {
     for term in [TERMS[0], TERMS[3], "Θ K I"] {
         for system in [System::Sequence, System::Tree] {
-            let all = corruptions(&value(term, system));
+            let right = value(term, system);
+            let mut all = corruptions(&right);
+            all.retain(|changed| with_weights_inlined(changed) != with_weights_inlined(&right));
             assert!(all.len() > 150);
             all.iter().for_each(|wrong| _ = refusal(&wrong.to_string()));
         }

@@ -30,9 +30,9 @@ pub(crate) fn preamble() -> String {
          {PACKAGES}\\usepackage{{ebproof,adjustbox}}\n\
          \\ebproofset{{right label template=\\scriptsize\\inserttext}}\n\
          \\newenvironment{{derivation}}[1]\n  \
-         {{\\par\\bigskip\\begin{{adjustbox}}{{max width=\\linewidth,max totalheight=.9\\textheight}}%\n   \
+         {{\\leavevmode\\begin{{adjustbox}}{{max width=\\linewidth,max totalheight=.9\\textheight}}%\n   \
          \\small$#1$\\quad\\begin{{prooftree}}}}\n  \
-         {{\\end{{prooftree}}\\end{{adjustbox}}\\par\\bigskip}}\n\
+         {{\\end{{prooftree}}\\end{{adjustbox}}\\hspace{{3em}}\\ignorespacesafterend}}\n\
          \\setlength{{\\parindent}}{{0pt}}\n\\raggedright\n\\begin{{document}}\n"
     )
 }
@@ -66,14 +66,19 @@ pub(crate) fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
     let space =
         if sheet.weighted.derivation().system() == System::Tree { ", λIAM space" } else { "" };
     let key = text(&format!("(KAM time, λIAM time{space})"));
-    writeln!(out, "weights on $\\vdash$ & {key}\n\\end{{tabular}}")?;
+    writeln!(out, "weights on $\\vdash$ & {key}\n\\end{{tabular}}\n\\par{{\\lineskip=4ex")?;
     let mut pages = Pages::new(sheet);
     while let Some((number, root)) = pages.pending.pop_front() {
         let name = if number == 0 { "\\pi".to_owned() } else { format!("\\pi_{{{number}}}") };
         let mut body = String::new();
         pages.rule(&mut body, root);
         writeln!(out, "\\begin{{derivation}}{{{name}\\;=}}\n{body}\\end{{derivation}}")?;
+        // Small trees share a line, but TeX holds a whole paragraph in its memory.
+        if number % 32 == 31 {
+            writeln!(out, "\\par")?;
+        }
     }
+    writeln!(out, "\\par}}\\bigskip")?;
     let environments = (1..)
         .zip(&pages.environments)
         .map(|(number, entries)| (format!("\\Gamma_{{{number}}}"), entries));
