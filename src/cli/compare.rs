@@ -13,6 +13,9 @@ use crate::render::viewer::{self, Pane, Recording, Scene, Subject};
 use crate::run::Status;
 use crate::term::Term;
 
+/// A state on the page has a third of the screen.
+const CELL_WIDTH: usize = 64;
+
 /// The β-steps, and the time and space of the KAM, λJAM, λPAM and λIAM, in one table
 ///
 /// A machine is run where that is quick; otherwise its exact figures are computed from the KAM's
@@ -54,7 +57,7 @@ fn page(job: &mut Job<'_>, term: &Term, options: &Options) -> Result<(), Failure
     // They share the time and the memory, so the fastest goes first.
     for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {
         let mut trace = lambda_trace(kind, term, options, style)?;
-        let recording = Recording::new(&mut *trace, job.width, &job.limits)?;
+        let recording = Recording::new(&mut *trace, job.width.or(Some(CELL_WIDTH)), &job.limits)?;
         if kind == Kind::Kam || recording.ending.status == Status::Interrupted {
             job.note(recording.ending.status);
         }

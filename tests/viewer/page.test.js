@@ -64,7 +64,7 @@ async function scrubTo(page, step, last) {
 }
 
 const RUNS = [
-  ...["iam", "jam", "pam", "kam", "ham", "net-iam"].map((name) => ["trace", "-m", name, ...EXAMPLE]),
+  ...["iam", "jam", "pam", "kam", "ham", "linear-iam", "net-iam", "siam", "tiam"].map((name) => ["trace", "-m", name, ...EXAMPLE]),
 ];
 
 for (const args of RUNS) {
@@ -109,7 +109,7 @@ test("the picture pans and zooms, and the theme follows the system until it is s
   await browser.open(html(["trace", ...EXAMPLE]), async (page) => {
     const box = async () => (await page.locator(".drawing").boundingBox()) ?? assert.fail();
     const isDark = () => page.evaluate(() => parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 99);
-    await page.locator(".world[transform]").waitFor();
+    await page.locator(".drawing[transform]").waitFor();
     await page.keyboard.press("0");
     const fitted = await box();
     await page.mouse.move(300, 300);
@@ -138,6 +138,14 @@ test("compare keeps the three machines in step, also on a phone", async () => {
     for (const [pane, state] of [iam[18], jam[15], kam[9]].entries()) await shows(page, state, pane);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   }, { viewport: { width: 360, height: 740 } });
+});
+
+test("a machine that is cut short is not said to wait", async () => {
+  await browser.open(html(["compare", "--fuel", "10", ...EXAMPLE]), async (page) => {
+    assert.match(await page.locator("body > .notice").innerText(), /^λIAM, λJAM\. Cut short after 10 steps/);
+    assert.deepEqual(await page.locator(".step").allInnerTexts(), ["10", "10", "8"]);
+    assert.deepEqual(await page.locator(".phase").allTextContents(), ["", "", ""]);
+  }, { hash: "#step=11" });
 });
 
 test("10,000 steps play to the end, with the token in view, and the page says that it is cut short", async () => {

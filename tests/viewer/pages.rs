@@ -3,7 +3,7 @@ use serde_json::Value;
 use crate::support::{Ran, tokam};
 use crate::{EXAMPLE, between};
 
-const MACHINES: [&str; 6] = ["iam", "jam", "pam", "kam", "ham", "net-iam"];
+const MACHINES: [&str; 8] = ["iam", "jam", "pam", "kam", "ham", "net-iam", "siam", "tiam"];
 
 pub fn page(args: &[&str], term: &str) -> Ran {
     tokam(&[args, &["--format", "html"]].concat(), term)
@@ -50,6 +50,7 @@ fn a_page_records_the_json_trace() {
     for machine in MACHINES {
         assert_records_the_trace(&["trace", "-m", machine], "2 2 I I");
     }
+    assert_records_the_trace(&["trace", "-m", "linear-iam"], EXAMPLE);
 }
 
 #[test]
@@ -145,6 +146,21 @@ fn a_large_term_is_drawn_along_the_way_of_the_token() {
     assert!(path.windows(2).all(|pair| pair[0] != pair[1]));
     let net = self::page(&["trace", "-m", "net-iam", "--fuel", "9"], "5000 I I");
     assert!(net.stdout.contains("links, too many to draw: this is its term."));
+}
+
+#[test]
+fn the_typed_machines_stand_on_the_judgement_of_their_sub_term() {
+    for machine in ["siam", "tiam"] {
+        let page = page(&["trace", "-m", machine], EXAMPLE);
+        let labels = between(&page.stdout, "<text ", "</text>");
+        let states = tokam(&["trace", "-m", machine, "--format", "json"], EXAMPLE).json();
+        for (spot, state) in numbers(&runs(&page)[0]["spot"]).into_iter().zip(&states) {
+            let judgement = format!("⊢ {} : ", state["subterm"].as_str().unwrap());
+            assert!(labels[spot].contains(&judgement), "{} at {state}", labels[spot]);
+        }
+        let large = self::page(&["trace", "-m", machine, "--fuel", "9"], "4 4 I I");
+        assert!(large.stdout.contains("rules, too many to draw: this is its term."));
+    }
 }
 
 #[test]

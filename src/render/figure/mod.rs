@@ -1,10 +1,12 @@
 //! Drawings of trees, as SVG: a figure by itself, or the picture that a token moves on.
 
+mod derivation;
 mod layout;
 mod tree;
 
 use std::fmt::Write;
 
+pub(crate) use derivation::derivation;
 pub(crate) use tree::TermTree;
 
 use super::markup::escape;

@@ -92,11 +92,11 @@ impl Listing {
 
 /// `text` if it is short; else its first `start` characters, an ellipsis, and its last ones.
 fn shorten(text: &str, start: usize) -> String {
-    match text.chars().count().checked_sub(PIECE + 2) {
+    match text.chars().count().checked_sub(PIECE + 3) {
         None => text.to_owned(),
         Some(over) => {
-            let (first, last) = (text.chars().take(start), text.chars().skip(start + over + 2));
-            first.chain(['…']).chain(last).collect()
+            let (first, last) = (text.chars().take(start), text.chars().skip(start + over + 3));
+            first.chain(" … ".chars()).chain(last).collect()
         }
     }
 }

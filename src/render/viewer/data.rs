@@ -10,6 +10,7 @@ use super::{Recording, rules};
 use crate::machine::Direction;
 use crate::render::figure::Spot;
 use crate::render::report;
+use crate::run::Status;
 
 /// One machine's run. A list that is not said to be otherwise has an entry for each state.
 #[derive(Serialize)]
@@ -35,8 +36,6 @@ pub(super) struct Run<'a> {
     spots: &'a [Spot],
     /// The number in `spots` of where the token is.
     spot: &'a [usize],
-    /// As `direction`, but in the drawing.
-    heading: String,
     /// What the drawing shows.
     kind: &'static str,
     /// The step at each moment of the page's clock; empty if the two are the same.
@@ -44,6 +43,7 @@ pub(super) struct Run<'a> {
     /// Why it stands still while another machine moves.
     waiting: &'static str,
     ending: String,
+    finished: bool,
 }
 
 impl<'a> Run<'a> {
@@ -72,11 +72,11 @@ impl<'a> Run<'a> {
             names,
             spots: &picture.spots,
             spot: &picture.path,
-            heading: picture.headings.iter().copied().map(letter).collect(),
             kind: picture.kind,
             moments,
             waiting: rules::waiting(machine),
             ending: ending.sentence(),
+            finished: ending.status == Status::Finished,
         }
     }
 }

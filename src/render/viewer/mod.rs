@@ -69,10 +69,6 @@ impl Pane {
         report::title(self.recording.machine)
     }
 
-    fn is_cut_short(&self) -> bool {
-        self.recording.ending.status != Status::Finished
-    }
-
     fn steps(&self) -> String {
         grouped(self.recording.ending.steps)
     }
@@ -86,6 +82,22 @@ struct Page<'a> {
     panes: &'a [Pane],
 }
 
+impl Page<'_> {
+    /// What is said of the runs that did not finish, once for all those that ended alike.
+    fn notices(&self) -> Vec<(String, String)> {
+        let alike =
+            |a: &Pane, b: &Pane| a.recording.ending.sentence() == b.recording.ending.sentence();
+        (self.panes.chunk_by(alike))
+            .filter(|panes| panes[0].recording.ending.status != Status::Finished)
+            .map(|panes| (titles(panes, ", "), panes[0].recording.ending.sentence()))
+            .collect()
+    }
+}
+
+fn titles(panes: &[Pane], joint: &str) -> String {
+    panes.iter().map(Pane::title).collect::<Vec<_>>().join(joint)
+}
+
 /// Writes the page of one machine, or of the λIAM, λJAM and KAM in step.
 pub(crate) fn write(
     mut out: impl Write,
@@ -93,7 +105,7 @@ pub(crate) fn write(
     panes: &[Pane],
     ascii: bool,
 ) -> io::Result<()> {
-    let title = panes.iter().map(Pane::title).collect::<Vec<_>>().join(" · ");
+    let title = titles(panes, " · ");
     let markup = Page { title, subject, panes }.render().map_err(io::Error::other)?;
     for c in markup.chars() {
         match ascii && !c.is_ascii() {

@@ -29,7 +29,7 @@ const IAM: Sentences = &[
     ),
     (
         "bt1",
-        "Backtracking starts. This argument stands for a variable, so the search must go on from there. Its position moves from the log to the tape, and the token turns ↓ into the function.",
+        "Backtracking starts. The search must go on from the variable that this argument stands for, so its position moves from log to tape, and the token turns ↓.",
     ),
     (
         "bt2",
@@ -54,7 +54,7 @@ const JAM: Sentences = &[
     ),
     (
         "jmp",
-        "The token jumps from this argument to the variable that it stands for, which is on top of the log, and restores that variable's log. The λIAM would backtrack here.",
+        "Where the λIAM would backtrack, the token jumps to the variable on top of the log, and restores that variable's log.",
     ),
 ];
 
@@ -162,11 +162,11 @@ const NET: Sentences = &[
     ("cut", "The token crosses a cut, from one premise to the other. Its stacks do not change."),
     (
         "tensor",
-        "The token crosses a tensor: an application. From the right premise it pushes p; from the conclusion, a p on top is popped and sends it right, and a signature sends it to the box.",
+        "The token crosses the tensor of an application. Between function and result it pushes or pops p; between function and box, a signature is on top.",
     ),
     (
         "par",
-        "The token crosses a par: an abstraction. From the right premise it pushes p; from the conclusion, a p on top is popped and sends it right, and a signature sends it to the variable.",
+        "The token crosses the par of an abstraction. It pops p to enter the body, and pushes p on leaving it; to or from the variable, a signature is on top.",
     ),
     (
         "der",
@@ -331,6 +331,7 @@ mod tests {
             ("pam", JamRule::NAMES),
             ("kam", KamRule::NAMES),
             ("ham", HamRule::NAMES),
+            ("linear-iam", crate::machine::LinearRule::NAMES),
             ("siam", typed),
             ("tiam", typed),
             ("net-iam", crate::net::NetRule::NAMES),

@@ -1,33 +1,28 @@
 //! What a machine is shown running on.
 
 use super::recording::{Recording, State};
-use crate::machine::Direction;
-use crate::net::{Formula, Net};
+use crate::net::Net;
 use crate::render::Style;
-use crate::render::figure::{Drawing, Spot, TermTree};
+use crate::render::figure::{self, Drawing, Spot, TermTree};
 use crate::render::net::svg;
 use crate::render::number::counted;
+use crate::render::types::{Extent, Sheet};
 use crate::run::Limits;
 use crate::source::Diagnostic;
 use crate::term::{NodeId, Term};
+use crate::types::{Derivation, System};
 
 /// Above these sizes the token is shown on the term, which can be abbreviated around its way.
 const MOST_LINKS: usize = 5000;
+const MOST_RULES: usize = 500;
 
 pub(crate) enum Scene<'a> {
     /// The term's tree, and why, if the machine runs on something else.
     Term(&'a Term, Style, Option<String>),
-    /// A net or a derivation, with what each `site` of a frame is in it.
-    Sites(Picture, Vec<Site>),
+    /// A net or a derivation, with the spot of each `site` that a frame can have.
+    Sites(Picture, Vec<usize>),
     /// The term changes, so each state brings its own listing.
     Listing,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Site {
-    spot: usize,
-    /// Whether the λIAM's ↓ is up the drawing here.
-    flipped: bool,
 }
 
 /// A drawing, and the way that the token takes over it.
@@ -39,8 +34,6 @@ pub(crate) struct Picture {
     pub(super) spots: Vec<Spot>,
     /// For each state, the number of its spot.
     pub(super) path: Vec<usize>,
-    /// For each state that has a direction, which way that is in the drawing.
-    pub(super) headings: Vec<Direction>,
 }
 
 impl<'a> Scene<'a> {
@@ -61,6 +54,14 @@ impl<'a> Scene<'a> {
                 net if net.size() > MOST_LINKS => too_large("net", net.size(), "link"),
                 net => on_net(&net, style)?,
             },
+            "siam" | "tiam" => {
+                let system = if machine == "siam" { System::Sequence } else { System::Tree };
+                // The machine is about to walk this derivation, so it is known to be finite.
+                let derivation =
+                    Derivation::new(term, system, &limits.clone().with_fuel(u64::MAX))?;
+                let scene = on_derivation(&derivation, limits)?;
+                scene.unwrap_or_else(|| too_large("derivation", derivation.rules(), "rule"))
+            }
             _ => Scene::Term(term, style, None),
         })
     }
@@ -72,18 +73,13 @@ impl<'a> Scene<'a> {
                 let positions = || states().map(|state| NodeId(state.position.unwrap_or(0)));
                 let tree = TermTree::new(term, style, positions());
                 let path = positions().map(|at| tree.spot(at)).collect();
-                let headings = states().filter_map(|state| state.direction).collect();
                 let TermTree { mut drawing, spots, .. } = tree;
                 drawing.note = why.into_iter().chain(drawing.note).reduce(|a, b| a + " " + &b);
-                Picture { kind: "term", drawing, spots, path, headings }
+                Picture { kind: "term", drawing, spots, path }
             }
             Scene::Sites(picture, sites) => {
-                let site = |state: &State| sites[state.site.unwrap_or(0) as usize];
-                let heading = |state: &State| {
-                    state.direction.map(|way| if site(state).flipped { way.flipped() } else { way })
-                };
-                let path = states().map(|state| site(state).spot).collect();
-                Picture { path, headings: states().filter_map(heading).collect(), ..picture }
+                let spot = |state: &State| sites[state.site.unwrap_or(0) as usize];
+                Picture { path: states().map(spot).collect(), ..picture }
             }
             Scene::Listing => {
                 let note = "A solid frame marks where the next step acts, and a dashed one the \
@@ -99,11 +95,35 @@ fn on_net(net: &Net<'_>, style: Style) -> Result<Scene<'static>, Diagnostic> {
     let svg::Drawing { body, width, height, sites } = svg::draw(net, &style)?;
     let elements = format!("<style>{}</style>{body}", svg::STYLE);
     let drawing = Drawing { width: width.into(), height: height.into(), elements, note: None };
-    let spots = sites.iter().map(|&(x, y)| Spot(x as f32, y as f32, 4.0, 4.0)).collect();
-    let sites = net.wires.iter().enumerate().map(|(spot, wire)| Site {
-        spot,
-        flipped: matches!(wire.formula, Formula::Output | Formula::Bang),
-    });
+    let spots = sites.iter().map(|&(x, y)| Spot(x as f32, y as f32, 8.0, 8.0)).collect();
     let picture = Picture { kind: "net", drawing, spots, ..Picture::default() };
-    Ok(Scene::Sites(picture, sites.collect()))
+    Ok(Scene::Sites(picture, (0..sites.len()).collect()))
+}
+
+/// `None` if it is too large.
+fn on_derivation(
+    derivation: &Derivation<'_>,
+    limits: &Limits,
+) -> Result<Option<Scene<'static>>, Diagnostic> {
+    if derivation.rules() > MOST_RULES {
+        return Ok(None);
+    }
+    let weighted = derivation.weigh(derivation.term().pointer_bits(), limits)?;
+    // The outline also counts the T-many and T-none rules.
+    let extent = Extent { rules: 4 * MOST_RULES, type_width: 30, term_width: 28, visits: false };
+    let sheet = Sheet::new(&weighted, extent, false, limits)?;
+    if !sheet.outline.is_whole() {
+        return Ok(None);
+    }
+    let mut sites = vec![0; derivation.rules()];
+    for (spot, line) in sheet.outline.lines.iter().enumerate() {
+        if let Some(judgement) = line.judgement {
+            sites[judgement.index()] = spot;
+        }
+    }
+    let (drawing, spots) = figure::derivation(&sheet);
+    Ok(Some(Scene::Sites(
+        Picture { kind: "derivation", drawing, spots, ..Picture::default() },
+        sites,
+    )))
 }

@@ -1,6 +1,6 @@
 // Pan and zoom over a picture, by pointer, wheel and touch.
 
-import { clamp, part } from "./data.js";
+import { clamp } from "./data.js";
 
 /** Below this scale labels are hard to read, so the camera follows the token instead of fitting. */
 const LEGIBLE = 0.6;
@@ -18,10 +18,10 @@ export class Camera {
   /** @type {Map<number, {x: number, y: number}>} */
   pointers = new Map();
 
-  /** @param {SVGSVGElement} view */
+  /** @param {HTMLElement} view */
   constructor(view) {
     this.view = view;
-    this.world = part(view, ".world", SVGGElement);
+    this.layers = view.querySelectorAll(".world");
     this.width = Number(view.dataset.width);
     this.height = Number(view.dataset.height);
     new ResizeObserver(() => this.resize()).observe(view);
@@ -145,8 +145,8 @@ export class Camera {
 
   apply() {
     const transform = `translate(${this.x} ${this.y}) scale(${this.scale})`;
-    if (transform !== this.world.getAttribute("transform")) {
-      this.world.setAttribute("transform", transform);
+    if (transform !== this.layers[0].getAttribute("transform")) {
+      this.layers.forEach((layer) => layer.setAttribute("transform", transform));
     }
   }
 }

@@ -18,11 +18,11 @@
  * @property {[name: string, meaning: string][]} names
  * @property {Spot[]} spots
  * @property {number[]} spot
- * @property {string} heading
  * @property {string} kind
  * @property {number[]} moments
  * @property {string} waiting
  * @property {string} ending
+ * @property {boolean} finished
  */
 
 /**
@@ -67,6 +67,12 @@ export const lastStep = (run) => run.rule.length - 1;
 export const directionAt = (run, step) => ({ d: "down", u: "up" })[run.direction[step]] ?? "";
 
 /**
+ * Whether `run` was cut short before a moment, which the others went on to.
+ * @type {(run: Run, moment: number) => boolean}
+ */
+export const isLeftBehind = (run, moment) => !run.finished && stepAt(run, moment - 1) === lastStep(run);
+
+/**
  * The shaded phase that `run` is in at a moment, if any: its own backtracking, or a wait for a
  * slower machine that is still on its way to the same place.
  * @param {Run} run
@@ -75,7 +81,7 @@ export const directionAt = (run, step) => ({ d: "down", u: "up" })[run.direction
  */
 export function phaseAt(run, moment) {
   const step = stepAt(run, moment);
-  const stays = run.moments[moment + 1] === step;
-  if (run.waiting) return stays ? "waiting" : "";
-  return run.backtracking[step] === "1" && !stays ? "backtracking" : "";
+  if (isLeftBehind(run, moment)) return "";
+  if (run.waiting) return run.moments[moment + 1] === step && !isLeftBehind(run, moment + 1) ? "waiting" : "";
+  return run.backtracking[step] === "1" ? "backtracking" : "";
 }

@@ -5,18 +5,10 @@ import { directionAt, grouped, holding, lastStep, part, phaseAt, stepAt } from "
 /** The parts of a state that are stacks, whose items are set apart. */
 const STACKS = new Set(["log", "tape", "history", "environment", "stack", "boxes", "balancing", "token"]);
 const MOST_NAMES = 12;
-
-/**
- * The token's direction in words. In a net or a derivation it is not always the λIAM's.
- * @param {import("./data.js").Run} run
- * @param {number} step
- */
-function directionText(run, step) {
-  if (!run.direction) return "";
-  const heading = run.heading[step] === "d" ? "▼ down" : "▲ up";
-  if (run.kind === "term") return heading;
-  return `${heading} the ${run.kind} (the λIAM's ${run.direction[step] === "d" ? "↓" : "↑"})`;
-}
+/** @type {Record<string, string>} */
+const DIRECTIONS = { down: "▼ down", up: "▲ up" };
+/** A derivation has its root at the bottom. @type {Record<string, string>} */
+const IN_DERIVATION = { down: "▲ up (λIAM ↓)", up: "▼ down (λIAM ↑)" };
 
 /**
  * The items of `a·b·c`. A dot within brackets belongs to its item.
@@ -41,7 +33,7 @@ function itemsOf(text) {
  */
 function typeset(key, text) {
   if (!STACKS.has(key) || text === "ε") {
-    return text.split(/(⟨·⟩)/).map((piece, i) => (i % 2 ? holding("span", "hole", piece) : piece));
+    return text.split(/(⟨[·⋆]⟩)/).map((piece, i) => (i % 2 ? holding("span", "hole", piece) : piece));
   }
   return itemsOf(text).flatMap((item, i) => [
     ...(i > 0 ? [holding("span", "joint", "·"), document.createElement("wbr")] : []),
@@ -52,6 +44,8 @@ function typeset(key, text) {
 export class Panel {
   /** The text that each part now shows, so that only changes are redrawn. @type {number[]} */
   shown = [];
+  /** What all that is shown depends on. */
+  state = "";
 
   /**
    * @param {HTMLElement} root
@@ -78,11 +72,13 @@ export class Panel {
     const [name, symbol, sentence] = run.rules[run.rule[step]];
     const [direction, phase] = [directionAt(run, step), phaseAt(run, moment)];
     const waits = phase === "waiting" && stepAt(run, moment - 1) === step;
+    if (this.state === `${step} ${phase} ${waits}`) return;
+    this.state = `${step} ${phase} ${waits}`;
     this.root.dataset.direction = direction;
     this.field(".step").textContent = grouped(step);
     this.field(".rule").textContent = name;
     this.field(".symbol").textContent = symbol === name ? "" : symbol;
-    this.field(".direction").textContent = directionText(run, step);
+    this.field(".direction").textContent = (run.kind === "derivation" ? IN_DERIVATION : DIRECTIONS)[direction] ?? "";
     this.field(".phase").textContent = phase;
     this.field(".sentence").textContent = waits ? run.waiting : sentence;
     this.field(".ending").hidden = step < lastStep(run);

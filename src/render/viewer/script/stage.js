@@ -45,7 +45,7 @@ function arrow(from, to, obstacles) {
       && Math.abs(spot[0] - midX) < (Math.abs(dx) + spot[2]) / 2 + 150);
   const crossings = controls.map(([x, y]) => {
     let count = 0;
-    for (let t = 0.05; t < 1; t += 0.05) {
+    for (let t = 0.02; t < 1; t += 0.02) {
       const [a, b, c] = [(1 - t) ** 2, 2 * t * (1 - t), t ** 2];
       const [px, py] = [a * from[0] + b * x + c * to[0], a * from[1] + b * y + c * to[1]];
       count += Number(near.some((s) => Math.abs(s[0] - px) < s[2] / 2 + 3 && Math.abs(s[1] - py) < s[3] / 2 + 3));
@@ -64,7 +64,7 @@ export class Stage {
   constructor(root, run) {
     this.root = root;
     this.run = run;
-    this.camera = new Camera(part(root, ".view", SVGSVGElement));
+    this.camera = new Camera(part(root, ".view", HTMLElement));
     this.token = part(root, ".token", SVGGElement);
     this.ring = part(this.token, "rect", SVGRectElement);
     this.pointer = part(root, ".pointer", SVGPathElement);
@@ -87,13 +87,18 @@ export class Stage {
     this.token.style.transform = `translate(${spot[0]}px, ${spot[1]}px)`;
     const ring = { x: -width / 2, y: -height / 2, width, height, rx: height / 2 };
     for (const [name, value] of Object.entries(ring)) this.ring.setAttribute(name, String(value));
-    const tip = run.heading[step] === "d" ? 1 : -1;
-    const triangle = `M${-width / 2 - 20} ${-7 * tip}h16l-8 ${15 * tip}z`;
+    // A derivation is upside down, and on a wire there is room only inside the ring.
+    const tip = (direction === "down") !== (run.kind === "derivation") ? 1 : -1;
+    const triangle = run.kind === "net"
+      ? `M-5 ${-3.5 * tip}h10l-5 ${9 * tip}z`
+      : `M${-width / 2 - 20} ${-7 * tip}h16l-8 ${15 * tip}z`;
     this.pointer.setAttribute("d", direction ? triangle : "");
     const from = run.spots[run.spot[Math.max(step - 1, 0)]];
     const far = FAR.has(run.rules[run.rule[step]][0]);
     const straight = !far && (Math.abs(spot[1] - from[1]) > 1 || run.kind === "net");
-    this.move.setAttribute("d", arrow(from, spot, straight ? null : run.spots));
+    // Between neighbouring wires an arrow would only hide the link.
+    const hidden = run.kind === "net" && Math.hypot(spot[0] - from[0], spot[1] - from[1]) < 45;
+    this.move.setAttribute("d", hidden ? "" : arrow(from, spot, straight ? null : run.spots));
     this.move.classList.toggle("far", far);
     this.camera.follow(spot);
   }

@@ -1,6 +1,6 @@
 // Space over time, with the phases shaded: one lane for each machine.
 
-import { grouped, holding, part, phaseAt, stepAt } from "./data.js";
+import { grouped, holding, isLeftBehind, part, phaseAt, stepAt } from "./data.js";
 
 export class Lane {
   /**
@@ -31,9 +31,11 @@ export class Lane {
     const y = (/** @type {number} */ space) =>
       (height - 1 - (space / Math.max(this.most, 1)) * (height - 5)).toFixed(1);
     let [line, shade] = ["", ""];
-    let wasShaded = false;
+    let [wasShaded, end] = [false, 0];
     for (let column = 0; column < columns; column += 1) {
       const [from, to] = [column, column + 1].map((c) => Math.floor((c * (last + 1)) / columns));
+      if (isLeftBehind(run, from)) break;
+      end = to;
       let [least, most, shaded] = [Infinity, 0, 0];
       for (let moment = from; moment < to; moment += 1) {
         const space = run.space[stepAt(run, moment)] ?? 0;
@@ -46,7 +48,7 @@ export class Lane {
         wasShaded = !wasShaded;
       }
     }
-    if (wasShaded) shade += `H${width}V0z`;
+    if (wasShaded) shade += `H${x(end)}V0z`;
     const paths = { ".shade": shade, ".curve": line, ".area": `${line}V${height}H0z` };
     for (const [selector, path] of Object.entries(paths)) {
       part(this.chart, selector, SVGPathElement).setAttribute("d", path);
