@@ -31,6 +31,8 @@ pub(crate) fn math(line: &str) -> String {
             _ = write!(out, "{{}}^{{{}}}", plain(length));
         } else if c == ' ' {
             out.push_str("\\,");
+        } else if c == '⊥' {
+            out.push_str("{}^{\\bot}");
         } else if c == '\'' {
             out.push_str("{}^{\\prime}");
         } else if c.is_ascii_digit() || "()[],.;:!?=+-/*<>|@".contains(c) {

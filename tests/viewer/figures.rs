@@ -5,10 +5,10 @@ use crate::{EXAMPLE, between};
 fn the_latex_table_has_the_rows_of_the_paper() {
     let latex = tokam(&["trace", "--format", "latex"], EXAMPLE).stdout;
     let rows: Vec<&str> = latex.lines().filter(|line| line.starts_with(r"\tokamstep")).collect();
-    assert_eq!(rows.len(), 1 + 19);
-    let marked = Vec::from_iter((0..19).filter(|step| rows[1 + step].contains("{BT}")));
+    assert_eq!(rows.len(), 19);
+    let marked = Vec::from_iter((0..19).filter(|&step| rows[step].contains("{BT}")));
     assert_eq!(marked, [12, 13, 14]);
-    let var = rows[1 + 6];
+    let var = rows[6];
     assert!(var.starts_with(r"\tokamstep{6}{}{\rightarrow_{\textsf{var}}}"), "{var}");
     assert!(var.contains(r"\tokamup") && !var.contains(r"\tokamdown") && var.contains(r"\uparrow"));
     assert!(latex.contains("Finished in 18 steps") && latex.ends_with("\\end{document}\n"));

@@ -91,8 +91,9 @@ impl<W: Write> LatexSink<W> {
              hmargin={:.0}pt,vmargin=56pt]{{geometry}}\n\
              {PACKAGES}{PREAMBLE}\\begin{{document}}\n\\begingroup\\small\n\
              \\setlength{{\\tabcolsep}}{{{:.0}pt}}\\renewcommand{{\\arraystretch}}{{1.3}}\n\
+             \\setlength{{\\LTpre}}{{0pt}}\\setlength{{\\LTpost}}{{0pt}}\n\
              \\begin{{longtable}}{{@{{}}l{}{last_column}}}\n\
-             \\tokamstep{{}}{{}}{{\\mbox{{{}}}}}{titles}{last_title} \\\\\n\\hline\n\\endhead\n",
+             \\makebox[87pt][r]{{{}}}{titles}{last_title} \\\\\n\\hline\n\\endhead\n",
             MARGINS / 2.0,
             PADDING / 2.0,
             "|l".repeat(self.columns.len()),

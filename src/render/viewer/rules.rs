@@ -33,7 +33,7 @@ const IAM: Sentences = &[
     ),
     (
         "bt2",
-        "Backtracking ends. The token has reached the binder of the variable on the tape. It pops that position, restores its log, and goes ↑ from the variable.",
+        "The latest backtracking ends, at the binder of the variable on the tape. The token pops that position, restores its log, and goes ↑ from the variable.",
     ),
     ("es", "The token enters the body of an explicit substitution."),
     ("es2", "The token leaves the body of an explicit substitution."),
