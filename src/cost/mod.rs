@@ -18,16 +18,16 @@ mod tests;
 
 pub use compare::{Comparison, Effort, Origin, Row, compare};
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use serde::Serialize;
 
 use crate::machine::Options;
-use crate::machine::tuned::TunedKam;
+use crate::machine::tuned::{Ledger, TunedKam};
 use crate::run::{Figure, Limits, Status, drive_runner};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use ledger::Accounts;
-use numbers::{Magnitude, Size, Time};
+use numbers::{Magnitude, Time};
 
 /// What a term costs on the four machines. The λPAM's figures are the λJAM's.
 ///
@@ -84,21 +84,14 @@ fn compute<T: Time>(
     words: u64,
 ) -> Result<Cost, Diagnostic> {
     term.require_closed("the KAM")?;
-    let (x, limits) = (options.pointer_bits(term), limits.start());
-    // Space nearly always fits a machine word; when it does not, the run starts over.
-    let cost = attempt::<T, i64>(term, x, &limits, words)
-        .or_else(|| attempt::<T, IBig>(term, x, &limits, words));
-    Ok(cost.expect("big integers do not overflow"))
-}
-
-fn attempt<T: Time, S: Size>(term: &Term, x: u32, limits: &Limits, words: u64) -> Option<Cost> {
-    let mut kam = TunedKam::new(term, Accounts::<T, S>::new(x, words));
+    let x = options.pointer_bits(term);
+    let mut kam = TunedKam::new(term, Accounts::<T>::new(x, words));
     let run = drive_runner(&mut kam, limits);
     let steps = kam.steps();
     let (accounts, stack) = kam.into_accounts();
-    let status = if accounts.is_out_of_words() { Status::Fuel } else { run.status };
-    let totals = accounts.close(steps, stack)?;
-    Some(Cost {
+    let status = if accounts.is_exhausted() { Status::Fuel } else { run.status };
+    let totals = accounts.close(steps, stack);
+    Ok(Cost {
         status,
         size: term.size(),
         pointer_bits: x,

@@ -1,9 +1,6 @@
-//! The kinds of number that the accounts are kept in.
+//! The kinds of number that the λIAM's time is kept in.
 
-use std::ops::{Add, Sub};
-
-use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
 use crate::run::Figure;
 
@@ -82,51 +79,5 @@ impl Time for Magnitude {
             return (self.mantissa as u64).into();
         }
         Figure::magnitude(self.mantissa.log10() + self.exponent as f64 * RADIX.log10())
-    }
-}
-
-/// A size of the λIAM's token, or a difference of two.
-pub(super) trait Size:
-    Clone
-    + Default
-    + Ord
-    + From<u32>
-    + for<'a> Add<&'a Self, Output = Self>
-    + for<'a> Sub<&'a Self, Output = Self>
-{
-    /// Whether sums of a few numbers no larger than this might overflow.
-    fn is_too_large(&self) -> bool;
-
-    /// As [`Time::words`].
-    fn words(&self) -> usize;
-
-    fn into_figure(self) -> Figure;
-}
-
-impl Size for i64 {
-    fn is_too_large(&self) -> bool {
-        *self > 1 << 58
-    }
-
-    fn words(&self) -> usize {
-        0
-    }
-
-    fn into_figure(self) -> Figure {
-        self.unsigned_abs().into()
-    }
-}
-
-impl Size for IBig {
-    fn is_too_large(&self) -> bool {
-        false
-    }
-
-    fn words(&self) -> usize {
-        self.as_sign_words().1.len()
-    }
-
-    fn into_figure(self) -> Figure {
-        Figure::exact(self.unsigned_abs())
     }
 }

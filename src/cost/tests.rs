@@ -17,7 +17,6 @@ fn computed_figures_are_those_of_the_runs() {
             assert_eq!((steps.to_u64(), space.to_u64()), figures, "{kind:?} on {term}");
         }
         assert_eq!(approximate(&term, &options, &limits).unwrap(), cost);
-        assert_eq!(attempt::<UBig, IBig>(&term, bits.into(), &limits, u64::MAX), Some(cost));
     }
 }
 
