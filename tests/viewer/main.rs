@@ -1,6 +1,7 @@
 //! Pages and figures, as files. `.ci/browser` opens the pages, and `.ci/latex` compiles the LaTeX.
 #![cfg(feature = "cli")]
 
+mod cuts;
 mod figures;
 mod pages;
 #[path = "../support/mod.rs"]

@@ -65,6 +65,7 @@ async function scrubTo(page, step, last) {
 
 const RUNS = [
   ...["iam", "jam", "pam", "kam", "ham", "linear-iam", "net-iam", "siam", "tiam"].map((name) => ["trace", "-m", name, ...EXAMPLE]),
+  ...["sesame", "bam", "good"].map((name) => ["esc", "trace", "-m", name, "-e", "[!\\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4"]),
 ];
 
 for (const args of RUNS) {
@@ -162,6 +163,13 @@ test("10,000 steps play to the end, with the token in view, and the page says th
     const [token, view] = await Promise.all([".token", ".view"].map((part) => page.locator(part).boundingBox()));
     assert.ok(token && view && token.y > view.y && token.y + token.height < view.y + view.height);
   });
+});
+
+test("an ESC page marks the next step in the term", async () => {
+  await browser.open(html(["esc", "trace", "-e", "[\\m.m -> n][n > o, p]p"]), async (page) => {
+    assert.deepEqual(await page.locator(".listing mark").allInnerTexts(), ["[λm.m→n]", "[n⊳o,p]"]);
+    assert.equal(await page.locator(".listing").innerText(), "[λm.m→n][n⊳o,p]p");
+  }, { hash: "#step=1" });
 });
 
 test("names, comments and file names stay text", async () => {

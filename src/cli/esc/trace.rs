@@ -21,7 +21,7 @@ pub(super) fn execute(mut args: Args, session: &Session) -> Result<Exit, Failure
     let engine = args.engine.engine()?;
     args.terms.limits.fuel.get_or_insert(STEPWISE_FUEL);
     args.terms.each_term(session, |job, term| {
-        let mut trace = EscTrace::new(term, engine, job.style)?;
+        let mut trace = EscTrace::new(term, engine, crate::cli::trace::style(job))?;
         heading(job, term)?;
         crate::cli::trace::write(job, &mut trace)?;
         explain(job, trace.clash().as_ref())

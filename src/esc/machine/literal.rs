@@ -150,6 +150,11 @@ impl Literal {
         self.jobs.iter().rev().copied()
     }
 
+    /// The constructors of the read-back.
+    pub(crate) fn size(&self) -> usize {
+        self.context.len() - self.removed + self.cut_nodes + self.pool.len()
+    }
+
     pub(crate) fn is_bam(&self) -> bool {
         self.basic
     }

@@ -2,7 +2,7 @@
 
 use super::state::{context, marked_redex, pool};
 use crate::esc::{Clash, Engine, Good, Literal, Notation, Term};
-use crate::render::trace::{Column, Frame, Trace};
+use crate::render::trace::{Column, Frame, Listing, Trace};
 use crate::render::{Style, clip};
 use crate::run::{Machine, Rule, Status};
 use crate::source::Diagnostic;
@@ -92,6 +92,13 @@ impl Trace for EscTrace {
             State::Strategy(strategy) => strategy.is_final(),
         };
         is_final.then(|| self.clash().map_or(Status::Finished, |_| Status::Clash))
+    }
+
+    fn listing(&self) -> Option<Listing> {
+        Some(match &self.state {
+            State::Machine(machine) => Listing::of_machine(machine, machine.size()),
+            State::Strategy(strategy) => Listing::of_strategy(strategy),
+        })
     }
 
     fn memory(&self) -> usize {
