@@ -51,9 +51,10 @@ struct SearchArgs {
     random: Option<u64>,
     /// The same seed gives the same random terms
     #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
+    #[arg(conflicts_with = "all_up_to")]
     seed: u64,
     /// About how many nodes the largest random terms have
-    #[arg(long, default_value_t = 30, requires = "random")]
+    #[arg(long, default_value_t = 30, requires = "random", conflicts_with = "all_up_to")]
     #[arg(value_parser = clap::value_parser!(u32).range(2..=1_000_000))]
     size: u32,
     /// Test only part I of N equal parts, counted from 1; part 0 is part N

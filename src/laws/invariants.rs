@@ -80,7 +80,7 @@ pub(super) fn reversibility(trial: &mut Trial<'_>) -> Tested {
             require!(undone == before, "depth {depth}: a `{}` is not undone", rule.name());
         }
         iam.reverse();
-        backwards += trial.finish(&mut iam, trial.machines.iam)?.steps;
+        backwards += trial.finish(&mut iam, Trial::iam)?.steps;
         iam.reverse();
         let is_back = iam == Iam::new(trial.term, depth);
         require!(is_back, "depth {depth}: going back does not end in the initial state");
@@ -143,7 +143,7 @@ pub(super) fn final_states(trial: &mut Trial<'_>) -> Tested {
     let mut shaped = 0;
     for depth in 0..=trial.depth {
         let mut iam = Iam::new(trial.term, depth);
-        trial.finish(&mut iam, trial.machines.iam)?;
+        trial.finish(&mut iam, Trial::iam)?;
         let (at, tape) = (iam.position(), iam.tape());
         shaped += u64::from(match (iam.direction(), trial.term.node(at)) {
             (Direction::Down, Node::Abs { .. }) => tape.is_empty(),

@@ -72,12 +72,12 @@ pub(super) fn hops_are_up_phases(trial: &mut Trial<'_>) -> Tested {
     let mut jumping = Ham::new(trial.term, Policy::Jump)?;
     let (mut hops, mut phases) = (0, 0);
     for step in 1u64.. {
-        let rule = trial.step(&mut hopping, trial.machines.ham)?;
-        let mut answer = trial.step(&mut jumping, trial.machines.ham)?;
+        let rule = trial.step_searching(&mut hopping, trial.machines.ham)?;
+        let mut answer = trial.step_searching(&mut jumping, trial.machines.ham)?;
         hops += u64::from(rule == Some(HamRule::Hop));
         if answer == Some(HamRule::Var) {
             while answer.is_some() && jumping.direction() == Direction::Up {
-                answer = trial.step(&mut jumping, trial.machines.ham)?;
+                answer = trial.step_searching(&mut jumping, trial.machines.ham)?;
             }
             phases += u64::from(answer == Some(HamRule::Arg));
         }

@@ -104,7 +104,7 @@ pub(super) fn jam_and_pam(trial: &mut Trial<'_>) -> Tested {
                 ),
             }
         }
-        let rules = (trial.jam(&mut jam)?, trial.step(&mut pam, trial.machines.pam)?);
+        let rules = (trial.jam(&mut jam)?, trial.step_searching(&mut pam, trial.machines.pam)?);
         require!(rules.0 == rules.1, "step {jam_steps}: the next transitions are {rules:?}");
         jam_steps += u64::from(rules.0.is_some());
         pam_steps += u64::from(rules.1.is_some());

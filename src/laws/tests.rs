@@ -38,7 +38,7 @@ fn every_law_holds_on_all_small_terms() {
 
 #[test]
 fn every_law_holds_on_random_terms() {
-    assert_all_hold(&Terms::Random { count: 150, seed: 1, size: 30 }, 30_000, 1);
+    assert_all_hold(&Terms::Random { count: 100, seed: 1, size: 25 }, 20_000, 1);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::net::{NetIam, NetRule};
 use crate::rewrite::Redex;
 use crate::run::{Limit, Limits, Machine, Meter, Transitions};
 use crate::source::Diagnostic;
-use crate::term::Term;
+use crate::term::{Node, Term};
 use crate::types::TypedIam;
 
 /// The transition functions that the laws are about. Tests put wrong ones in their place.
@@ -171,21 +171,41 @@ impl Trial<'_> {
         Ok(step(machine))
     }
 
+    /// A transition that splits or joins the log also pays for the entries that it moves.
     pub(super) fn iam(&mut self, iam: &mut Iam<'_>) -> Tested<Option<IamRule>> {
-        self.step(iam, self.machines.iam)
+        let entries = iam.log().len();
+        let rule = self.step(iam, self.machines.iam)?;
+        if let moved @ 2.. = entries.abs_diff(iam.log().len()) {
+            // Their pointers are copied in blocks.
+            self.spend(moved + iam.space().pointers as usize / 32)?;
+        }
+        Ok(rule)
+    }
+
+    /// As [`Trial::step`], for a machine that goes down its log or environment at a variable.
+    pub(super) fn step_searching<M: OnTerm>(
+        &mut self,
+        machine: &mut M,
+        step: fn(&mut M) -> Option<M::Rule>,
+    ) -> Tested<Option<M::Rule>> {
+        let at = machine.position();
+        if let Node::Var { index, .. } = self.term.node(at) {
+            self.spend(index.max(self.term.inner_level(at)) as usize)?;
+        }
+        self.step(machine, step)
     }
 
     pub(super) fn jam(&mut self, jam: &mut Jam<'_>) -> Tested<Option<JamRule>> {
-        self.step(jam, self.machines.jam)
+        self.step_searching(jam, self.machines.jam)
     }
 
     pub(super) fn finish<M: OnTerm>(
         &mut self,
         machine: &mut M,
-        step: fn(&mut M) -> Option<M::Rule>,
+        step: impl Fn(&mut Self, &mut M) -> Tested<Option<M::Rule>>,
     ) -> Tested<Ran> {
         let (mut steps, mut transitions) = (0, Transitions::new::<M::Rule>());
-        while let Some(rule) = self.step(machine, step)? {
+        while let Some(rule) = step(self, machine)? {
             steps += 1;
             transitions.add(rule, 1);
         }
@@ -194,15 +214,16 @@ impl Trial<'_> {
 
     /// The λIAM's run on `term`, whose length is the papers' `|t|ₖ`.
     pub(super) fn run_iam(&mut self, term: &Term, depth: u32) -> Tested<Ran> {
-        self.finish(&mut Iam::new(term, depth), self.machines.iam)
+        self.finish(&mut Iam::new(term, depth), Trial::iam)
     }
 
     pub(super) fn run_jam(&mut self) -> Tested<Ran> {
-        self.finish(&mut Jam::new(self.term)?, self.machines.jam)
+        self.finish(&mut Jam::new(self.term)?, Trial::jam)
     }
 
     pub(super) fn run_kam(&mut self) -> Tested<Ran> {
-        self.finish(&mut Kam::new(self.term)?, self.machines.kam)
+        let step = self.machines.kam;
+        self.finish(&mut Kam::new(self.term)?, |trial, kam| trial.step_searching(kam, step))
     }
 
     /// Shows `visit` each reachable state of the λIAM at each depth, and says where it fails.
