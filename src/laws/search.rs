@@ -124,7 +124,7 @@ impl Counts {
 }
 
 pub(crate) struct Counterexample {
-    number: u64,
+    pub(crate) number: u64,
     pub(crate) term: Term,
     pub(crate) finding: Finding,
 }

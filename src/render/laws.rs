@@ -113,7 +113,8 @@ impl Searched {
         });
         let header = ["law", "paper", "holds", "fails", "does not apply", "undecided"];
         let mut text = table(style, &header, 2..6, rows);
-        _ = write!(text, "\n{}, ", counted(self.terms, "term"));
+        let undecided = counted(self.laws.iter().map(|row| row.counts.undecided).sum(), "test");
+        _ = write!(text, "\n{}, {undecided} undecided, ", counted(self.terms, "term"));
         match &self.counterexample {
             None => text += "no counterexample\n",
             Some(Smallest { term, size, finding: Finding { law, verdict, .. } }) => {
@@ -125,5 +126,38 @@ impl Searched {
         }
         text.extend(report::partial(self.status).map(|partial| partial + "\n"));
         text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::laws::LAWS;
+    use crate::laws::search::Counterexample;
+    use crate::term::Notation;
+
+    /// The real machines break no law, so no command can show this.
+    #[test]
+    fn a_failure_is_shown_with_its_term_and_reason() {
+        let style = Style {
+            ascii: true,
+            width: 80,
+            terminal: false,
+            colour: false,
+            notation: Notation::Named,
+        };
+        let verdict = Verdict::Fails("a reason".into());
+        let finding = Finding { law: "balance", paper: "Machinery", number: "lemma 5.2", verdict };
+        let checked = Checked::new(vec![finding.clone()]).text(&style);
+        assert!(checked.contains("FAILS") && checked.contains("held 0, failed 1"), "{checked}");
+
+        let (laws, term) = ([&LAWS[1]], "I I".parse().unwrap());
+        let smallest = Some(Counterexample { number: 0, term, finding });
+        let searched =
+            Searched::new(Status::Finished, &laws, Tally { smallest, ..Tally::new(&laws) }, &style);
+        let text = searched.text(&style);
+        assert!(text.ends_with("5 nodes:\n(\\x.x) (\\x.x)\nbalance fails: a reason\n"), "{text}");
+        let json = &serde_json::to_value(&searched).unwrap()["counterexample"];
+        assert_eq!((&json["size"], &json["reason"]), (&5.into(), &"a reason".into()));
     }
 }
