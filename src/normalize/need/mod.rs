@@ -3,7 +3,6 @@
 
 mod code;
 mod compile;
-mod cursor;
 mod function;
 mod heap;
 mod machine;
@@ -43,6 +42,9 @@ impl Event {
 /// Events are handed over once there are this many, or after this many steps.
 const BATCH_EVENTS: usize = 1024;
 const BATCH_STEPS: u64 = 1 << 16;
+
+/// The machine takes at most this many steps at a time.
+const RUN_STEPS: usize = 1024;
 
 /// The normalisation of one term.
 pub(crate) struct Normalizer {
@@ -166,6 +168,6 @@ impl Normalizer {
             })?;
         }
         let room = self.heap.room().min(self.stack.len() - height);
-        Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + BATCH_STEPS as usize))
+        Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + RUN_STEPS))
     }
 }
