@@ -1,9 +1,19 @@
 //! Whether a peer's answer is ours. Each prints it in a form of its own.
 
 use std::collections::HashMap;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 /// Takes our output and the peer's; `None` if either cannot be read.
 pub type Agreement = fn(&[u8], &[u8]) -> Option<bool>;
+
+/// Whether a saved answer says that blam gave up, which it does with a successful exit.
+pub fn is_refusal(answer: &Path) -> bool {
+    let mut start = *b"..............";
+    let read = File::open(answer).and_then(|mut file| file.read_exact(&mut start));
+    read.is_ok() && &start == b"no normal form"
+}
 
 /// blam prints the bits, and then a line that ends in `N beta`.
 pub fn same_bits(ours: &[u8], theirs: &[u8]) -> Option<bool> {

@@ -21,6 +21,9 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// The workload that the KAM also runs; the others take too long by name.
 const KAM_WORKLOAD: &str = "parity.lam";
 
+/// blam works by name, and gives up here on the workloads that need sharing.
+const MOST_BETA: &str = "200000000";
+
 /// Runs tokam beside its peers. A COMMAND is split as by a shell, so it may start with `timeout`.
 #[derive(Parser)]
 #[command(name = "cargo bench --bench peers --")]
@@ -109,8 +112,15 @@ fn run(args: &Args) -> Result<()> {
 
 /// One run of each program saves its answer; then they take turns, so that noise hits all alike.
 fn measure(row: Row, runs: u32, answer: impl Fn(&str) -> PathBuf) -> Result<Measured> {
-    let mut ours = row.ours.run(Some(&answer("tokam")))?;
-    let first = |peer: &Peer| peer.invocation.run(Some(&answer(peer.name)));
+    let mut ours = row.ours.run(Some(&answer("tokam"))).map_err(|why| format!("tokam {why}"))?;
+    let first = |peer: &Peer| {
+        let figures = peer.invocation.run(Some(&answer(peer.name)))?;
+        if answers::is_refusal(&answer(peer.name)) {
+            Err("out of fuel".into())
+        } else {
+            Ok(figures)
+        }
+    };
     let mut peers: Vec<_> = row.peers.iter().map(first).collect();
     for _ in 0..runs {
         ours = ours.with(row.ours.run(None)?);
@@ -142,7 +152,7 @@ fn rows(args: &Args, scratch: &Path) -> Result<Vec<Row>> {
             let bits = term.display(Notation::Blc, true)?.to_string();
             let input = scratch.join(&workload);
             fs::write(&input, &bits)?;
-            let normalize = ["normalize", &bits, "--beta", "1000000000"];
+            let normalize = ["normalize", &bits, "--beta", MOST_BETA];
             let blam = |agreement| peer("blam", &args.blam, &normalize, None, agreement);
             let nf = peer("nf.c", &args.nf, &["-b"], Some(input), answers::same_up_to_eta)?;
             row("nf", &["nf", "--print", "blc"], vec![nf, blam(answers::same_bits)?]);

@@ -52,7 +52,7 @@ impl Invocation {
                 false => Err(io::Error::other(usage.status.to_string())),
             }
         };
-        attempt().map_err(|error| format!("`{}` failed, {error}", self.words[0]))
+        attempt().map_err(|error| format!("failed ({error})"))
     }
 }
 

@@ -27,7 +27,7 @@ fn line(measured: &Measured) -> String {
     let Measured { row, ours, peers } = measured;
     let peers = row.peers.iter().zip(peers).map(|(peer, figures)| match figures {
         Ok(figures) => format!("{} {}", peer.name, cell(figures)),
-        Err(reason) => format!("{}: {reason}", peer.name),
+        Err(reason) => format!("{} {reason}", peer.name),
     });
     let peers = peers.collect::<Vec<_>>().join("; ");
     let ratios = ratios(measured).map(|(speedup, memory)| {

@@ -13,6 +13,7 @@ fn numerals_booleans_and_lists() {
           pred 1 => 0  -- also false, []
           3 (\n z s. s n) (\z s. z) => 3  -- Scott numeral
           pair 2 (pair (\a b. b) false) => [2, 0]  -- list of pairs
+          pair 2 (pair K false) => [2, true]  -- list of pairs
           pair true (pair false false) => [true, false]  -- list of pairs
           \c n. c (\c n. c x n) (c (\a b. b) n) => [[x], []]  -- Church list
           \y n c. c (y y) (\n c. c I (\n c. n)) => λy.[y y, I]  -- Scott list

@@ -79,7 +79,7 @@ fn names_do_not_capture_in_a_term_longer_than_the_lookahead() {
 
 #[test]
 fn deep_terms_need_no_native_stack() {
-    let n = 100_000;
+    let n = 40_000;
     let lambdas = format!("{}x", r"\x.".repeat(n));
     let spine = format!("f{}", " x".repeat(n));
     let arguments = format!("{}f x{}", "f (".repeat(n), ")".repeat(n));

@@ -3,6 +3,7 @@
 mod decode;
 mod names;
 mod stream;
+mod text;
 
 pub(crate) use decode::{Dictionary, Normal};
 pub(crate) use stream::{Stop, stream};

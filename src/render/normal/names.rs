@@ -5,17 +5,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::text::{SHORT, Text};
 use crate::normalize::Event;
 use crate::run::bytes_of;
 use crate::term::{Name, Node, Notation, Printer, Term, ascii_name};
 
 const NONE: u32 = u32::MAX;
 const MOST_PRIMES: usize = 3;
-const SHORT: usize = 16;
 
 struct Spelling {
     text: Box<str>,
-    /// The text, padded, if it fits: copying a fixed length is much quicker.
+    /// The text, padded, if it fits.
     short: [u8; SHORT],
     /// The innermost variable in scope that is spelt so.
     holder: u32,
@@ -36,7 +36,7 @@ pub(super) struct Names<'t> {
     spellings: Vec<Spelling>,
     by_text: FxHashMap<Box<str>, u32>,
     /// For each name of the source, its spellings with more and more primes, once needed.
-    choices: Vec<Option<[u32; 1 + MOST_PRIMES]>>,
+    choices: Vec<[u32; 1 + MOST_PRIMES]>,
     /// Goes before a number. No name of the source ends in it and a number.
     separator: String,
     variables: Vec<Variable>,
@@ -55,7 +55,7 @@ impl<'t> Names<'t> {
             ascii,
             spellings: Vec::new(),
             by_text: FxHashMap::default(),
-            choices: vec![None; term.name_count()],
+            choices: vec![[NONE; 1 + MOST_PRIMES]; term.name_count()],
             separator: String::new(),
             variables: Vec::new(),
             free: free.len(),
@@ -90,23 +90,21 @@ impl<'t> Names<'t> {
 
     /// Names the variable of the abstraction at `events[at]`, and gives its number.
     pub(super) fn bind(&mut self, name: Name, events: &[Event], at: usize) -> u32 {
-        let choices = self.choices[name.index()].unwrap_or_else(|| {
-            let text = self.spell(self.term.text(name));
-            let choices =
-                std::array::from_fn(|primes| self.intern(&(text.clone() + &"'".repeat(primes))));
-            *self.choices[name.index()].insert(choices)
-        });
         let number = self.variables.len() as u32;
-        let choice = choices.into_iter().find(|&spelling| {
+        for primes in 0..=MOST_PRIMES {
+            if self.choices[name.index()][primes] == NONE {
+                let text = self.spell(self.term.text(name)) + &"'".repeat(primes);
+                self.choices[name.index()][primes] = self.intern(&text);
+            }
+            let spelling = self.choices[name.index()][primes];
             let holder = self.spellings[spelling as usize].holder;
-            holder == NONE || self.ahead.is_absent(holder, events, at, number)
-        });
-        match choice {
-            Some(spelling) => self.declare(spelling),
-            None => {
-                self.variables.push(Variable { spelling: choices[0], hidden: NONE, numbered: true })
+            if holder == NONE || self.ahead.is_absent(holder, events, at, number) {
+                self.declare(spelling);
+                return number;
             }
         }
+        let spelling = self.choices[name.index()][0];
+        self.variables.push(Variable { spelling, hidden: NONE, numbered: true });
         number
     }
 
@@ -120,19 +118,16 @@ impl<'t> Names<'t> {
     }
 
     #[inline(always)]
-    pub(super) fn write(&self, number: u32, text: &mut Vec<u8>) {
+    pub(super) fn write(&self, number: u32, text: &mut Text) {
         let variable = self.variables[number as usize];
         let spelling = &self.spellings[variable.spelling as usize];
-        if spelling.text.len() <= SHORT {
-            let end = text.len() + spelling.text.len();
-            text.extend_from_slice(&spelling.short);
-            text.truncate(end);
-        } else {
-            text.extend_from_slice(spelling.text.as_bytes());
+        match spelling.text.len() {
+            length @ ..=SHORT => text.put_start(&spelling.short, length),
+            _ => text.put(&spelling.text),
         }
         if variable.numbered {
-            text.extend_from_slice(self.separator.as_bytes());
-            write_number((number as usize - self.free + 1) as u64, text);
+            text.put(&self.separator);
+            text.number((number as usize - self.free + 1) as u64);
         }
     }
 
@@ -153,17 +148,6 @@ impl<'t> Names<'t> {
         let hidden = std::mem::replace(&mut self.spellings[spelling as usize].holder, number);
         self.variables.push(Variable { spelling, hidden, numbered: false });
     }
-}
-
-#[inline]
-pub(super) fn write_number(mut number: u64, text: &mut Vec<u8>) {
-    let start = text.len();
-    while number >= 10 {
-        text.push(b'0' + (number % 10) as u8);
-        number /= 10;
-    }
-    text.push(b'0' + number as u8);
-    text[start..].reverse();
 }
 
 /// What comes later in the events at hand. It is worked out only if a name is wanted twice.

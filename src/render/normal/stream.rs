@@ -3,19 +3,17 @@
 use std::io::{self, Write};
 
 use super::Summary;
-use super::names::{Names, write_number};
+use super::names::Names;
+use super::text::{Buffer, Text};
 use crate::normalize::{Event, Normalizer};
 use crate::render::Style;
-use crate::run::{Limit, Limits, Meter, Status, bytes_of};
+use crate::run::{Limit, Limits, Status, bytes_of};
 use crate::source::Diagnostic;
 use crate::term::{Name, Node, Notation, Term};
 
 /// Names are chosen for this many events at once, or for what this many steps have found.
 const PAGE_EVENTS: usize = 1 << 17;
 const PAGE_STEPS: u64 = 1 << 26;
-
-/// Text is passed on in pieces of about this many bytes.
-const PIECE: usize = 1 << 16;
 
 /// Why writing did not reach the end.
 pub(crate) enum Stop {
@@ -36,7 +34,8 @@ pub(crate) fn stream(
 ) -> (Summary, Result<(), Stop>) {
     let mut summary = Summary { status: Status::Finished, steps: 0, size: 0 };
     let ending = Normalizer::new(term, limits).map_err(Stop::Limit).and_then(|mut normalizer| {
-        let mut writer = Writer::new(term, normalizer.free(), style, limits, out);
+        let mut writer = Writer::new(term, normalizer.free(), style);
+        let mut buffer = Buffer::new(out, limits);
         let (mut page, mut page_start, mut written) = (Vec::new(), 0, 0);
         loop {
             let going = normalizer.advance(writer.memory() + bytes_of(&page));
@@ -57,15 +56,15 @@ pub(crate) fn stream(
                 page.extend_from_slice(events);
                 let is_due = page.len() >= PAGE_EVENTS || summary.steps - page_start >= PAGE_STEPS;
                 if is_due || going != Ok(true) {
-                    writer.write(&page)?;
+                    writer.write(&page, &mut buffer)?;
                     page.clear();
                 }
             } else {
-                writer.write(events)?;
+                writer.write(events, &mut buffer)?;
             }
             if going != Ok(true) || summary.steps - page_start >= PAGE_STEPS {
                 page_start = summary.steps;
-                writer.flush()?;
+                buffer.flush()?;
             }
             if !going.map_err(Stop::Limit)? {
                 return Ok(());
@@ -89,7 +88,7 @@ struct Writer<'a> {
     term: &'a Term,
     free: Vec<Name>,
     notation: Notation,
-    lambda: &'static [u8],
+    ascii: bool,
     names: Names<'a>,
     /// The variables in scope, the free ones included.
     variables: u32,
@@ -97,32 +96,20 @@ struct Writer<'a> {
     /// The brackets that close after the term being written.
     brackets: u64,
     starts_argument: bool,
-    text: Vec<u8>,
-    out: &'a mut dyn Write,
-    meter: Meter,
 }
 
 impl<'a> Writer<'a> {
-    fn new(
-        term: &'a Term,
-        free: &[Name],
-        style: &Style,
-        limits: &Limits,
-        out: &'a mut dyn Write,
-    ) -> Self {
+    fn new(term: &'a Term, free: &[Name], style: &Style) -> Self {
         Writer {
             term,
             free: free.to_vec(),
             notation: style.notation,
-            lambda: if style.ascii { b"\\" } else { "λ".as_bytes() },
+            ascii: style.ascii,
             names: Names::new(term, free, style.ascii),
             variables: free.len() as u32,
             pending: Vec::new(),
             brackets: 0,
             starts_argument: false,
-            text: Vec::new(),
-            out,
-            meter: Meter::new(limits),
         }
     }
 
@@ -130,36 +117,46 @@ impl<'a> Writer<'a> {
         self.names.memory() + bytes_of(&self.pending)
     }
 
-    fn write(&mut self, events: &[Event]) -> Result<(), Stop> {
+    #[inline(never)]
+    fn write(&mut self, events: &[Event], buffer: &mut Buffer) -> Result<(), Stop> {
         self.names.turn_page();
         match self.notation {
-            Notation::Named => self.write_text::<true>(events),
-            Notation::DeBruijn => self.write_text::<false>(events),
-            Notation::Blc => self.write_bits(events),
+            Notation::Named => buffer.fill(|text| self.write_text::<true>(events, text)),
+            Notation::DeBruijn => buffer.fill(|text| self.write_text::<false>(events, text)),
+            Notation::Blc => buffer.fill(|text| self.write_bits(events, text)),
         }
     }
 
-    fn write_text<const NAMED: bool>(&mut self, events: &[Event]) -> Result<(), Stop> {
+    #[inline(always)]
+    fn write_text<const NAMED: bool>(
+        &mut self,
+        events: &[Event],
+        text: &mut Text,
+    ) -> Result<(), Stop> {
         for (at, event) in events.iter().enumerate() {
             match *event {
                 Event::Abs(name) => {
-                    self.start(true);
+                    self.start(true, text);
                     self.variables += 1;
                     if NAMED {
                         let variable = self.names.bind(name, events, at);
-                        self.text.extend_from_slice(self.lambda);
-                        self.names.write(variable, &mut self.text);
+                        if self.ascii {
+                            text.put("\\")
+                        } else {
+                            text.put("λ")
+                        }
+                        self.names.write(variable, text);
                     }
-                    self.text.push(if NAMED { b'.' } else { b'\\' });
+                    text.put(if NAMED { "." } else { "\\" });
                 }
                 Event::Head { variable, arguments } => {
-                    self.start(arguments > 0);
+                    self.start(arguments > 0, text);
                     if NAMED {
-                        self.names.write(variable, &mut self.text);
+                        self.names.write(variable, text);
                     } else {
-                        self.write_index(variable)?;
+                        self.write_index(variable, text)?;
                     }
-                    self.await_arguments(arguments)?;
+                    self.await_arguments(arguments, text);
                 }
                 Event::Leave { variables } => {
                     self.variables = variables;
@@ -168,33 +165,32 @@ impl<'a> Writer<'a> {
                     }
                 }
             }
-            self.pass_on()?;
         }
         Ok(())
     }
 
     /// Writes what goes before an argument, if one starts here.
     #[inline(always)]
-    fn start(&mut self, bracketed: bool) {
+    fn start(&mut self, bracketed: bool, text: &mut Text) {
         if !std::mem::take(&mut self.starts_argument) {
         } else if bracketed {
-            self.text.extend_from_slice(b" (");
+            text.put(" (");
             self.brackets += 1;
         } else {
-            self.text.push(b' ');
+            text.put(" ");
         }
     }
 
     /// After a head. A last argument only adds to the brackets, so a deep numeral takes no room.
     #[inline(always)]
-    fn await_arguments(&mut self, arguments: u32) -> Result<(), Stop> {
+    fn await_arguments(&mut self, arguments: u32, text: &mut Text) {
         self.starts_argument = true;
         if arguments > 1 {
             let brackets = std::mem::take(&mut self.brackets);
             self.pending.push(Pending { arguments: arguments - 1, brackets });
         } else if arguments == 0 {
             let brackets = std::mem::take(&mut self.brackets);
-            self.repeat(*b"))", brackets)?;
+            text.repeat(*b"))", brackets);
             if let Some(application) = self.pending.last_mut() {
                 application.arguments -= 1;
                 if application.arguments == 0 {
@@ -203,44 +199,43 @@ impl<'a> Writer<'a> {
                 }
             }
         }
-        Ok(())
     }
 
     #[inline(always)]
-    fn write_index(&mut self, variable: u32) -> Result<(), Stop> {
+    fn write_index(&mut self, variable: u32, text: &mut Text) -> Result<(), Stop> {
         let Some(&name) = self.free.get(variable as usize) else {
-            write_number((self.variables - variable).into(), &mut self.text);
+            text.number((self.variables - variable).into());
             return Ok(());
         };
         let depth = u64::from(self.variables) - self.free.len() as u64;
         match Notation::free_index(self.term.text(name)) {
-            Some(index) => write_number(depth + u64::from(index), &mut self.text),
+            Some(index) => text.number(depth + u64::from(index)),
             None if self.notation.can_write(self.term.text(name)) => {
-                self.names.write(variable, &mut self.text);
+                self.names.write(variable, text);
             }
             None => return Err(self.refuse(name)),
         }
         Ok(())
     }
 
-    fn write_bits(&mut self, events: &[Event]) -> Result<(), Stop> {
+    #[inline(always)]
+    fn write_bits(&mut self, events: &[Event], text: &mut Text) -> Result<(), Stop> {
         for event in events {
             match *event {
                 Event::Abs(_) => {
                     self.variables += 1;
-                    self.text.extend_from_slice(b"00");
+                    text.put("00");
                 }
                 Event::Head { variable, arguments } => {
                     if let Some(&name) = self.free.get(variable as usize) {
                         return Err(self.refuse(name));
                     }
-                    self.repeat(*b"01", 2 * u64::from(arguments))?;
-                    self.repeat(*b"11", (self.variables - variable).into())?;
-                    self.text.push(b'0');
+                    text.repeat(*b"01", 2 * u64::from(arguments));
+                    text.repeat(*b"11", (self.variables - variable).into());
+                    text.put("0");
                 }
                 Event::Leave { variables } => self.variables = variables,
             }
-            self.pass_on()?;
         }
         Ok(())
     }
@@ -251,41 +246,5 @@ impl<'a> Writer<'a> {
         let is_it = |&at: &_| term.node(at) == Node::Free && term.name_at(at) == Some(name);
         let at = term.positions().find(is_it).expect("free variables come from the source");
         Stop::Unwritable(term.unwritable(at, self.notation))
-    }
-
-    /// Writes `length` bytes of `pair` over and over.
-    #[inline(always)]
-    fn repeat(&mut self, pair: [u8; 2], mut length: u64) -> Result<(), Stop> {
-        let run = [pair; 8];
-        let run = run.as_flattened();
-        while length > run.len() as u64 {
-            self.text.extend_from_slice(run);
-            length -= run.len() as u64;
-            self.pass_on()?;
-        }
-        let end = self.text.len() + length as usize;
-        self.text.extend_from_slice(run);
-        self.text.truncate(end);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn pass_on(&mut self) -> Result<(), Stop> {
-        if self.text.len() < PIECE { Ok(()) } else { self.pass_piece() }
-    }
-
-    /// A few events can make a great deal of text, so the clock is watched here too.
-    #[cold]
-    fn pass_piece(&mut self) -> Result<(), Stop> {
-        self.flush()?;
-        self.meter.check(0).map_err(Stop::Limit)
-    }
-
-    fn flush(&mut self) -> Result<(), Stop> {
-        if !self.text.is_empty() {
-            self.out.write_all(&self.text).and_then(|()| self.out.flush()).map_err(Stop::Output)?;
-            self.text.clear();
-        }
-        Ok(())
     }
 }

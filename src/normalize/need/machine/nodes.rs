@@ -96,6 +96,18 @@ impl<'a> Machine<'a> {
         let variable = self.object().get(1);
         append(&mut self.state.events, Event::Head { variable, arguments });
         self.next_argument();
+        // The next argument is often a variable applied to one thing, as in every Church numeral.
+        // Those two steps need no stack.
+        while self.steps >= 2 && self.focus & SHARED == 0 {
+            let (node, words) = (self.object(), self.words);
+            let head = || words.add(index(node.get(2)));
+            if node.get(0) != header::suspended(1) || head().get(0) != header::VARIABLE {
+                break;
+            }
+            append(&mut self.state.events, Event::Head { variable: head().get(1), arguments: 1 });
+            self.focus = node.get(1);
+            self.steps -= 2;
+        }
         true
     }
 

@@ -52,8 +52,8 @@ enum Sort {
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     Bare,
-    /// In a list whose other elements may be of a known sort.
-    Element(Option<Sort>),
+    /// In a list, which may have an element with only one reading.
+    Element(Option<Data>),
     Argument,
 }
 
@@ -157,15 +157,12 @@ impl<'a> Decoder<'a> {
             List::Pairs => "list of pairs",
         });
         let elements = self.readings.elements(at);
-        let sort = elements.iter().find_map(|&element| match self.readings.at(element)? {
-            Data::Church(_) | Data::Scott(_) => Some(Sort::Number),
-            Data::List(_) => Some(Sort::List),
-            Data::First | Data::Second => None,
-        });
+        let mut readings = elements.iter().filter_map(|&element| self.readings.at(element));
+        let sibling = readings.find(|data| !matches!(data, Data::First | Data::Second));
         text.push('[');
         for (position, &element) in elements.iter().rev().enumerate() {
             pieces.push(Piece::Text(if position == 0 { "]" } else { ", " }));
-            pieces.push(Piece::Term(element, Place::Element(sort)));
+            pieces.push(Piece::Term(element, Place::Element(sibling)));
         }
     }
 
@@ -175,7 +172,12 @@ impl<'a> Decoder<'a> {
             Some(Data::Church(number)) => (CHURCH, number.to_string()),
             Some(Data::Scott(number)) => (SCOTT, format!("{number}{}", self.scott_mark)),
             Some(data @ (Data::First | Data::Second)) => {
-                let sort = if let Place::Element(sort) = place { sort } else { None };
+                let sort = match (place, data) {
+                    (Place::Element(Some(Data::Scott(_))), Data::First)
+                    | (Place::Element(Some(Data::Church(_))), Data::Second) => Some(Sort::Number),
+                    (Place::Element(Some(Data::List(_))), _) => Some(Sort::List),
+                    _ => None,
+                };
                 if let Some(name) = self.own_name(at).filter(|_| sort.is_none()) {
                     return Some(name.to_owned());
                 }
