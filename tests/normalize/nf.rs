@@ -64,6 +64,16 @@ fn the_stream_is_what_the_library_computes_in_every_notation() {
 }
 
 #[test]
+fn long_runs_of_one_variable_are_written_whole() {
+    for name in ["f", "a_name_that_is_longer_than_most"] {
+        let expected =
+            format!("{}{name} x{}", format!("{name} (").repeat(32_767), ")".repeat(32_767));
+        assert!(nf(&[], &format!("5 8 {name} x")) == expected);
+    }
+    assert!(nf(&["--print", "blc"], "5 8") == format!("0000{}10", "01110".repeat(32_768)));
+}
+
+#[test]
 fn ascii_names_do_not_run_together() {
     check(&["--ascii"], r"\α.\a.α a => \a.\a'.a a'");
     check(&["--ascii"], r"α a (\a.α) => a' a (\a.a')");

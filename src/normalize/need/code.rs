@@ -37,7 +37,7 @@ pub(super) fn index(reference: Ref) -> usize {
 /// variables and the objects allocated. An operand is two words, `slot, bits`, and stands for
 /// `frame[slot] | bits`: a variable, a shared variable or, with slot 0, a constant.
 pub(super) mod op {
-    /// Each code below [`ENTER`] fuses up to three parts, each in one of this many forms: absent,
+    /// Each code from 1 up to [`ENTER`] fuses up to three parts, each in one of this many forms: absent,
     /// or of one of four small sizes.
     pub(crate) const FORMS: usize = 5;
 
@@ -55,6 +55,8 @@ pub(super) mod op {
     pub(crate) const CALL: u32 = 127;
     /// `slot, closure's slot, field`
     pub(crate) const FIELD: u32 = 128;
+    /// `count, slot, x, f`: allocates `f (f (… x))`.
+    pub(crate) const ITERATE: u32 = 0;
     /// The first code of a [`super::Combinator`], which is a whole function.
     pub(crate) const COMBINATORS: u32 = 129;
 }

@@ -139,9 +139,21 @@ impl Function {
             fuser.add(words, Part::Entry, op::fused(fields.len() + 1, 0, 0));
             words.push(self.arity);
         }
-        for number in made {
-            let slot = frame.slots[number] as u32;
-            match self.locals[number] {
+        let iterates = |&inner: &usize, &outer: &usize| match (self.unary(inner), self.unary(outer))
+        {
+            (Some(&[_, f]), Some(&[Operand::Local { number, .. }, g])) => {
+                f == g && number as usize == inner && frame.uses[inner] == 1
+            }
+            _ => false,
+        };
+        for chain in made.chunk_by(iterates) {
+            let slot = frame.slots[chain[chain.len() - 1]] as u32;
+            match self.locals[chain[0]] {
+                Local::Object { start, end, .. } if chain.len() > 1 => {
+                    fuser = Fuser::default();
+                    words.extend([op::ITERATE, chain.len() as u32, slot]);
+                    frame.encode(&self.operands[start as usize..end as usize], words);
+                }
                 Local::Object { header, start, end } => {
                     let operands = &self.operands[start as usize..end as usize];
                     if operands.len() < op::FORMS {
@@ -170,24 +182,29 @@ impl Function {
         (header, fields)
     }
 
+    /// The argument and the head of a local that is a suspended application of one to the other.
+    fn unary(&self, number: usize) -> Option<&[Operand; 2]> {
+        match self.locals[number] {
+            Local::Object { header, start, .. } if header == header::suspended(1) => {
+                self.operands[start as usize..].first_chunk()
+            }
+            _ => None,
+        }
+    }
+
     /// Which of the [`COMBINATORS`] the function is, if any.
     fn combinator(&self, call: &[Operand]) -> Option<usize> {
         let local = |operand: &Operand| match *operand {
-            Operand::Local { number, .. } => Some(&self.locals[number as usize]),
+            Operand::Local { number, .. } => Some(number as usize),
             Operand::Constant(_) => None,
         };
-        let (body, backwards) = match (call, local(&call[0])?) {
-            (&[_, outer], &Local::Object { header, start, .. })
-                if header == header::suspended(1) =>
-            {
-                let inner = &self.operands[start as usize..];
-                (Body::Nested, &[inner[0], inner[1], outer][..])
-            }
+        let (body, backwards) = match (call, self.unary(local(&call[0])?)) {
+            (&[_, a], Some(&[c, b])) => (Body::Nested, &[c, b, a][..]),
             _ => (Body::Flat(call.len()), call),
         };
         let mut variables = [0; 3];
         for (variable, operand) in variables.iter_mut().zip(backwards.iter().rev()) {
-            let &Local::Parameter(position) = local(operand)? else { return None };
+            let Local::Parameter(position) = self.locals[local(operand)?] else { return None };
             *variable = position as usize;
         }
         let combinator = Combinator { arity: self.arity as usize, body, variables };

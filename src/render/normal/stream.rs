@@ -133,13 +133,14 @@ impl<'a> Writer<'a> {
         events: &[Event],
         text: &mut Text,
     ) -> Result<(), Stop> {
-        for (at, event) in events.iter().enumerate() {
+        let mut rest = events;
+        while let Some(event) = rest.split_off_first() {
             match *event {
                 Event::Abs(name) => {
                     self.start(true, text);
                     self.variables += 1;
                     if NAMED {
-                        let variable = self.names.bind(name, events, at);
+                        let variable = self.names.bind(name, events, events.len() - rest.len() - 1);
                         if self.ascii {
                             text.put("\\")
                         } else {
@@ -150,11 +151,15 @@ impl<'a> Writer<'a> {
                     text.put(if NAMED { "." } else { "\\" });
                 }
                 Event::Head { variable, arguments } => {
+                    let (start, is_argument) = (text.position(), self.starts_argument);
                     self.start(arguments > 0, text);
                     if NAMED {
                         self.names.write(variable, text);
                     } else {
                         self.write_index(variable, text)?;
+                    }
+                    if is_argument && arguments == 1 {
+                        self.brackets += write_run(event, &mut rest, start, text);
                     }
                     self.await_arguments(arguments, text);
                 }
@@ -219,8 +224,8 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn write_bits(&mut self, events: &[Event], text: &mut Text) -> Result<(), Stop> {
-        for event in events {
+    fn write_bits(&mut self, mut rest: &[Event], text: &mut Text) -> Result<(), Stop> {
+        while let Some(event) = rest.split_off_first() {
             match *event {
                 Event::Abs(_) => {
                     self.variables += 1;
@@ -230,9 +235,13 @@ impl<'a> Writer<'a> {
                     if let Some(&name) = self.free.get(variable as usize) {
                         return Err(self.refuse(name));
                     }
+                    let start = text.position();
                     text.repeat(*b"01", 2 * u64::from(arguments));
                     text.repeat(*b"11", (self.variables - variable).into());
                     text.put("0");
+                    if arguments == 1 {
+                        write_run(event, &mut rest, start, text);
+                    }
                 }
                 Event::Leave { variables } => self.variables = variables,
             }
@@ -247,4 +256,16 @@ impl<'a> Writer<'a> {
         let at = term.positions().find(is_it).expect("free variables come from the source");
         Stop::Unwritable(term.unwritable(at, self.notation))
     }
+}
+
+/// Takes the copies of `event` that `rest` starts with, as in `f (f (f …`, and gives each the text
+/// that was written for it from `start` on. Returns how many.
+#[inline(always)]
+fn write_run(event: &Event, rest: &mut &[Event], start: u64, text: &mut Text) -> u64 {
+    if rest.first() != Some(event) {
+        return 0;
+    }
+    let copies = text.echo(start, || rest.iter().take_while(|&next| next == event).count());
+    *rest = &rest[copies..];
+    copies as u64
 }

@@ -16,12 +16,14 @@ struct Sink<'a> {
     out: &'a mut dyn Write,
     meter: Meter,
     failure: Option<Stop>,
+    taken: u64,
 }
 
 impl Sink<'_> {
     /// A few events can make a great deal of text, so the clock is watched here too.
     #[cold]
     fn take(&mut self, bytes: &[u8]) {
+        self.taken += bytes.len() as u64;
         if self.failure.is_none() && !bytes.is_empty() {
             let written = self.out.write_all(bytes).and_then(|()| self.out.flush());
             self.failure = written.err().map(Stop::Output);
@@ -40,7 +42,7 @@ pub(super) struct Buffer<'a> {
 
 impl<'a> Buffer<'a> {
     pub(super) fn new(out: &'a mut dyn Write, limits: &Limits) -> Self {
-        let sink = Sink { out, meter: Meter::new(limits), failure: None };
+        let sink = Sink { out, meter: Meter::new(limits), failure: None, taken: 0 };
         Buffer { bytes: Box::new([0; PIECE + SHORT]), length: 0, sink }
     }
 
@@ -88,6 +90,26 @@ impl Text<'_, '_> {
         }
         self.pass_on();
         self.sink.take(text.as_bytes());
+    }
+
+    /// The bytes written so far.
+    #[inline(always)]
+    pub(super) fn position(&self) -> u64 {
+        self.sink.taken + self.length as u64
+    }
+
+    /// Writes again, `times` times, the text from `start` on, if it is short and still at hand.
+    /// Returns how many times it did.
+    #[inline(always)]
+    pub(super) fn echo(&mut self, start: u64, times: impl FnOnce() -> usize) -> usize {
+        let length = self.position() - start;
+        if length > SHORT.min(self.length) as u64 {
+            return 0;
+        }
+        let (length, times, mut unit) = (length as usize, times(), [0; SHORT]);
+        unit[..length].copy_from_slice(&self.bytes[self.length - length..self.length]);
+        (0..times).for_each(|_| self.put_start(&unit, length));
+        times
     }
 
     /// Writes `length` bytes of `pair` over and over.

@@ -63,6 +63,7 @@ impl Machine<'_> {
                         self.allocate(self.code.back(1).get(0) as usize, None);
                         Flow::Next
                     }
+                    op::ITERATE => self.iterate(),
                     op::CALL => self.wide_call(),
                     _ => self.field(),
                 }
@@ -96,12 +97,7 @@ impl Machine<'_> {
                 base.set(1, b);
             }
             Body::Nested => {
-                let node = self.words.add(self.next);
-                node.set(0, header::suspended(1));
-                node.set(1, c);
-                node.set(2, b);
-                base.set(0, reference(self.next));
-                self.next += 3;
+                base.set(0, self.suspend(b, c));
                 self.top = base.add(1);
             }
         }
@@ -168,6 +164,27 @@ impl Machine<'_> {
         self.push(spare, arguments, 0);
         self.focus = head;
         Flow::Called
+    }
+
+    #[inline(always)]
+    fn iterate(&mut self) -> Flow {
+        let (mut argument, head) = (self.operand(3), self.operand(5));
+        for _ in 0..self.code.get(1) {
+            argument = self.suspend(head, argument);
+        }
+        self.top.set(self.code.get(2) as usize, argument);
+        self.code = self.code.add(7);
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn suspend(&mut self, head: Ref, argument: Ref) -> Ref {
+        let node = self.words.add(self.next);
+        node.set(0, header::suspended(1));
+        node.set(1, argument);
+        node.set(2, head);
+        self.next += 3;
+        reference(self.next - 3)
     }
 
     #[inline(always)]

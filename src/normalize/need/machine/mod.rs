@@ -163,6 +163,7 @@ impl<'a> Machine<'a> {
     }
 }
 
+/// Marks a path as unusual, so that the usual ones get the registers.
 #[cold]
 #[inline(always)]
 fn rarely() {}
