@@ -21,7 +21,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// The workload that the KAM also runs; the others take too long by name.
 const KAM_WORKLOAD: &str = "parity.lam";
 
-/// blam works by name, and gives up here on the workloads that need sharing.
+/// blam needs a budget. This is twice what the longest workload that it finishes takes.
 const MOST_BETA: &str = "200000000";
 
 /// Runs tokam beside its peers. A COMMAND is split as by a shell, so it may start with `timeout`.
