@@ -5,7 +5,7 @@ use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 
 /// The packages that [`math`] and [`text`] rely on.
-pub(crate) const PACKAGES: &str = "\\usepackage{amsmath,amssymb}\n";
+pub(crate) const PACKAGES: &str = "\\usepackage{amsmath,amssymb,graphicx}\n";
 
 /// A line of our own notation, such as `λx.⟨·⟩ y`, for math mode. Spaces are kept.
 pub(crate) fn math(line: &str) -> String {
@@ -101,7 +101,7 @@ fn symbol(c: char) -> Option<&'static str> {
         ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega \
         • bullet · cdot ⟨ langle ⟩ rangle ↓ downarrow ↑ uparrow ← leftarrow → rightarrow \
         ⋆ star ⊢ vdash ⊸ multimap ⊗ otimes ⊳ triangleright □ square … ldots ℓ ell ≤ leq ≥ geq \
-        ≈ approx × times ∅ emptyset \\ backslash ⅋ mathrm{\\&}";
+        ≈ approx × times ∅ emptyset \\ backslash ⅋ rotatebox[origin=c]{180}{\\&}";
     let mut words = SYMBOLS.split_whitespace();
     while let (Some(symbol), Some(command)) = (words.next(), words.next()) {
         if symbol.starts_with(c) {

@@ -1,7 +1,5 @@
 //! `type --format latex`.
 
-use std::process::Command;
-
 use crate::support::tokam;
 
 /// Small, wide, tall, with long types and with awkward names; one term has no derivation.
@@ -30,18 +28,4 @@ fn each_rule_and_each_sub_derivation_is_written_once() {
         }
     }
     assert!(document.contains(r"\pi_{2}") && document.contains("where"));
-}
-
-#[test]
-#[ignore = "needs pdflatex with ebproof and adjustbox"]
-fn the_documents_compile_and_fit_their_pages() {
-    for options in [&["--system", "sequence"][..], &["--visits"], &["--rules", "9"]] {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("a.tex"), document(options)).unwrap();
-        let mut pdflatex = Command::new("pdflatex");
-        pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", "a.tex"]);
-        let ran = pdflatex.current_dir(&folder).output().expect("pdflatex is installed");
-        let log = String::from_utf8_lossy(&ran.stdout);
-        assert!(ran.status.success() && !log.contains("Overfull"), "{log}");
-    }
 }

@@ -161,28 +161,45 @@ pub(crate) fn play(
 /// Shares `room` among the columns, after a look at the start of the run: narrow columns get
 /// all they need, and the others equal parts of the rest. Leaves the trace restarted.
 pub(crate) fn fit_columns(trace: &mut dyn Trace, room: usize, limits: &Limits) -> Vec<usize> {
-    const SAMPLE: u64 = 256;
-    let meter = Meter::new(limits);
     let generous = vec![room; trace.columns().len()];
-    let mut wanted: Vec<usize> =
-        trace.columns().iter().map(|c| super::columns_of(c.title)).collect();
-    for _ in 0..=SAMPLE.min(limits.fuel) {
-        for (wanted, cell) in wanted.iter_mut().zip(trace.frame(&generous, 1).cells) {
-            *wanted = super::columns_of(&cell).max(*wanted);
+    let (wanted, whole) = sample(trace, &generous, limits);
+    // The rest of a long run may need more than its start did.
+    let headroom = if whole { 1 } else { 2 };
+    let mut order: Vec<usize> = (0..wanted.len()).collect();
+    order.sort_by_key(|&column| wanted[column]);
+    let (mut widths, mut left) = (wanted.clone(), room);
+    for (rank, &column) in order.iter().enumerate() {
+        widths[column] = (wanted[column] * headroom).min(left / (order.len() - rank)).max(3);
+        left = left.saturating_sub(widths[column]);
+    }
+    if whole && widths != wanted {
+        // A squeezed column may turn to names and need less; the earlier ones get what it leaves.
+        widths = sample(trace, &widths, limits).0;
+        left = room.saturating_sub(widths.iter().sum());
+        for (width, wanted) in widths.iter_mut().zip(wanted) {
+            if let Some(rest) = left.checked_sub(wanted.saturating_sub(*width)) {
+                (*width, left) = (wanted, rest);
+            }
+        }
+    }
+    widths
+}
+
+/// The columns that the first states take within `widths`, and whether those are all the states.
+fn sample(trace: &mut dyn Trace, widths: &[usize], limits: &Limits) -> (Vec<usize>, bool) {
+    const STATES: u64 = 256;
+    let meter = Meter::new(limits);
+    let mut used: Vec<usize> = trace.columns().iter().map(|c| super::columns_of(c.title)).collect();
+    for _ in 0..=STATES.min(limits.fuel) {
+        for ((used, cell), &width) in used.iter_mut().zip(trace.frame(widths, 1).cells).zip(widths)
+        {
+            *used = super::columns_of(&cell).max(*used).min(width);
         }
         if meter.check(trace.memory()).is_err() || trace.step().is_none() {
             break;
         }
     }
-    // The rest of a long run may need more than its start did.
-    let headroom = if trace.ending().is_none() && limits.fuel > SAMPLE { 2 } else { 1 };
+    let whole = trace.ending().is_some() || limits.fuel <= STATES;
     trace.restart();
-    let mut order: Vec<usize> = (0..wanted.len()).collect();
-    order.sort_by_key(|&column| wanted[column]);
-    let mut left = room;
-    for (rank, &column) in order.iter().enumerate() {
-        wanted[column] = (wanted[column] * headroom).min(left / (order.len() - rank)).max(3);
-        left = left.saturating_sub(wanted[column]);
-    }
-    wanted
+    (used, whole)
 }

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use super::{Column, Ending, Frame, Sink, Trace, fit_columns};
-use crate::machine::Direction;
 use crate::render::number::counted;
 use crate::render::{Style, clip, columns_of, report};
 use crate::run::Limits;
@@ -75,10 +74,7 @@ impl<W: Write> Sink for TextSink<W> {
             let header = self.row("step", "rule", self.columns.iter().map(|c| c.title), "dir");
             writeln!(self.out, "{}", self.style.bold(&header))?;
         }
-        let direction = match frame.direction {
-            Some(Direction::Up) => "↑",
-            _ => "↓",
-        };
+        let direction = frame.direction.map_or("", report::arrow);
         let cells = frame.cells.iter().map(String::as_str);
         let row = self.row(&step.to_string(), rule.unwrap_or(""), cells, direction);
         writeln!(self.out, "{row}")?;
