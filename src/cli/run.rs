@@ -1,10 +1,14 @@
 //! `tokam run`
 
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use serde::Serialize;
+use serde_json::json;
 
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::machines::{MachineArgs, MachineName};
+use super::options::Format;
 use crate::machine::{Kind, Options, Outcome, Report, Spine, tuned};
 use crate::render::{number::grouped, report};
 use crate::run::Status;
@@ -49,9 +53,21 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     args.machine.validate()?;
     args.terms.each_term(session, |job, term| {
         let answer = match args.whnf {
-            true => with_whnf(job, &term, &args.machine.options())?,
-            false => answer(job, &term, &args.machine)?,
+            true => with_whnf(job, &term, &args.machine.options()),
+            false => answer(job, &term, &args.machine),
         };
+        // A limit can come before the machine starts, while its net or derivation is built.
+        if let Err(Failure::Input(error)) = &answer
+            && let Some(limit) = error.limit().filter(|_| job.format == Format::Json)
+        {
+            let machine = args.machine.machine.to_possible_value();
+            let machine = machine.as_ref().map(PossibleValue::get_name);
+            let status = Status::from(limit);
+            job.out.json(
+                &json!({"machine": machine, "status": status, "steps": 0, "transitions": {}}),
+            )?;
+        }
+        let answer = answer?;
         job.note(answer.report.run.status);
         job.heading(&term)?;
         let at_least = if answer.spine.is_some() { "" } else { "at least " };

@@ -3,7 +3,6 @@
 pub(crate) mod dot;
 pub(crate) mod json;
 mod layout;
-mod linear;
 pub(crate) mod svg;
 pub(crate) mod text;
 mod trace;

@@ -5,6 +5,7 @@ mod backtracking;
 mod json;
 mod lambda;
 mod latex;
+mod linear;
 mod listing;
 mod on_term;
 mod pen;

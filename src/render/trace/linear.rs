@@ -1,8 +1,8 @@
 //! The states of the Linear λIAM, in the notation of Machinery section 3.
 
+use super::{Column, Pen, Shown};
 use crate::machine::{LinearIam, Symbol};
 use crate::render::number::superscript;
-use crate::render::trace::{Column, Pen, Shown};
 
 impl Shown for LinearIam<'_> {
     /// Its symbols are short, so nothing gets a name.
