@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
-use super::nf::read;
 use crate::normalize::{self, Found};
 use crate::render::normal::verdict;
 use crate::render::number::counted;
@@ -45,12 +44,12 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     let inputs = args.terms.input.inputs()?;
     let mut job = args.terms.job(session)?;
     let mut terms = vec![Vec::new(); inputs.len()];
-    let is_sound = read(&mut job, &inputs, &args.terms.syntax, |_, input, _, term| {
-        terms[input].push(term);
+    job.each_item(&inputs, &args.terms.syntax, |_, item| {
+        terms[item.input].push(item.term);
         Ok(())
     })?;
     // After a faulty item, the pairs would not be those that were meant.
-    if !is_sound || job.is_interrupted() {
+    if job.has_failed() || job.is_interrupted() {
         return job.finish();
     }
     terms.retain(|terms| !terms.is_empty());

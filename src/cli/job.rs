@@ -64,6 +64,15 @@ impl TermArgs {
     }
 }
 
+/// A term that has just been read.
+pub(super) struct Item<'r> {
+    pub(super) term: Term,
+    /// How many inputs were read before its own.
+    pub(super) input: usize,
+    /// The definitions so far.
+    pub(super) reader: &'r Reader,
+}
+
 pub(super) struct Job<'s> {
     pub(super) session: &'s Session,
     pub(super) out: Output,
@@ -150,6 +159,13 @@ impl<'s> Job<'s> {
         say(&self.session.watch, warning);
     }
 
+    /// Writes a remark on standard error, so that standard output holds only terms.
+    pub(super) fn remark(&mut self, text: &str) -> io::Result<()> {
+        self.out.flush()?;
+        self.session.watch.hide_progress(false);
+        writeln!(io::stderr(), "{}", self.style.text(text))
+    }
+
     /// Ends one item. A fault in it is reported here; only what ends the command is passed on.
     pub(super) fn settle<T>(
         &mut self,
@@ -195,8 +211,18 @@ impl<'s> Job<'s> {
         syntax: &SyntaxArgs,
         mut handle: impl FnMut(&mut Self, Term) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
+        self.each_item(inputs, syntax, |job, item| handle(job, item.term))
+    }
+
+    /// As [`Job::each_term`], for a command that needs to know more than the term.
+    pub(super) fn each_item(
+        &mut self,
+        inputs: &[Input],
+        syntax: &SyntaxArgs,
+        mut handle: impl FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
         let mut reader = Some(self.session.reader.clone());
-        let mut seen = false;
+        let (mut seen, mut loaded) = (false, 0);
         self.each_source(inputs, |job, input, source| {
             let mut current =
                 reader.take().unwrap_or_default().with_syntax(syntax.syntax_of(input));
@@ -211,7 +237,7 @@ impl<'s> Job<'s> {
                 job.many |= !items.is_at_end();
                 let handled = term.map_err(Failure::from).and_then(|term| {
                     term.warnings().iter().for_each(|warning| job.warn(warning));
-                    handle(job, term)
+                    handle(job, Item { term, input: loaded, reader: items.reader() })
                 });
                 job.settle(handled)?;
                 if !items.is_at_end() && job.is_interrupted() {
@@ -219,6 +245,7 @@ impl<'s> Job<'s> {
                 }
                 job.restart_clock();
             }
+            loaded += 1;
             Ok(())
         })?;
         if !seen && self.exit == Exit::Done {

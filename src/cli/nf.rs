@@ -6,18 +6,22 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use super::exit::{Exit, Failure};
-use super::input::{Input, SyntaxArgs};
-use super::job::{Job, Session, TermArgs};
+use super::job::{Item, Job, Session, TermArgs};
+use super::machines::SpaceArgs;
 use super::options::Format;
-use crate::render::clip;
+use super::print;
+use crate::readback::{self, ReadBack};
 use crate::render::normal::{self, Dictionary, Normal, Stop, Summary};
 use crate::render::number::{counted, grouped};
-use crate::run::Limits;
+use crate::render::{Style, clip, report};
 use crate::source::Diagnostic;
-use crate::term::{Notation, Reader, Term};
+use crate::term::{Notation, Term};
 
 /// A terminal gets only this many nodes of a normal form.
 const MOST_SHOWN: u64 = 20_000;
+
+/// Ends a term that is cut short, and does not read back.
+const INCOMPLETE: &str = "… (incomplete)";
 
 /// The normal form
 #[derive(clap::Args)]
@@ -30,6 +34,8 @@ pub(super) struct Args {
     #[arg(long)]
     decode: bool,
     #[command(flatten)]
+    space: SpaceArgs,
+    #[command(flatten)]
     terms: TermArgs,
 }
 
@@ -37,67 +43,82 @@ pub(super) struct Args {
 enum Via {
     /// Strong call-by-need
     Need,
+    /// Queries to the λIAM, with no environment and no rewriting
+    Interaction,
+    /// Cut elimination on the translation into linear logic
+    Sesame,
 }
 
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
-    let Via::Need = args.via;
-    if !args.decode {
-        return args.terms.each_term(session, |job, term| stream(job, &term));
-    }
-    if Notation::from(args.terms.syntax.print) != Notation::Named {
+    if args.decode && Notation::from(args.terms.syntax.print) != Notation::Named {
         return Err(Failure::usage("`--decode` writes names", "leave out `--print` or `--decode`"));
     }
-    let mut dictionary = Dictionary::default();
+    let mut dictionary = args.decode.then(Dictionary::default);
     let inputs = args.terms.input.inputs()?;
     let mut job = args.terms.job(session)?;
-    read(&mut job, &inputs, &args.terms.syntax, |job, _, reader, term| {
-        dictionary.catch_up(reader, &job.limits);
-        let (summary, normal) = Normal::by_need(&term, &job.limits);
-        match normal {
-            Ok(normal) => decode(job, &term, &normal, &dictionary, summary),
-            Err(limit) => {
-                start_line(job)?;
-                end_line(job, summary, Err(Stop::Limit(limit)))
+    job.each_item(&inputs, &args.terms.syntax, |job, Item { term, reader, .. }| {
+        dictionary.iter_mut().for_each(|dictionary| dictionary.catch_up(reader, &job.limits));
+        match (args.via, dictionary.as_ref()) {
+            (Via::Need, None) => stream(job, &term),
+            (Via::Need, Some(dictionary)) => match Normal::by_need(&term, &job.limits) {
+                (summary, Ok(normal)) => decode(job, &term, &normal, dictionary, summary),
+                (summary, Err(limit)) => {
+                    start_line(job)?;
+                    end_line(job, summary, Err(Stop::Limit(limit)))
+                }
+            },
+            (Via::Interaction, dictionary) => {
+                let found = readback::by_interaction(&term, &args.space.options(), &job.limits);
+                read_back(job, &term, &normal::interaction(&found.figures), found, dictionary)
+            }
+            (Via::Sesame, dictionary) => {
+                let found = readback::by_cut_elimination(&term, &job.limits);
+                read_back(job, &term, &normal::cut_elimination(&found.figures), found, dictionary)
             }
         }
     })?;
     job.finish()
 }
 
-/// As [`Job::each_term`], but `handle` also learns the number of the input and the definitions so
-/// far. Says whether every item was read and handled.
-pub(super) fn read(
+/// Writes a normal form that was read back whole, and `remark` on what that took.
+fn read_back(
     job: &mut Job<'_>,
-    inputs: &[Input],
-    syntax: &SyntaxArgs,
-    mut handle: impl FnMut(&mut Job<'_>, usize, &Reader, Term) -> Result<(), Failure>,
-) -> Result<bool, Failure> {
-    let untimed = Limits { started: None, ..job.limits.clone() };
-    let mut reader = job.session.reader.clone().with_limits(&untimed);
-    if syntax.no_prelude {
-        reader = reader.without_prelude();
+    source: &Term,
+    remark: &str,
+    mut found: ReadBack<impl Serialize>,
+    dictionary: Option<&Dictionary>,
+) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Answer<'a, F> {
+        term: Option<String>,
+        size: Option<usize>,
+        #[serde(flatten)]
+        found: &'a ReadBack<F>,
     }
-    let (mut loaded, mut items_read, mut is_sound) = (0, 0, true);
-    job.each_source(inputs, |job, input, source| {
-        reader = reader.clone().with_syntax(syntax.syntax_of(input));
-        let mut items = reader.read(source);
-        while let Some(term) = items.next().filter(|_| !job.is_interrupted()) {
-            let handled = term.map_err(Failure::from).and_then(|term| {
-                term.warnings().iter().for_each(|warning| job.warn(warning));
-                handle(job, loaded, items.reader(), term)
-            });
-            is_sound &= job.settle(handled)?.is_some();
-            items_read += 1;
-            job.restart_clock();
+    job.note(found.status);
+    let (normal, is_json) = (found.term.take(), job.format == Format::Json);
+    let size = normal.as_ref().map(Term::size);
+    match (normal, dictionary) {
+        (Some(normal), Some(dictionary)) => {
+            decode(job, source, &Normal::from(normal), dictionary, &found)?
         }
-        loaded += 1;
-        Ok(())
-    })?;
-    if items_read == 0 && loaded == inputs.len() {
-        let help = "comments and definitions are not run; add a line with a term";
-        return Err(Diagnostic::new("there is no term in the input").with_help(help).into());
+        (Some(normal), None) if !is_json => print::write(job, &normal)?,
+        (None, _) if !is_json => writeln!(job.out, "{}", job.style.text(INCOMPLETE))?,
+        (normal, _) => {
+            let Style { notation, ascii, .. } = job.style;
+            let term = normal.as_ref().map(|normal| normal.display(notation, ascii)).transpose()?;
+            job.out.json(&Answer {
+                term: term.map(|term| term.to_string()),
+                size,
+                found: &found,
+            })?;
+        }
     }
-    Ok(is_sound && loaded == inputs.len())
+    if !is_json {
+        let partial = report::partial(found.status).map(|partial| partial + "; ");
+        job.remark(&(partial.unwrap_or_default() + remark))?;
+    }
+    Ok(())
 }
 
 /// Writes the normal form of `term` as it comes.
@@ -152,7 +173,6 @@ fn start_line(job: &mut Job<'_>) -> io::Result<()> {
     if job.format == Format::Json { write!(job.out, "{{\"term\":\"") } else { Ok(()) }
 }
 
-/// Marks a term that is cut short, in a way that does not read back.
 fn end_line(job: &mut Job<'_>, summary: Summary, ending: Result<(), Stop>) -> Result<(), Failure> {
     let mut figures = serde_json::to_value(summary).map_err(io::Error::from)?;
     let error = match ending {
@@ -169,7 +189,7 @@ fn end_line(job: &mut Job<'_>, summary: Summary, ending: Result<(), Stop>) -> Re
         }
     };
     if error.is_some() {
-        write!(job.out, "{}", job.style.text("… (incomplete)"))?;
+        write!(job.out, "{}", job.style.text(INCOMPLETE))?;
     }
     match job.format {
         Format::Json => writeln!(job.out, "\",{}", &figures.to_string()[1..])?,

@@ -9,8 +9,9 @@ pub(crate) use decode::{Dictionary, Normal};
 pub(crate) use stream::{Stop, stream};
 
 use super::Style;
-use super::number::counted;
+use super::number::{counted, grouped};
 use crate::normalize::{Comparison, Found};
+use crate::readback::{CutElimination, Interaction};
 use crate::run::Status;
 
 /// How a normalisation went.
@@ -20,6 +21,25 @@ pub(crate) struct Summary {
     pub(crate) steps: u64,
     /// The nodes of the normal form, or of the part of it that was found.
     pub(crate) size: u64,
+}
+
+/// What a normal form by interaction took.
+pub(crate) fn interaction(figures: &Interaction) -> String {
+    let Interaction { queries, steps, largest_token, pointer_bits } = *figures;
+    let (queries, steps) = (grouped(queries), grouped(steps));
+    format!(
+        "queries {queries}, λIAM transitions {steps}, largest token {} (X = {pointer_bits})",
+        grouped(largest_token)
+    )
+}
+
+/// What a normal form by cut elimination took.
+pub(crate) fn cut_elimination(figures: &CutElimination) -> String {
+    format!(
+        "SESAME transitions {}, principal {}",
+        grouped(figures.steps),
+        grouped(figures.principal)
+    )
 }
 
 /// The line that `equal` answers with.

@@ -60,13 +60,18 @@ impl Printer<'_> {
     fn render(&self, root: NodeId, hole: Option<NodeId>, shown: &[NodeId]) -> String {
         let top = shown.iter().copied().min().unwrap_or(root);
         let shown: FxHashSet<NodeId> = shown.iter().copied().collect();
-        let outside = if top == root { "" } else { self.ellipsis() };
+        // As the papers write `C⟨t⟩` for a term in a context.
+        let (before, after) = match (top == root, self.ascii) {
+            (true, _) => ("", ""),
+            (false, false) => ("…⟨", "⟩"),
+            (false, true) => ("...<", ">"),
+        };
         let replace = |at: NodeId| match Some(at) == hole {
             true => Some(if self.ascii { "<.>" } else { "⟨·⟩" }),
             false => (!shown.contains(&at)).then(|| self.ellipsis()),
         };
-        let mut text = outside.to_owned();
+        let mut text = before.to_owned();
         self.write(&mut text, top, &replace).expect("writing to a string cannot fail");
-        text + outside
+        text + after
     }
 }
