@@ -80,7 +80,8 @@ fn a_backward_trace_has_the_same_states_in_the_other_order_and_direction() {
         assert!(flipped.len() > 20);
         assert_eq!(states(" --backwards").collect::<Vec<_>>(), flipped);
     }
-    assert_eq!(json("run --backwards --fuel 100", "Ω"), (3, vec![]));
+    let (code, reports) = json("run --backwards --fuel 100", "Ω");
+    assert_eq!((code, &reports[0]["status"], &reports[0]["steps"]), (3, &"fuel".into(), &0.into()));
 }
 
 #[test]
