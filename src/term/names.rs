@@ -1,8 +1,8 @@
 //! Interned variable names.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
+use string_interner::backend::StringBackend;
+use string_interner::{StringInterner, Symbol};
 
 /// A name, as a handle into one table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,32 +14,39 @@ impl Name {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Names {
-    texts: Vec<Arc<str>>,
-    handles: FxHashMap<Arc<str>, Name>,
+impl Symbol for Name {
+    fn try_from_usize(index: usize) -> Option<Name> {
+        index.try_into().ok().map(Name)
+    }
+
+    fn to_usize(self) -> usize {
+        self.index()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Names(StringInterner<StringBackend<Name>, FxBuildHasher>);
+
+impl Default for Names {
+    fn default() -> Self {
+        Names(StringInterner::new())
+    }
 }
 
 impl Names {
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(super) fn intern(&mut self, text: &str) -> Name {
-        if let Some(name) = self.find(text) {
-            return name;
-        }
-        let (name, text) = (Name(self.texts.len() as u32), Arc::<str>::from(text));
-        self.texts.push(text.clone());
-        self.handles.insert(text, name);
-        name
+        self.0.get_or_intern(text)
     }
 
     pub(super) fn find(&self, text: &str) -> Option<Name> {
-        self.handles.get(text).copied()
+        self.0.get(text)
     }
 
     pub(super) fn text(&self, name: Name) -> &str {
-        &self.texts[name.index()]
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.texts.len()
+        self.0.resolve(name).expect("a name belongs to its table")
     }
 }

@@ -11,12 +11,14 @@ use crate::term::names::Name;
 enum Task {
     /// A node, and its owner.
     Visit(u32, u32),
-    Bind(Name, u32),
-    Unbind(Name),
+    /// Visits `body` with `name` in scope.
+    Under { name: Name, binder: u32, body: u32, owner: u32 },
+    /// Gives the name back to the binder that it had before, if any.
+    Unbind(Name, Option<u32>),
 }
 
-/// For each name, its binders in scope, innermost last.
-type Scope = FxHashMap<Name, Vec<u32>>;
+/// The innermost binder of each name in scope.
+type Scope = FxHashMap<Name, u32>;
 
 pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnostic> {
     unit.owners = vec![0; unit.nodes.len()];
@@ -27,23 +29,26 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
     while let Some(task) = tasks.pop() {
         let (at, mut owner) = match task {
             Task::Visit(at, owner) => (at, owner),
-            Task::Bind(name, binder) => {
-                scope.entry(name).or_default().push(binder);
-                continue;
+            Task::Under { name, binder, body, owner } => {
+                tasks.push(Task::Unbind(name, scope.insert(name, binder)));
+                (body, owner)
             }
-            Task::Unbind(name) => {
-                scope.entry(name).or_default().pop();
+            Task::Unbind(name, outer) => {
+                match outer {
+                    Some(outer) => scope.insert(name, outer),
+                    None => scope.remove(&name),
+                };
                 continue;
             }
         };
-        let under = |name: Option<Name>, body, owner| {
-            let bind = name.map(|name| Task::Bind(name, at));
-            [name.map(Task::Unbind), Some(Task::Visit(body, owner)), bind].into_iter().flatten()
+        let under = |name: Option<Name>, body, owner| match name {
+            Some(name) => Task::Under { name, binder: at, body, owner },
+            None => Task::Visit(body, owner),
         };
         let mut size = 1;
         match unit.nodes[at as usize] {
             Ast::Named(name) => {
-                let meaning = match scope.get(&name).and_then(|binders| binders.last()) {
+                let meaning = match scope.get(&name) {
                     Some(&binder) => Ast::Bound(binder),
                     None => unbound(reader, &unit, at, name)?,
                 };
@@ -66,21 +71,21 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
                     _ => {}
                 }
             }
-            Ast::Abs { name, body } => tasks.extend(under(name, body, owner)),
+            Ast::Abs { name, body } => tasks.push(under(name, body, owner)),
             Ast::App { fun, arg } => tasks.extend([arg, fun].map(|at| Task::Visit(at, owner))),
             Ast::Sub { name, body, arg } => {
                 tasks.push(Task::Visit(arg, owner));
-                tasks.extend(under(name, body, owner));
+                tasks.push(under(name, body, owner));
             }
             Ast::Binding { name, value, .. } => {
                 size = 0;
                 unit.bindings.push(reader.names.text(name).into());
                 owner = unit.bindings.len() as u32;
-                tasks.extend(under(Some(name), value, owner));
+                tasks.push(under(Some(name), value, owner));
             }
             Ast::Let { name, binding, body } => {
                 size = 2;
-                tasks.extend(under(Some(name), body, owner));
+                tasks.push(under(Some(name), body, owner));
                 tasks.push(Task::Visit(binding, owner));
             }
             Ast::Bound(_) | Ast::Free(_) | Ast::Defined(_) | Ast::Numeral(_) | Ast::Index(_) => {}
@@ -115,8 +120,7 @@ fn compact_hint(
     name: Name,
 ) -> Option<Diagnostic> {
     let text = reader.names.text(name);
-    let bound = scope.iter().filter(|(_, binders)| !binders.is_empty());
-    let bound: Vec<&str> = bound.map(|(&name, _)| reader.names.text(name)).collect();
+    let bound: Vec<&str> = scope.keys().map(|&name| reader.names.text(name)).collect();
     let letters: Vec<char> = text.chars().filter(|&c| starts_letter(c)).collect();
     let is_known = |letter: &char| {
         let defined = reader.names.find(&letter.to_string()).and_then(|name| reader.lookup(name));
