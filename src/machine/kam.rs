@@ -70,8 +70,7 @@ impl Machine for Kam<'_> {
                 KamRule::Abs
             }
             Node::Var { index, .. } => {
-                let ((_, closure), _) = self.environments.iter(environment).nth(index as usize)?;
-                self.current = closure;
+                (_, self.current) = self.environments.nth(environment, index)?;
                 KamRule::Var
             }
             Node::Free | Node::Sub { .. } => return None,

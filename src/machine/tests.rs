@@ -88,6 +88,32 @@ fn deepening_is_the_run_at_the_first_depth_that_finds_the_head() {
 }
 
 #[test]
+fn tuned_is_literal_on_variables_far_from_their_binders() {
+    let mut rng = fastrand::Rng::with_seed(10);
+    for round in 0..40 {
+        // Many binders or many levels lie between a variable and its binder, or around both.
+        let mut text = String::from("let a0 = I");
+        for i in 1..rng.usize(70..300) {
+            let (f, x) = (rng.usize(..i), rng.usize(..i));
+            text += &format!("; a{i} = {}", [format!("a{x}"), format!(r"\y.a{f} y")][i % 2]);
+        }
+        let (outer, inner) = (rng.usize(..30), rng.usize(17..40));
+        let body = format!(r"(\z.{inner} a{} z) a69 (\w.a{} w)", round, rng.usize(..70));
+        text += &format!(" in {}{body}{}", "a1 (".repeat(outer), ")".repeat(outer));
+        let term: Term = text.parse().unwrap();
+        for kind in [Kind::Iam, Kind::Jam, Kind::Kam] {
+            let (options, limits) = (Options::default(), fuel(30_000));
+            assert_eq!(
+                run(kind, &term, &options, &limits).unwrap(),
+                literal(kind, &term, &options, &limits)
+            );
+        }
+        let (value, _) = tuned::run_kam(&term, 1, &Limits::default()).1.read_back(usize::MAX, "…");
+        assert_eq!(crate::normalize::by_need(&value, &Limits::default()), Ok("I".parse().unwrap()));
+    }
+}
+
+#[test]
 fn the_collector_keeps_what_the_kam_needs() {
     let term: Term = "(times 4 3) 2 not true (pair 5 K) 7".parse().unwrap();
     let (options, limits) = (Options::default(), Limits::default());

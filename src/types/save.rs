@@ -39,7 +39,7 @@ impl io::Write for MeteredText {
 }
 
 impl Weighted<'_> {
-    /// The derivation as one line of JSON, which [`verify`](super::verify) reads.
+    /// The derivation as one line of JSON, which [`verify`](super::verify()) reads.
     ///
     /// # Errors
     /// If a limit is reached.
@@ -54,7 +54,7 @@ impl Weighted<'_> {
         Ok(String::from_utf8(json.bytes).expect("JSON is UTF-8"))
     }
 
-    /// Has the verifier check the derivation, as [`verify`](super::verify) would its JSON.
+    /// Has the verifier check the derivation, as [`verify`](super::verify()) would its JSON.
     ///
     /// # Errors
     /// If a limit is reached, or a rule or weight is wrong.

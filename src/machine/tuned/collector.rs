@@ -1,15 +1,8 @@
-//! The KAM's environments, and Cheney's copying collector over them.
+//! Cheney's copying collector, over the KAM's environments.
 
+use super::environment::Binding;
 use super::kam::{Closure, Ledger};
 use crate::run::bytes_of;
-
-/// The first entry of an environment. Environment 0 is the empty one.
-#[derive(Default)]
-pub(super) struct Binding<B> {
-    pub(super) closure: Closure,
-    pub(super) next: u32,
-    pub(super) bound: B,
-}
 
 /// As the code of a binding that has moved; `next` then says where to.
 const MOVED: u32 = u32::MAX;
@@ -30,19 +23,6 @@ pub(super) struct Heap<L: Ledger> {
 impl<L: Ledger> Heap<L> {
     pub(super) fn new() -> Self {
         Heap { bindings: vec![Binding::default()], used: 1, live_bytes: 0, fresh_bytes: 0 }
-    }
-
-    #[inline(always)]
-    pub(super) fn find(
-        bindings: &[Binding<L::Bound>],
-        environment: u32,
-        index: u32,
-    ) -> &Binding<L::Bound> {
-        let mut binding = &bindings[environment as usize];
-        for _ in 0..index {
-            binding = &bindings[binding.next as usize];
-        }
-        binding
     }
 
     pub(super) fn note_fresh_bytes(&mut self, bytes: usize) {
@@ -88,8 +68,9 @@ impl<L: Ledger> Heap<L> {
             self.live_bytes += L::pushed_bytes(pushed);
         }
         let mut scanned = 1;
-        while let Some(&Binding { closure, next, .. }) = live.get(scanned) {
+        while let Some(&Binding { closure, next, jump, .. }) = live.get(scanned) {
             live[scanned].next = forward(&mut live, next);
+            live[scanned].jump = forward(&mut live, jump);
             live[scanned].closure.environment = forward(&mut live, closure.environment);
             self.live_bytes += L::bound_bytes(&live[scanned].bound);
             scanned += 1;

@@ -48,8 +48,9 @@ pub(super) struct Edge {
     pub(super) dots: i32,
     /// The dots above the recorded position, when the log's top entry is next touched.
     pub(super) dots_above: u32,
-    /// The recorded variable's `n`, and the edges that go ↑ from it.
+    /// The recorded variable's `n`, its binder's level, and the edges that go ↑ from it.
     pub(super) inner_level: u32,
+    pub(super) outer_level: u32,
     pub(super) variable: Fan,
     /// Whether the recorded variable is itself an argument.
     pub(super) is_argument: bool,
@@ -68,6 +69,7 @@ const BLANK: Edge = Edge {
     dots: 0,
     dots_above: 0,
     inner_level: 0,
+    outer_level: 0,
     is_argument: false,
     variable: Fan(0),
     next: Fan(0),
@@ -127,6 +129,7 @@ impl<'t> Edges<'t> {
         };
         if let Some((variable, _)) = walked.recorded {
             learnt.inner_level = self.walker.term().inner_level(variable);
+            learnt.outer_level = self.walker.term().level(variable) - learnt.inner_level;
             learnt.is_argument = matches!(self.walker.term().side(variable), Side::Argument { .. });
             learnt.variable = self.fan((variable, Direction::Up), false);
         }

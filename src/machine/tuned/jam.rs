@@ -3,75 +3,79 @@
 use super::edges::{Edge, Fan};
 use super::stretch::Action;
 use super::token::{Registers, Store};
-use crate::machine::{IamRule, JamRule};
-use crate::run::{Rule, Transitions, bytes_of};
+use crate::machine::{IamRule, JamRule, List, Lists};
+use crate::run::{Rule, Transitions};
+use crate::term::Term;
 
-/// A logged position. Its own log is the one that starts at the entry before it.
-#[derive(Clone, Copy, Default)]
+/// A logged position. Its own log is the one that was made just before it entered a log.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
 struct Entry {
     /// The edges that go ↑ from its variable.
     variable: Fan,
-    /// The rest of the log that starts here.
-    rest: u32,
     /// A variable that is itself an argument is left at once, by another `jmp` to the entry
     /// before. This is the number of such variables in a row, from this one back.
     chain: u32,
 }
 
 pub(super) struct History {
-    /// Entry 0 stands for the empty log. In an ↑ phase, the last one is the tape's position.
-    entries: Vec<Entry>,
-    log: u32,
-    /// In an ↑ phase, the dots under the tape's position.
-    dots_below: Option<u64>,
+    logs: Lists<Entry>,
+    log: List,
+    /// In an ↑ phase, the tape's position and the dots under it.
+    tape: Option<(Entry, u64)>,
     /// The `jmp`s taken along chains, which no edge counts.
     chained: u64,
 }
 
-impl Default for History {
-    fn default() -> Self {
-        History { entries: vec![Entry::default()], log: 0, dots_below: None, chained: 0 }
+impl History {
+    /// Does the action of `edge`, which is paid for and is not `Bt2`.
+    #[inline(always)]
+    fn act(&mut self, edge: &Edge, state: &mut Registers) -> Option<()> {
+        state.dots = state.dots.wrapping_add_signed(edge.dots.into());
+        if let Action::VarArg | Action::VarJump = edge.action {
+            let before = self.logs.uncons(self.log).map_or(0, |(entry, _)| entry.chain);
+            let chain = if edge.is_argument { before + 1 } else { 0 };
+            self.log = self.logs.skip(self.log, edge.inner_level)?;
+            let below = std::mem::replace(&mut state.dots, edge.dots_above.into());
+            self.tape = Some((Entry { variable: edge.variable, chain }, below));
+        }
+        if let Action::VarArg | Action::Arg = edge.action {
+            let (entry, dots) = self.tape.take()?;
+            self.log = self.logs.cons(entry, self.log);
+            (state.fan, state.dots) = (edge.next, dots);
+        } else {
+            let chain = state.fuel.min(self.logs.uncons(self.log)?.0.chain.into());
+            (state.fuel, self.chained) = (state.fuel - chain, self.chained + chain);
+            let last = self.log.earlier(chain as u32);
+            (state.fan, self.log) = (self.logs.uncons(last)?.0.variable, last.earlier(1));
+        }
+        Some(())
     }
 }
 
 impl Store for History {
     const JUMPS: bool = true;
 
+    fn new(_: &Term) -> Self {
+        History { logs: Lists::new(), log: List::EMPTY, tape: None, chained: 0 }
+    }
+
     #[inline(never)]
     fn follow(&mut self, edges: &mut [Edge], registers: &mut Registers) {
-        let (entries, mut log, mut state) = (&mut self.entries, self.log as usize, *registers);
+        let mut state = *registers;
         loop {
             let edge = &mut edges[state.fan.edge(state.dots)];
             if u64::from(edge.steps) > state.fuel || edge.action == Action::Bt2 {
                 break;
             }
             state.pay(edge);
-            state.dots = state.dots.wrapping_add_signed(edge.dots.into());
-            if let Action::VarArg | Action::VarJump = edge.action {
-                let chain = if edge.is_argument { entries[entries.len() - 1].chain + 1 } else { 0 };
-                entries.push(Entry { variable: edge.variable, rest: 0, chain });
-                for _ in 0..edge.inner_level {
-                    log = entries[log].rest as usize;
-                }
-                self.dots_below = Some(std::mem::replace(&mut state.dots, edge.dots_above.into()));
-            }
-            if let Action::VarArg | Action::Arg = edge.action {
-                let top = entries.len() - 1;
-                entries[top].rest = std::mem::replace(&mut log, top) as u32;
-                (state.fan, state.dots) = (edge.next, self.dots_below.take().unwrap_or(0));
-            } else {
-                let chain = state.fuel.min(entries[log].chain.into());
-                (state.fuel, self.chained) = (state.fuel - chain, self.chained + chain);
-                log -= chain as usize;
-                state.fan = entries[log].variable;
-                log -= 1;
-            }
+            self.act(edge, &mut state).expect("the λJAM is never stuck (Time lemma 4.1)");
         }
-        (self.log, *registers) = (log as u32, state);
+        *registers = state;
     }
 
     fn dots_under_top(&self) -> Option<u64> {
-        self.dots_below
+        self.tape.map(|(_, dots)| dots)
     }
 
     fn transitions(&self, counts: &[u64]) -> Transitions {
@@ -83,6 +87,6 @@ impl Store for History {
     }
 
     fn memory(&self) -> usize {
-        bytes_of(&self.entries)
+        self.logs.memory()
     }
 }

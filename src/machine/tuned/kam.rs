@@ -3,7 +3,8 @@
 //! An argument that is a variable is looked up when it is pushed. Its closure remembers how many
 //! `var` transitions that skipped, and they are counted each time the closure is entered.
 
-use super::collector::{Binding, Heap};
+use super::collector::Heap;
+use super::environment::{Binding, FAR, descend, find, jump_target};
 use crate::machine::KamRule;
 use crate::run::{Runner, Transitions, bytes_of};
 use crate::term::{Node, Term};
@@ -71,7 +72,8 @@ impl Ledger for () {
 #[derive(Clone, Copy)]
 struct Op {
     kind: Kind,
-    /// The index of the variable, or the position of the argument.
+    /// The index of the variable, or the position of the argument. For an abstraction, the depth
+    /// of its binding if that gets a short cut, and otherwise 0.
     operand: u32,
 }
 
@@ -98,6 +100,8 @@ pub(super) struct Closure {
 pub(crate) struct TunedKam<'t, L: Ledger> {
     pub(super) term: &'t Term,
     ops: Vec<Op>,
+    /// The binders around each node; empty if no variable is far from its own.
+    pub(super) depths: Vec<u32>,
     pub(super) code: u32,
     pub(super) environment: u32,
     /// The first `height` are in use.
@@ -111,10 +115,12 @@ pub(crate) struct TunedKam<'t, L: Ledger> {
 impl<'t, L: Ledger> TunedKam<'t, L> {
     /// `term` must be closed and have no explicit substitution.
     pub(crate) fn new(term: &'t Term, ledger: L) -> Self {
-        let (ops, heap, steps) = (compile(term), Heap::new(), Steps::default());
+        let depths = depths(term);
+        let (ops, heap, steps) = (compile(term, &depths), Heap::new(), Steps::default());
         TunedKam {
             term,
             ops,
+            depths,
             code: 0,
             environment: 0,
             stack: Vec::new(),
@@ -140,7 +146,7 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
     /// keeps none.
     #[inline(never)]
     fn burst(&mut self, work: u64, granted: u64) {
-        let TunedKam { ops, stack, heap, ledger, steps: before, .. } = self;
+        let TunedKam { ops, depths, stack, heap, ledger, steps: before, .. } = self;
         let (first_free, end) = (heap.used, heap.bindings.len().min(heap.used + work as usize));
         let (ops, stack, bindings) = (&ops[..], &mut stack[..], &mut heap.bindings[..end]);
         let steps = |used: usize, height: usize, fuel: u64| {
@@ -159,7 +165,11 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
                     break 'run;
                 };
                 let bound = ledger.abs(steps(used, height, fuel), std::mem::take(&mut top.1));
-                *slot = Binding { closure: top.0, next: environment, bound };
+                *slot = Binding { closure: top.0, next: environment, jump: 0, bound };
+                if op.operand > 0 {
+                    let target = jump_target(op.operand).unwrap_or(0);
+                    bindings[used].jump = descend(bindings, environment, op.operand - 1, target);
+                }
                 (environment, used, height) = (used as u32, used + 1, height - 1);
                 (code, fuel) = (code + 1, fuel - 1);
                 op = ops[code];
@@ -169,7 +179,7 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
                 let now = steps(used, height, fuel);
                 *slot = if op.kind == Kind::AppVar {
                     let Binding { closure, bound, .. } =
-                        Heap::<L>::find(bindings, environment, op.operand);
+                        find(bindings, environment, op.operand, || depths[code]);
                     (Closure { hops: closure.hops + 1, ..*closure }, ledger.app(now, Some(bound)))
                 } else {
                     let environment = if op.kind == Kind::App { environment } else { 0 };
@@ -180,7 +190,7 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
             }
             if op.kind == Kind::Var {
                 let Binding { closure, bound, .. } =
-                    Heap::<L>::find(bindings, environment, op.operand);
+                    find(bindings, environment, op.operand, || depths[code]);
                 if closure.hops > fuel {
                     fuel = 0;
                     break;
@@ -213,7 +223,7 @@ impl<L: Ledger> Runner for TunedKam<'_, L> {
     }
 
     fn memory(&self) -> usize {
-        bytes_of(&self.ops) + bytes_of(&self.stack) + self.heap.memory()
+        bytes_of(&self.ops) + bytes_of(&self.depths) + bytes_of(&self.stack) + self.heap.memory()
     }
 
     fn transitions(&self) -> Transitions {
@@ -221,7 +231,19 @@ impl<L: Ledger> Runner for TunedKam<'_, L> {
     }
 }
 
-fn compile(term: &Term) -> Vec<Op> {
+fn depths(term: &Term) -> Vec<u32> {
+    let is_far = |at| matches!(term.node(at), Node::Var { index: FAR.., .. });
+    let mut depths: Vec<u32> = Vec::new();
+    if term.positions().any(is_far) {
+        for at in term.positions() {
+            let binds = |parent| u32::from(matches!(term.node(parent), Node::Abs { .. }));
+            depths.push(term.parent(at).map_or(0, |parent| depths[parent.index()] + binds(parent)));
+        }
+    }
+    depths
+}
+
+fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {
     let mut ops = vec![Op { kind: Kind::Abs, operand: 0 }; term.size()];
     // For each sub-term not yet joined to its parent, the outermost binder that it refers to.
     let mut outermost = Vec::new();
@@ -240,7 +262,11 @@ fn compile(term: &Term) -> Vec<Op> {
                     _ => Op { kind: Kind::App, operand: arg.0 },
                 };
             }
-            _ => {}
+            _ => {
+                let depth = depths.get(at.index()).map(|outside| outside + 1);
+                ops[at.index()].operand =
+                    depth.filter(|&depth| jump_target(depth).is_some()).unwrap_or(0);
+            }
         }
     }
     ops

@@ -4,6 +4,7 @@
 mod collector;
 mod dialogue;
 mod edges;
+mod environment;
 mod iam;
 mod jam;
 mod kam;

@@ -1,6 +1,6 @@
 //! The term that a state of the KAM stands for.
 
-use super::collector::Heap;
+use super::environment::find;
 use super::kam::TunedKam;
 use crate::term::{Builder, Node, NodeId, Term};
 
@@ -16,8 +16,9 @@ impl TunedKam<'_, ()> {
             match self.term.node(at) {
                 Node::Var { index, .. } if index < passed => builder.var(index),
                 Node::Var { index, .. } => {
-                    let bindings = &self.heap.bindings;
-                    let closure = Heap::<()>::find(bindings, environment, index - passed).closure;
+                    let depth = || self.depths[at.index()] - passed;
+                    let closure =
+                        find(&self.heap.bindings, environment, index - passed, depth).closure;
                     pending.push((NodeId(closure.code), closure.environment, 0));
                 }
                 _ if builder.size() >= most => {

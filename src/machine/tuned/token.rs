@@ -43,9 +43,12 @@ impl Registers {
 fn new_peak() {}
 
 /// How a machine stores its logged positions.
-pub(super) trait Store: Default {
+pub(super) trait Store {
     /// Whether it leaves an argument by `jmp`.
     const JUMPS: bool;
+
+    /// The empty token, for a run on `term`.
+    fn new(term: &Term) -> Self;
 
     /// Follows edges until one needs more fuel than is left, or is a `Bt2` on an empty tape.
     /// It may also return early, having made room.
@@ -79,7 +82,7 @@ impl<'t, S: Store> TunedToken<'t, S> {
         let fan = edges.fan((NodeId::ROOT, Direction::Down), false);
         let registers =
             Registers { fan, dots: depth.into(), fuel: 0, peak: depth.into(), slack: 0 };
-        let (store, last_counts) = (S::default(), Default::default());
+        let (store, last_counts) = (S::new(term), Default::default());
         let (crossed, outcome) = (None, None);
         TunedToken { term, pointer_bits, edges, store, registers, crossed, last_counts, outcome }
     }

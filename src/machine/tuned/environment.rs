@@ -1,0 +1,64 @@
+//! The KAM's environments: linked lists, with short cuts for variables far from their binders.
+//!
+//! The *depth* of a binding is the number of binders around its variable, its own included. The
+//! code fixes it, so bindings need not store it.
+
+use super::kam::Closure;
+
+/// Bindings at multiples of this depth have a short cut.
+const STRIDE: u32 = 16;
+/// Variables with a smaller index are found without short cuts.
+pub(super) const FAR: u32 = 4 * STRIDE;
+
+/// The first entry of an environment. Environment 0 is the empty one, and its own rest.
+#[derive(Default)]
+pub(super) struct Binding<B> {
+    pub(super) closure: Closure,
+    pub(super) next: u32,
+    /// The short cut, to the depth that [`jump_target`] gives.
+    pub(super) jump: u32,
+    pub(super) bound: B,
+}
+
+/// As in a Fenwick tree, a short cut clears the lowest bit of the depth.
+#[inline]
+pub(super) fn jump_target(depth: u32) -> Option<u32> {
+    depth.is_multiple_of(STRIDE).then(|| depth & depth.wrapping_sub(1))
+}
+
+/// The part of `environment`, which has `depth`, that starts at the depth `target`.
+#[cold]
+pub(super) fn descend<B>(
+    bindings: &[Binding<B>],
+    mut environment: u32,
+    mut depth: u32,
+    target: u32,
+) -> u32 {
+    while depth > target {
+        let binding = &bindings[environment as usize];
+        (environment, depth) = match jump_target(depth).filter(|&lower| lower >= target) {
+            Some(lower) => (binding.jump, lower),
+            None => (binding.next, depth - 1),
+        };
+    }
+    environment
+}
+
+/// The binding of the variable with `index`. `depth` gives that of `environment`.
+#[inline(always)]
+pub(super) fn find<B>(
+    bindings: &[Binding<B>],
+    environment: u32,
+    index: u32,
+    depth: impl FnOnce() -> u32,
+) -> &Binding<B> {
+    let mut binding = &bindings[environment as usize];
+    if index >= FAR {
+        let depth = depth();
+        return &bindings[descend(bindings, environment, depth, depth - index) as usize];
+    }
+    for _ in 0..index {
+        binding = &bindings[binding.next as usize];
+    }
+    binding
+}
