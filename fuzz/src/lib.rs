@@ -15,7 +15,8 @@ pub fn shown<T>(result: Result<T, Diagnostic>) -> Option<T> {
     result.inspect_err(|error| assert!(error.to_string().starts_with("error"))).ok()
 }
 
-/// Reads any bytes as λ-terms. Each must read back from every notation, and cost what it runs.
+/// Reads any bytes as λ-terms. Each must read back from every notation, have one normal form,
+/// and cost what it runs.
 pub fn lambda(syntax: Syntax, bytes: &[u8]) {
     let Some(source) = shown(Source::decode("fuzz", bytes.to_vec())) else { return };
     let mut reader = Reader::new().with_syntax(syntax).with_limits(&limits());
@@ -25,8 +26,12 @@ pub fn lambda(syntax: Syntax, bytes: &[u8]) {
         if term.is_closed() {
             reads_back(&term, Notation::DeBruijn, Syntax::DeBruijn);
         }
+        if let Ok(normal) = tokam::normalize::by_need(&term, &limits().with_memory(1 << 24)) {
+            let other = tokam::readback::by_cut_elimination(&term, &limits()).term;
+            assert!(other.is_none_or(|other| other == normal));
+        }
         let options = Options::default();
-        let run = machine::run(Kind::Iam, &term, &options, &limits()).expect("any term");
+        let run = machine::run(&term, Kind::Iam, &options, &limits()).expect("any term");
         let cost = shown(tokam::cost::exact(&term, &options, &limits()));
         if let Some(cost) = cost.filter(|cost| [cost.status, run.run.status] == [Status::Finished; 2]) {
             assert_eq!(cost.iam.to_u64(), Some(run.run.steps));

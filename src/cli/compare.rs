@@ -4,7 +4,7 @@ use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::machines::SpaceArgs;
 use super::options::{Format, formats};
-use super::trace::{require_first, style};
+use super::trace::style;
 use crate::cost::{self, Effort};
 use crate::machine::{Kind, Options};
 use crate::render::report;
@@ -18,7 +18,7 @@ const CELL_WIDTH: usize = 64;
 
 /// The β-steps, and the time and space of the KAM, λJAM, λPAM and λIAM, in one table
 ///
-/// A machine is run where that is quick; otherwise its exact figures are computed from the KAM's
+/// A machine is run where that is quick; otherwise its figures are computed from the KAM's
 /// run. The table says which. `--format html` replays the λIAM, λJAM and KAM in step.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  tokam compare -e '(\\y.\\x.x y) I I'")]
@@ -35,6 +35,9 @@ pub(super) struct Args {
 
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     if args.terms.output.format == Format::Html {
+        if args.run {
+            return Err(Failure::usage("a page always runs its machines", "leave out `--run`"));
+        }
         let options = args.space.options();
         return args.terms.stepwise().each_term(session, |job, term| page(job, &term, &options));
     }
@@ -52,7 +55,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
 
 /// Writes the page on which the λIAM, the λJAM and the KAM run in step.
 fn page(job: &mut Job<'_>, term: &Term, options: &Options) -> Result<(), Failure> {
-    require_first(job, "an HTML page")?;
+    job.require_first("an HTML page")?;
     let (style, mut panes) = (style(job), Vec::new());
     // They share the time and the memory, so the fastest goes first.
     for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {

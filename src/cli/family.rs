@@ -143,7 +143,9 @@ fn write(
             Some(Member::Esc(term)) if job.format == Format::Json => {
                 job.out.json(&json!({"term": term.to_string(), "size": term.size()}))?;
             }
-            Some(Member::Esc(term)) => writeln!(job.out, "{term}")?,
+            Some(Member::Esc(term)) => {
+                writeln!(job.out, "{}", term.display(job.style.esc_notation(), usize::MAX))?
+            }
             None => break,
         }
     }

@@ -7,8 +7,8 @@ use super::input::{Input, InputArgs, SyntaxArgs};
 use super::options::{Format, LimitArgs, OutputArgs, STEPWISE_FUEL};
 use super::output::Output;
 use super::watch::Watch;
-use crate::render::Style;
-use crate::run::{Limit, Limits, Meter};
+use crate::render::{Style, clip};
+use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::{Diagnostic, Source};
 use crate::term::{NodeId, Notation, Reader, Term};
 
@@ -86,6 +86,8 @@ pub(super) struct Job<'s> {
     pub(super) many: bool,
     allowed: Limits,
     exit: Exit,
+    /// The bytes written for earlier items.
+    settled: u64,
 }
 
 impl<'s> Job<'s> {
@@ -122,6 +124,7 @@ impl<'s> Job<'s> {
             many: false,
             allowed,
             exit: Exit::Done,
+            settled: 0,
         })
     }
 
@@ -171,8 +174,18 @@ impl<'s> Job<'s> {
         &mut self,
         item: Result<T, impl Into<Failure>>,
     ) -> Result<Option<T>, Failure> {
+        let item = item.map_err(Into::into);
+        // Even a limit that comes before any figure leaves its line, so that lines match terms.
+        if let Err(Failure::Input(error)) = &item
+            && let Some(limit) = error.limit()
+            && self.format == Format::Json
+            && self.out.written() == self.settled
+        {
+            self.out.json(&serde_json::json!({ "status": Status::from(limit) }))?;
+        }
+        self.settled = self.out.written();
         self.out.flush()?;
-        match item.map_err(Into::into) {
+        match item {
             Ok(value) => Ok(Some(value)),
             Err(failure @ Failure::Input(_)) => {
                 let exit = failure.report(&self.session.watch);
@@ -259,14 +272,33 @@ impl<'s> Job<'s> {
 
     /// Among several text reports, says which term the next one is about.
     pub(super) fn heading(&mut self, term: &Term) -> io::Result<()> {
+        self.head(|| term.place(), |style, room| style.printer(term).subterm(NodeId::ROOT, room))
+    }
+
+    /// A heading from a term's place, and its text in so many columns.
+    pub(super) fn head(
+        &mut self,
+        place: impl FnOnce() -> Option<String>,
+        text: impl FnOnce(&Style, usize) -> String,
+    ) -> io::Result<()> {
         if !self.many || self.format != Format::Text {
             return Ok(());
         }
-        let place = term.place().unwrap_or_default();
+        let place = place().unwrap_or_default();
         let room = self.style.width.min(100).saturating_sub(place.chars().count() + 2).max(20);
-        let heading = format!("{place}  {}", self.style.printer(term).subterm(NodeId::ROOT, room));
+        let heading =
+            format!("{place}  {}", clip(&text(&self.style, room), room, self.style.ascii));
         let gap = if self.out.is_started() { "\n" } else { "" };
         writeln!(self.out, "{gap}{}", self.style.bold(&heading))
+    }
+
+    /// Refuses to write a second document after a first.
+    pub(super) fn require_first(&self, document: &str) -> Result<(), Failure> {
+        if self.out.is_started() {
+            let message = format!("{document} shows one term, but the input has more");
+            return Err(Failure::usage(message, "give the terms to separate commands"));
+        }
+        Ok(())
     }
 
     /// Writes a report as JSON, or as the text that `text` makes.

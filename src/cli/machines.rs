@@ -3,14 +3,18 @@
 use clap::ValueEnum;
 
 use super::exit::Failure;
-use super::types;
-use crate::machine::{self, Iam, Kind, LinearIam, Options, Policy, Report, Spine, run_literal};
+use crate::machine::{self, Iam, Kind, LinearIam, Options, Policy, Report, Spine, measure};
 use crate::net::{Net, NetIam};
 use crate::render::Style;
 use crate::render::trace::{OnTermTrace, Trace, lambda_trace};
 use crate::run::{Limit, Limits, Machine, drive};
 use crate::source::Diagnostic;
 use crate::term::Term;
+use crate::types::{Derivation, System, TypedIam};
+
+/// The least fuel for finding the derivation that the SIAM or the TIAM walks, so that a small
+/// `--fuel` still gives the start of their run.
+const FINDING_FUEL: u64 = 1_000_000;
 
 const LINEAR: &str = "linear-iam";
 const ON_NET: &str = "net-iam";
@@ -52,8 +56,8 @@ fn depth(text: &str) -> Result<Depth, String> {
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct SpaceArgs {
     /// What a pointer costs [default: the bits that a position of the term needs]
-    #[arg(long, value_name = "X", value_parser = clap::value_parser!(u16).range(1..))]
-    pointer_bits: Option<u16>,
+    #[arg(long, value_name = "X", value_parser = clap::value_parser!(u32).range(1..=65_535))]
+    pub(super) pointer_bits: Option<u32>,
 }
 
 impl SpaceArgs {
@@ -75,12 +79,12 @@ pub(super) struct MachineArgs {
     backwards: bool,
     #[command(flatten)]
     space: SpaceArgs,
-    /// What the HAM does at a variable
-    #[arg(long, default_value = "jump")]
-    policy: PolicyName,
-    /// The seed for `--policy mix`
-    #[arg(long, value_name = "S", default_value_t = 0)]
-    seed: u64,
+    /// What the HAM does at a variable [default: jump; mix if there is a seed]
+    #[arg(long)]
+    policy: Option<PolicyName>,
+    /// The seed for `--policy mix` [default: 0]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
 }
 
 /// What to do with a trace while whatever it borrows is alive.
@@ -99,10 +103,10 @@ impl MachineArgs {
     /// With `--depth auto`, the depth is left at 0.
     pub(super) fn options(&self) -> Options {
         let depth = if let Depth::Fixed(depth) = self.depth { depth } else { 0 };
-        self.space.options().with_depth(depth).with_policy(match self.policy {
-            PolicyName::Jump => Policy::Jump,
-            PolicyName::Hop => Policy::Hop,
-            PolicyName::Mix => Policy::Mix { seed: self.seed },
+        self.space.options().with_depth(depth).with_policy(match (self.policy, self.seed) {
+            (Some(PolicyName::Jump), _) | (None, None) => Policy::Jump,
+            (Some(PolicyName::Hop), _) => Policy::Hop,
+            (_, seed) => Policy::Mix { seed: seed.unwrap_or(0) },
         })
     }
 
@@ -115,9 +119,15 @@ impl MachineArgs {
                 "use `-m iam` or `-m net-iam`",
             ));
         }
-        if self.depth == Depth::Auto && !matches!(self.machine, Iam | LinearIam | NetIam) {
-            let help = "`--depth auto` needs `-m iam`, `-m linear-iam` or `-m net-iam`";
+        if self.depth != Depth::Fixed(0) && !matches!(self.machine, Iam | LinearIam | NetIam) {
+            let help = "`--depth` needs `-m iam`, `-m linear-iam` or `-m net-iam`";
             return Err(Failure::usage("this machine runs only at depth 0", help));
+        }
+        if (self.policy.is_some() || self.seed.is_some()) && self.machine != MachineName::Ham {
+            return Err(Failure::usage("only the HAM has a choice", "add `-m ham`"));
+        }
+        if self.seed.is_some() && matches!(self.policy, Some(PolicyName::Jump | PolicyName::Hop)) {
+            return Err(Failure::usage("only a mix has a seed", "use `--policy mix`"));
         }
         Ok(())
     }
@@ -174,18 +184,21 @@ impl MachineArgs {
         let (chosen, options) = self.choose(term, limits)?;
         let (depth, x) = (options.depth, options.pointer_bits(term));
         Ok(match chosen {
-            Chosen::Plain(kind) => machine::run(kind, term, &options, limits)?,
+            Chosen::Plain(kind) => machine::run(term, kind, &options, limits)?,
             Chosen::Backwards => {
                 let mut iam = self.start(Iam::new(term, depth), Iam::reverse, limits)?;
-                run_literal(Kind::Iam.name(), &mut iam, x, limits)
+                measure(Kind::Iam.name(), &mut iam, x, limits)
             }
-            Chosen::Linear => run_literal(LINEAR, &mut LinearIam::new(term, depth)?, x, limits),
+            Chosen::Linear => measure(LINEAR, &mut LinearIam::new(term, depth)?, x, limits),
             Chosen::OnNet => {
                 let net = Net::new(term, limits)?;
                 let mut token = self.start(NetIam::new(&net, depth), NetIam::reverse, limits)?;
-                run_literal(ON_NET, &mut token, x, limits)
+                measure(ON_NET, &mut token, x, limits)
             }
-            Chosen::OnDerivation => types::run_machine(self.machine, term, &options, limits)?,
+            Chosen::OnDerivation => {
+                let derivation = derivation(self.machine, term, limits)?;
+                measure(derivation.system().machine(), &mut TypedIam::new(&derivation), x, limits)
+            }
         })
     }
 
@@ -213,8 +226,22 @@ impl MachineArgs {
                 visit(&mut OnTermTrace::new(ON_NET, token, term, x, style))
             }
             Chosen::OnDerivation => {
-                types::with_trace(self.machine, term, &options, style, limits, visit)
+                let derivation = derivation(self.machine, term, limits)?;
+                let name = derivation.system().machine();
+                visit(&mut OnTermTrace::new(name, TypedIam::new(&derivation), term, x, style))
             }
         }
     }
+}
+
+/// The derivation that the SIAM or the TIAM walks.
+fn derivation<'t>(
+    name: MachineName,
+    term: &'t Term,
+    limits: &Limits,
+) -> Result<Derivation<'t>, Diagnostic> {
+    let system = if name == MachineName::Siam { System::Sequence } else { System::Tree };
+    let title = system.machine().to_uppercase();
+    term.require_closed(&format!("the {title}"))?;
+    Derivation::new(term, system, &limits.clone().with_fuel(limits.fuel.max(FINDING_FUEL)))
 }

@@ -53,6 +53,9 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     if args.decode && Notation::from(args.terms.syntax.print) != Notation::Named {
         return Err(Failure::usage("`--decode` writes names", "leave out `--print` or `--decode`"));
     }
+    if args.space.pointer_bits.is_some() && !matches!(args.via, Via::Interaction) {
+        return Err(Failure::usage("only the λIAM has pointers", "add `--via interaction`"));
+    }
     let mut dictionary = args.decode.then(Dictionary::default);
     let inputs = args.terms.input.inputs()?;
     let mut job = args.terms.job(session)?;
@@ -90,14 +93,14 @@ fn read_back(
 ) -> Result<(), Failure> {
     #[derive(Serialize)]
     struct Answer<'a, F> {
-        term: Option<String>,
-        size: Option<usize>,
+        term: String,
+        size: usize,
         #[serde(flatten)]
         found: &'a ReadBack<F>,
     }
     job.note(found.status);
     let (normal, is_json) = (found.term.take(), job.format == Format::Json);
-    let size = normal.as_ref().map(Term::size);
+    let size = normal.as_ref().map_or(0, Term::size);
     match (normal, dictionary) {
         (Some(normal), Some(dictionary)) => {
             decode(job, source, &Normal::from(normal), dictionary, &found)?
@@ -108,7 +111,8 @@ fn read_back(
             let Style { notation, ascii, .. } = job.style;
             let term = normal.as_ref().map(|normal| normal.display(notation, ascii)).transpose()?;
             job.out.json(&Answer {
-                term: term.map(|term| term.to_string()),
+                term: term
+                    .map_or_else(|| job.style.text(INCOMPLETE).into(), |term| term.to_string()),
                 size,
                 found: &found,
             })?;
@@ -179,7 +183,7 @@ fn end_line(job: &mut Job<'_>, summary: Summary, ending: Result<(), Stop>) -> Re
         Ok(()) => None,
         Err(Stop::Output(error)) => return Err(error.into()),
         Err(Stop::Unwritable(error)) => {
-            figures["status"] = "unwritable".into();
+            figures = serde_json::json!({ "error": error.message() });
             Some(error)
         }
         Err(Stop::Limit(limit)) => {

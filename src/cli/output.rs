@@ -9,7 +9,7 @@ use tempfile::TempPath;
 use super::exit::{Exit, say};
 use super::options::Format;
 use super::watch::Watch;
-use crate::render::asciify;
+use crate::render::{asciify, markup};
 use crate::source::Diagnostic;
 
 pub(super) struct Output {
@@ -21,7 +21,7 @@ pub(super) struct Output {
     ascii: Option<Format>,
     /// The start of a character whose other bytes are yet to be written.
     split: Vec<u8>,
-    written: bool,
+    written: u64,
     watch: Watch,
 }
 
@@ -49,7 +49,7 @@ impl Output {
             terminal: path.is_none() && io::stdout().is_terminal(),
             ascii,
             split: Vec::new(),
-            written: false,
+            written: 0,
             watch: watch.clone(),
         })
     }
@@ -60,6 +60,11 @@ impl Output {
 
     /// Whether anything has been written.
     pub(super) fn is_started(&self) -> bool {
+        self.written > 0
+    }
+
+    /// The bytes given to it so far.
+    pub(super) fn written(&self) -> u64 {
         self.written
     }
 
@@ -75,7 +80,7 @@ impl Output {
         self.writer.flush()?;
         let Some((temporary, mut path)) = self.pending else { return Ok(()) };
         drop(self.writer);
-        if exit != Exit::Done && !self.written {
+        if exit != Exit::Done && self.written == 0 {
             return Ok(());
         }
         if exit > Exit::Negative {
@@ -96,17 +101,12 @@ impl Output {
         };
         let text = String::from_utf8_lossy(&self.split[..whole]).into_owned();
         self.split.drain(..whole);
-        if !matches!(format, Format::Json | Format::Svg | Format::Dot) {
-            return self.writer.write_all(asciify(&text).as_bytes());
-        }
-        text.chars().try_for_each(|c| match format {
-            _ if c.is_ascii() => write!(self.writer, "{c}"),
-            Format::Json => c
-                .encode_utf16(&mut [0; 2])
-                .iter()
-                .try_for_each(|unit| write!(self.writer, "\\u{unit:04x}")),
-            _ => write!(self.writer, "&#{};", u32::from(c)),
-        })
+        let text = match format {
+            Format::Json => markup::script_escaped(&text, |c| !c.is_ascii()),
+            Format::Svg | Format::Dot => markup::in_ascii(&text),
+            _ => asciify(&text).into_owned(),
+        };
+        self.writer.write_all(text.as_bytes())
     }
 }
 
@@ -131,7 +131,7 @@ fn create(path: &Path) -> Result<(File, Option<(TempPath, PathBuf)>), io::ErrorK
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.written = true;
+        self.written += bytes.len() as u64;
         match self.ascii {
             Some(format) if !bytes.is_ascii() => self.write_as_ascii(bytes, format)?,
             _ => self.writer.write_all(bytes)?,

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::options::{Format, formats};
-use super::trace::{require_first, style};
+use super::trace::style;
 use crate::render::figure::TermTree;
 use crate::rewrite;
 use crate::term::{NodeId, Term};
@@ -34,7 +34,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
 /// Writes a term on one line, so that it reads back; or draws it as a tree.
 pub(super) fn write(job: &mut Job<'_>, term: &Term) -> Result<(), Failure> {
     if job.format == Format::Svg {
-        require_first(job, "an SVG picture")?;
+        job.require_first("an SVG picture")?;
         let title = style(job).printer(term).subterm(NodeId::ROOT, 200);
         let tree = TermTree::new(term, style(job), std::iter::empty());
         return Ok(job.out.write_all(tree.drawing.document(&title).as_bytes())?);

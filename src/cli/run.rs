@@ -111,7 +111,6 @@ fn spine(&Spine { depth, ref report }: &Spine) -> Option<String> {
 
 fn with_whnf(job: &Job<'_>, term: &Term, options: &Options) -> Result<Answer, Failure> {
     Kind::Kam.admit(term)?;
-    options.require_depth_zero(Kind::Kam.title())?;
     let (report, kam) = tuned::run_kam(term, options.pointer_bits(term), &job.limits);
     let mut whnf = None;
     if report.run.status == Status::Finished {

@@ -31,7 +31,7 @@ const MOST_MEMBERS: u64 = 100_000;
 )]
 #[command(allow_missing_positional = true, mut_arg("format", formats(&[Format::Csv, Format::Svg])))]
 pub(super) struct Args {
-    /// A name that `tokam family` lists, or a file with one λ-term
+    /// A name that `tokam family` lists, or a file whose last λ-term is the family
     #[arg(value_name = "FAMILY|FILE", required_unless_present = "expression")]
     family: Option<String>,
     /// The parameters, both ends included

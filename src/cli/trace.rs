@@ -42,15 +42,6 @@ pub(super) fn style(job: &Job<'_>) -> Style {
     Style { ascii: job.style.ascii && !is_document, ..job.style }
 }
 
-/// Refuses to write a second document after a first.
-pub(super) fn require_first(job: &Job<'_>, document: &str) -> Result<(), Failure> {
-    if job.out.is_started() {
-        let message = format!("{document} shows one term, but the input has more");
-        return Err(Failure::usage(message, "give the terms to separate commands"));
-    }
-    Ok(())
-}
-
 /// Writes the whole of any machine's trace in the job's format.
 pub(super) fn write(job: &mut Job<'_>, trace: &mut dyn Trace) -> Result<(), Failure> {
     let ending = match job.format {
@@ -59,7 +50,7 @@ pub(super) fn write(job: &mut Job<'_>, trace: &mut dyn Trace) -> Result<(), Fail
             return page(job, trace, &subject, Scene::Listing);
         }
         Format::Latex => {
-            require_first(job, "a LaTeX trace")?;
+            job.require_first("a LaTeX trace")?;
             let mut sink = LatexSink::new(&mut job.out, trace, job.width, &job.limits);
             play(trace, &mut sink, &job.limits)?
         }
@@ -82,7 +73,7 @@ fn page(
     subject: &Subject,
     scene: Scene<'_>,
 ) -> Result<(), Failure> {
-    require_first(job, "an HTML page")?;
+    job.require_first("an HTML page")?;
     let recording = Recording::new(trace, job.width, &job.limits)?;
     job.note(recording.ending.status);
     Ok(viewer::write(&mut job.out, subject, &[Pane::new(recording, scene)], job.style.ascii)?)

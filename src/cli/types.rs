@@ -1,4 +1,4 @@
-//! `tokam type`, and the machines that walk a derivation.
+//! `tokam type`
 
 use std::io::Write;
 
@@ -6,20 +6,12 @@ use serde_json::json;
 
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
-use super::machines::{MachineName, SpaceArgs, Visit};
+use super::machines::SpaceArgs;
 use super::options::{Format, count, formats};
-use crate::machine::{Options, Report, run_literal};
-use crate::render::Style;
-use crate::render::trace::OnTermTrace;
 use crate::render::types::{Extent, Sheet, latex, text};
-use crate::run::{Limits, Status};
-use crate::source::Diagnostic;
+use crate::run::Status;
 use crate::term::Term;
-use crate::types::{Derivation, FORMAT, System, TypedIam};
-
-/// The least fuel for finding the derivation that the SIAM or the TIAM walks, so that a small
-/// `--fuel` still gives the start of their run.
-const FINDING_FUEL: u64 = 1_000_000;
+use crate::types::{Derivation, FORMAT, System};
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum SystemName {
@@ -116,44 +108,4 @@ fn write(job: &mut Job<'_>, term: &Term, system: System, args: &Args) -> Result<
         job.out.write_all(latex::preamble().as_bytes())?;
     }
     Ok(latex::write(&mut job.out, &sheet)?)
-}
-
-/// The derivation that the SIAM or the TIAM walks.
-fn derivation<'t>(
-    name: MachineName,
-    term: &'t Term,
-    options: &Options,
-    limits: &Limits,
-) -> Result<Derivation<'t>, Diagnostic> {
-    let system = if name == MachineName::Siam { System::Sequence } else { System::Tree };
-    let title = system.machine().to_uppercase();
-    term.require_closed(&format!("the {title}"))?;
-    options.require_depth_zero(&title)?;
-    Derivation::new(term, system, &limits.clone().with_fuel(limits.fuel.max(FINDING_FUEL)))
-}
-
-/// `run -m siam|tiam`
-pub(super) fn run_machine(
-    name: MachineName,
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-) -> Result<Report, Failure> {
-    let derivation = derivation(name, term, options, limits)?;
-    let (name, x) = (derivation.system().machine(), options.pointer_bits(term));
-    Ok(run_literal(name, &mut TypedIam::new(&derivation), x, limits))
-}
-
-/// `trace -m siam|tiam`
-pub(super) fn with_trace(
-    name: MachineName,
-    term: &Term,
-    options: &Options,
-    style: Style,
-    limits: &Limits,
-    visit: Visit<'_>,
-) -> Result<(), Failure> {
-    let derivation = derivation(name, term, options, limits)?;
-    let (name, x) = (derivation.system().machine(), options.pointer_bits(term));
-    visit(&mut OnTermTrace::new(name, TypedIam::new(&derivation), term, x, style))
 }

@@ -1,5 +1,7 @@
 //! The four machines side by side: run where that is quick, computed otherwise.
 
+use std::time::Duration;
+
 use dashu_int::UBig;
 use serde::{Serialize, Serializer};
 
@@ -11,6 +13,8 @@ use crate::term::Term;
 
 /// A run counts as quick up to this many transitions, about a quarter of a second.
 const QUICK_STEPS: u64 = 200_000_000;
+/// A run that was thought quick is given up after this long.
+const QUICK_TIME: Duration = Duration::from_secs(5);
 /// Exact figures count as quick up to this many machine words of arithmetic.
 const QUICK_WORDS: u64 = 500_000_000;
 
@@ -51,6 +55,9 @@ pub struct Row {
     pub space: Figure,
     /// Where the figures come from.
     pub source: Origin,
+    /// Whether `steps` is known only to five digits.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub approximate: bool,
 }
 
 /// What a term costs on the KAM, λJAM, λPAM and λIAM.
@@ -79,17 +86,17 @@ fn by_name<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S::Error
 /// With [`Effort::Quick`], a λIAM time with too many digits to add up quickly is approximate.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions.
+/// If the term is open or has explicit substitutions, or the depth is not 0.
 pub fn compare(
     term: &Term,
     effort: Effort,
     options: &Options,
     limits: &Limits,
 ) -> Result<Comparison, Diagnostic> {
-    let (options, limits) = (options.with_depth(0), limits.start());
-    let kam = machine::run(Kind::Kam, term, &options, &limits)?;
+    let limits = limits.start();
+    let kam = machine::run(term, Kind::Kam, options, &limits)?;
     let cost = match effort {
-        Effort::Quick => Some(quick_cost(term, &options, &limits, kam.run.steps)?),
+        Effort::Quick => Some(quick_cost(term, options, &limits, kam.run.steps)?),
         Effort::RunAll => None,
     };
     let mut machines = vec![Row::of_run(Kind::Kam, &kam)];
@@ -101,7 +108,9 @@ pub fn compare(
         };
         let mut ran = None;
         if computed.as_ref().is_none_or(is_quick) {
-            let row = Row::of_run(machine, &machine::run(machine, term, &options, &limits)?);
+            let limits =
+                if computed.is_some() { limits.at_most(QUICK_TIME) } else { limits.clone() };
+            let row = Row::of_run(machine, &machine::run(term, machine, options, &limits)?);
             ran = Some(row).filter(|row| row.status == Status::Finished || computed.is_none());
         }
         machines.extend(ran.or(computed));
@@ -131,7 +140,14 @@ fn quick_cost(
 impl Row {
     fn of_run(machine: Kind, report: &Report) -> Row {
         let (steps, space) = (report.run.steps.into(), report.space.into());
-        Row { machine, status: report.run.status, steps, space, source: Origin::Run }
+        Row {
+            machine,
+            status: report.run.status,
+            steps,
+            space,
+            source: Origin::Run,
+            approximate: false,
+        }
     }
 
     fn of_cost(machine: Kind, cost: &Cost, kam: Status) -> Row {
@@ -142,6 +158,7 @@ impl Row {
         // The fuel given to `cost` only stood for whatever limit had stopped the KAM.
         let status =
             if cost.status == Status::Fuel && kam != Status::Finished { kam } else { cost.status };
-        Row { machine, status, steps, space, source: Origin::Computed }
+        let approximate = !steps.is_exact();
+        Row { machine, status, steps, space, source: Origin::Computed, approximate }
     }
 }

@@ -106,7 +106,8 @@ impl<T: Time> Accounts<T> {
     #[inline(always)]
     fn note_jam_space(&mut self, steps: Steps, above: u64) {
         let positions = u128::from(steps.var) * u128::from(self.pointer_bits);
-        self.jam_space = self.jam_space.max(positions + u128::from(steps.app - steps.abs + above));
+        self.jam_space =
+            self.jam_space.max(positions + u128::from(steps.app - steps.abs) + u128::from(above));
     }
 }
 
@@ -142,7 +143,7 @@ impl<T: Time> Ledger for Accounts<T> {
             jam: u128::from(retraced) + through.jam,
             token: position + inner.token.max(log + through.token),
             shift: position + log + through.shift,
-            jam_space: self.pointer_bits + inner.height.max(through.jam_space),
+            jam_space: self.pointer_bits.saturating_add(inner.height.max(through.jam_space)),
         }
     }
 

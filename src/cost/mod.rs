@@ -21,8 +21,8 @@ pub use compare::{Comparison, Effort, Origin, Row, compare};
 use dashu_int::UBig;
 use serde::Serialize;
 
-use crate::machine::Options;
 use crate::machine::tuned::{Ledger, TunedKam};
+use crate::machine::{Kind, Options};
 use crate::run::{Figure, Limits, Status, drive_runner};
 use crate::source::Diagnostic;
 use crate::term::Term;
@@ -31,7 +31,7 @@ use numbers::{Magnitude, Time};
 
 /// What a term costs on the four machines. The λPAM's figures are the λJAM's.
 ///
-/// If a limit stopped the KAM, each figure is that of the run up to the matching state.
+/// If a limit stopped the KAM, each figure is a lower bound: the run gets at least that far.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Cost {
@@ -55,6 +55,9 @@ pub struct Cost {
     pub kam_space: Figure,
     /// The λJAM's space.
     pub jam_space: Figure,
+    /// Whether `iam` is known only to five digits.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub approximate: bool,
 }
 
 /// Every figure in full.
@@ -63,7 +66,7 @@ pub struct Cost {
 /// after adding 16 machine words for each unit of it.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions.
+/// If the term is open or has explicit substitutions, or the depth is not 0.
 pub fn exact(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
     let words = limits.fuel.saturating_mul(16);
     compute::<UBig>(term, options, limits, words)
@@ -72,7 +75,7 @@ pub fn exact(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Di
 /// As [`exact`], but a λIAM time of 2⁵³ or more is given only to five digits.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions.
+/// If the term is open or has explicit substitutions, or the depth is not 0.
 pub fn approximate(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
     compute::<Magnitude>(term, options, limits, u64::MAX)
 }
@@ -83,7 +86,8 @@ fn compute<T: Time>(
     limits: &Limits,
     words: u64,
 ) -> Result<Cost, Diagnostic> {
-    term.require_closed("the KAM")?;
+    Kind::Kam.admit(term)?;
+    options.require_depth_zero(Kind::Kam.title())?;
     let x = options.pointer_bits(term);
     let mut kam = TunedKam::new(term, Accounts::<T>::new(x, words));
     let run = drive_runner(&mut kam, limits);
@@ -98,6 +102,7 @@ fn compute<T: Time>(
         beta: steps.abs,
         kam: run.steps.into(),
         jam: totals.jam,
+        approximate: !totals.iam.is_exact(),
         iam: totals.iam,
         iam_space: totals.iam_space,
         kam_space: steps.app.saturating_mul(x.into()).into(),

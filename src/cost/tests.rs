@@ -12,7 +12,7 @@ fn computed_figures_are_those_of_the_runs() {
             (Kind::Jam, &cost.jam, &cost.jam_space),
             (Kind::Iam, &cost.iam, &cost.iam_space),
         ] {
-            let report = machine::run(kind, &term, &options, &limits).unwrap();
+            let report = machine::run(&term, kind, &options, &limits).unwrap();
             let figures = (Some(report.run.steps), Some(report.space));
             assert_eq!((steps.to_u64(), space.to_u64()), figures, "{kind:?} on {term}");
         }

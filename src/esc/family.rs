@@ -23,7 +23,6 @@ pub fn delta(n: usize) -> Result<Term, Diagnostic> {
 }
 
 /// `σₙ = [!!λm.m→f]δₙ`, which takes `2ⁿ⁺¹ − 2` `bang` steps and no multiplicative one.
-/// The paper prints it with one box, and then it clashes.
 ///
 /// # Errors
 /// As [`pi`].

@@ -39,7 +39,6 @@ pub(crate) use rule::Rule;
 pub(crate) use syntax::Notation;
 pub use syntax::parse;
 pub use term::Term;
-pub(crate) use translate::free_lambda_variables;
 pub use translate::{By, from_lambda};
 pub(crate) use types::Inference;
 pub use types::{Sequent, principal_sequent};

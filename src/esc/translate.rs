@@ -28,14 +28,6 @@ enum Task {
     Emit(Node),
 }
 
-/// The free variables of `term`, by their first occurrences. In a translation, and in any term
-/// that it evaluates to, the `i`th of them is the exponential variable with index `i`.
-pub(crate) fn free_lambda_variables(term: &lambda::Term) -> Vec<NodeId> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let first = |&at: &NodeId| term.node(at) == lambda::Node::Free && seen.insert(term.name_at(at));
-    term.positions().filter(first).collect()
-}
-
 /// Translates a λ-term. Its free variables become `e1`, `e2`, …, in the order in which they first
 /// occur, and an explicit substitution becomes a cut.
 ///
@@ -45,7 +37,8 @@ pub fn from_lambda(term: &lambda::Term, by: By, limits: &Limits) -> Result<Term,
     use Task::{Emit, Left, Value};
     let mut meter = Meter::new(limits);
     let mut variables = Variables::default();
-    let free: FxHashMap<Option<Name>, Var> = (free_lambda_variables(term).into_iter())
+    // The `i`th free variable has index `i`, here and in any term that this evaluates to.
+    let free: FxHashMap<Option<Name>, Var> = (term.free_variables().into_iter())
         .map(|at| (term.name_at(at), variables.fresh(Kind::Exponential)))
         .collect();
     // For a binder, its variable; for any other node, the variable that is its `v`.

@@ -8,7 +8,7 @@
 //! use tokam::run::Limits;
 //!
 //! let term = r"(\y.\x.x y) I I".parse()?;
-//! let report = machine::run(Kind::Iam, &term, &Options::default(), &Limits::default())?;
+//! let report = machine::run(&term, Kind::Iam, &Options::default(), &Limits::default())?;
 //! assert_eq!((report.run.steps, report.space), (18, 9));
 //! assert_eq!(report.run.transitions.get("bt1"), 1);
 //! # Ok::<(), tokam::source::Diagnostic>(())
@@ -42,8 +42,7 @@ pub(crate) use list::{List, Lists};
 pub(crate) use logged::{Logged, LoggedPosition};
 pub use options::Options;
 pub use pam::Pam;
-pub(crate) use report::run_literal;
-pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine};
+pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine, measure};
 pub(crate) use tape::{Tape, TapeItem};
 
 use crate::run::Limits;
@@ -104,8 +103,8 @@ impl Kind {
 /// If the machine is not the λIAM and the term is open or has explicit substitutions, or the
 /// depth is not 0.
 pub fn run(
-    kind: Kind,
     term: &Term,
+    kind: Kind,
     options: &Options,
     limits: &Limits,
 ) -> Result<Report, Diagnostic> {
@@ -118,7 +117,7 @@ pub fn run(
         Kind::Iam => tuned::run_iam(term, options.depth, x, limits),
         Kind::Jam | Kind::Pam => tuned::run_jam(kind.name(), term, x, limits),
         Kind::Kam => tuned::run_kam(term, x, limits).0,
-        Kind::Ham => run_literal(kind.name(), &mut Ham::new(term, options.policy)?, x, limits),
+        Kind::Ham => measure(kind.name(), &mut Ham::new(term, options.policy)?, x, limits),
     })
 }
 

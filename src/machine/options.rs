@@ -8,7 +8,7 @@ use crate::term::Term;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub(crate) depth: u32,
-    pub(crate) pointer_bits: Option<u16>,
+    pub(crate) pointer_bits: Option<u32>,
     pub(crate) policy: Policy,
 }
 
@@ -22,7 +22,7 @@ impl Options {
 
     /// Sets `X`, the cost of a pointer, in place of [`Term::pointer_bits`]. 0 counts as 1.
     #[must_use]
-    pub fn with_pointer_bits(mut self, bits: u16) -> Self {
+    pub fn with_pointer_bits(mut self, bits: u32) -> Self {
         self.pointer_bits = Some(bits.max(1));
         self
     }
@@ -36,7 +36,7 @@ impl Options {
 
     /// `X` for a run on `term`.
     pub(crate) fn pointer_bits(&self, term: &Term) -> u32 {
-        self.pointer_bits.map_or_else(|| term.pointer_bits(), u32::from)
+        self.pointer_bits.unwrap_or_else(|| term.pointer_bits())
     }
 
     pub(crate) fn require_depth_zero(&self, machine: &str) -> Result<(), Diagnostic> {

@@ -134,8 +134,8 @@ impl<M: OnTerm> Machine for Measured<'_, M> {
     }
 }
 
-/// Runs a literal machine, one `step` at a time.
-pub(crate) fn run_literal(
+/// Runs any machine on a term, one `step` at a time, and reports it as `name` with its space.
+pub fn measure(
     name: &'static str,
     machine: &mut impl OnTerm,
     pointer_bits: u32,

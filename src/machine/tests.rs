@@ -12,8 +12,8 @@ fn fuel(steps: u64) -> Limits {
 pub(crate) fn computing_terms(seed: u64, count: usize) -> Vec<Term> {
     let mut generator = Generator::new(seed);
     let computes = |term: &Term| {
-        let kam = run_literal("kam", &mut Kam::new(term).unwrap(), 1, &fuel(1000)).run;
-        let iam = || run_literal("iam", &mut Iam::new(term, 0), 1, &fuel(20_000)).run;
+        let kam = measure("kam", &mut Kam::new(term).unwrap(), 1, &fuel(1000)).run;
+        let iam = || measure("iam", &mut Iam::new(term, 0), 1, &fuel(20_000)).run;
         (4..300).contains(&kam.transitions.get("abs"))
             && kam.status == Status::Finished
             && iam().status == Status::Finished
@@ -24,11 +24,11 @@ pub(crate) fn computing_terms(seed: u64, count: usize) -> Vec<Term> {
 fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Report {
     let (name, x) = (kind.name(), options.pointer_bits(term));
     match kind {
-        Kind::Iam => run_literal(name, &mut Iam::new(term, options.depth), x, limits),
-        Kind::Jam => run_literal(name, &mut Jam::new(term).unwrap(), x, limits),
-        Kind::Pam => run_literal(name, &mut Pam::new(term).unwrap(), x, limits),
-        Kind::Kam => run_literal(name, &mut Kam::new(term).unwrap(), x, limits),
-        Kind::Ham => run_literal(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
+        Kind::Iam => measure(name, &mut Iam::new(term, options.depth), x, limits),
+        Kind::Jam => measure(name, &mut Jam::new(term).unwrap(), x, limits),
+        Kind::Pam => measure(name, &mut Pam::new(term).unwrap(), x, limits),
+        Kind::Kam => measure(name, &mut Kam::new(term).unwrap(), x, limits),
+        Kind::Ham => measure(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
     }
 }
 
@@ -36,7 +36,7 @@ fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Repor
 fn assert_tuned_is_literal(kind: Kind, term: &Term, options: &Options, rng: &mut fastrand::Rng) {
     let steps = literal(kind, term, options, &fuel(3000)).run.steps;
     for most in [3000, steps, steps.saturating_sub(1), rng.u64(..=steps), 0] {
-        let tuned = run(kind, term, options, &fuel(most)).unwrap();
+        let tuned = run(term, kind, options, &fuel(most)).unwrap();
         assert_eq!(tuned, literal(kind, term, options, &fuel(most)), "{term} with fuel {most}");
     }
 }
@@ -49,7 +49,7 @@ fn rules_of<M: Machine>(mut machine: M) -> Vec<&'static str> {
 fn tuned_is_literal_on_closed_terms() {
     let (mut rng, mut any) = (fastrand::Rng::with_seed(1), Generator::new(2));
     for term in computing_terms(1, 200).into_iter().chain((0..100).map(|_| any.term(40))) {
-        let options = Options::default().with_pointer_bits(rng.u16(1..9));
+        let options = Options::default().with_pointer_bits(rng.u32(1..9));
         for kind in [Kind::Iam, Kind::Jam, Kind::Pam, Kind::Kam] {
             assert_tuned_is_literal(kind, &term, &options, &mut rng);
         }
@@ -104,7 +104,7 @@ fn tuned_is_literal_on_variables_far_from_their_binders() {
         for kind in [Kind::Iam, Kind::Jam, Kind::Kam] {
             let (options, limits) = (Options::default(), fuel(30_000));
             assert_eq!(
-                run(kind, &term, &options, &limits).unwrap(),
+                run(&term, kind, &options, &limits).unwrap(),
                 literal(kind, &term, &options, &limits)
             );
         }
@@ -117,7 +117,7 @@ fn tuned_is_literal_on_variables_far_from_their_binders() {
 fn the_collector_keeps_what_the_kam_needs() {
     let term: Term = "(times 4 3) 2 not true (pair 5 K) 7".parse().unwrap();
     let (options, limits) = (Options::default(), Limits::default());
-    let report = run(Kind::Kam, &term, &options, &limits).unwrap();
+    let report = run(&term, Kind::Kam, &options, &limits).unwrap();
     assert!(report.run.transitions.get("abs") > 20_000, "long enough to collect");
     assert_eq!(report, literal(Kind::Kam, &term, &options, &limits));
     let (value, whole) = tuned::run_kam(&term, 1, &limits).1.read_back(1000, "…");

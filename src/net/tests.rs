@@ -49,7 +49,7 @@ fn the_token_gives_the_result_of_the_iam_and_comes_back_empty() {
         let there = drive(&mut token, &limits);
         if there.status == Status::Finished {
             let options = Options::default().with_depth(depth);
-            let iam = machine::run(Kind::Iam, &term, &options, &limits).unwrap();
+            let iam = machine::run(&term, Kind::Iam, &options, &limits).unwrap();
             assert_eq!((token.outcome(), token.step()), (iam.result, None), "{term}");
             token.reverse();
             assert_eq!(drive(&mut token, &limits), there, "{term}");

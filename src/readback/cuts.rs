@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::ReadBack;
-use crate::esc::{self, By, Node, free_lambda_variables};
+use crate::esc::{self, By, Node};
 use crate::run::{Limit, Limits, Meter, Transitions, bytes_of};
 use crate::term::{Builder, Term};
 
@@ -47,7 +47,7 @@ pub fn by_cut_elimination(term: &Term, limits: &Limits) -> ReadBack<CutEliminati
 /// Without cuts, `λx₁…λxᵢ.y u₁…uⱼ` is `λe₁…λeᵢ.[e?m][m⊳!u₁,m₁]…[mⱼ₋₁⊳!uⱼ,mⱼ]mⱼ`.
 fn read(proof: &esc::Term, source: &Term, meter: &mut Meter) -> Result<Term, Limit> {
     let free: Vec<_> =
-        free_lambda_variables(source).into_iter().filter_map(|at| source.name_at(at)).collect();
+        source.free_variables().into_iter().filter_map(|at| source.name_at(at)).collect();
     let (nodes, mut builder) = (proof.nodes(), Builder::like(source));
     let mut levels = vec![0; proof.variable_count()];
     for (at, &node) in nodes.iter().enumerate() {

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::ReadBack;
-use crate::esc::free_lambda_variables;
 use crate::machine::{Options, tuned::Dialogue};
 use crate::normalize::{Assembler, Event};
 use crate::run::{Limit, Limits, Meter, bytes_of};
@@ -39,7 +38,7 @@ pub struct Interaction {
 pub fn by_interaction(term: &Term, options: &Options, limits: &Limits) -> ReadBack<Interaction> {
     let (limits, pointer_bits) = (limits.start(), options.pointer_bits(term));
     let free: Vec<Name> =
-        free_lambda_variables(term).into_iter().filter_map(|at| term.name_at(at)).collect();
+        term.free_variables().into_iter().filter_map(|at| term.name_at(at)).collect();
     let closure = (!free.is_empty()).then(|| close(term, &free));
     let code = closure.as_ref().unwrap_or(term);
     let (mut dialogue, mut queries) = (Dialogue::new(code, pointer_bits, &limits), 0);

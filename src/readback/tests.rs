@@ -1,5 +1,5 @@
 use super::*;
-use crate::machine::{Direction, Outcome, run_literal};
+use crate::machine::{Direction, Outcome, measure};
 use crate::machine::{Iam, LoggedPosition, OnTerm, Options, Tape, TapeItem};
 use crate::normalize::by_need;
 use crate::run::Limits;
@@ -69,7 +69,7 @@ fn literal(term: &Term, question: &[TapeItem<LoggedPosition>], is_last: bool) ->
     let at_depth = |depth| {
         let tape: Tape<_> = question.iter().cloned().chain([TapeItem::Dots(depth)]).collect();
         let mut iam = Iam::in_state(term, NodeId::ROOT, Direction::Down, Vec::new(), tape);
-        let report = run_literal("iam", &mut iam, term.pointer_bits(), &Limits::default());
+        let report = measure("iam", &mut iam, term.pointer_bits(), &Limits::default());
         (iam.outcome() != Some(Outcome::Abstraction)).then_some((iam, report))
     };
     let (iam, report) = (0..).find_map(at_depth).unwrap();

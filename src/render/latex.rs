@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::number::is_superscript;
+
 /// The packages that [`math`] and [`text`] rely on.
 pub(crate) const PACKAGES: &str = "\\usepackage{amsmath,amssymb,graphicx}\n";
 
@@ -73,10 +75,6 @@ pub(crate) fn text(line: &str) -> String {
 
 fn is_subscript(c: char) -> bool {
     matches!(c, '₀'..='₉' | 'ₐ'..='ₓ' | 'ₕ'..='ₜ' | 'ᵢ' | 'ⱼ')
-}
-
-fn is_superscript(c: char) -> bool {
-    "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻ᵏʰ".contains(c)
 }
 
 fn accented(c: char) -> Option<String> {

@@ -1,4 +1,5 @@
-//! Reports as text, LaTeX, SVG and HTML. Nothing here opens a file or computes a figure.
+//! Reports as text, LaTeX, SVG and HTML. Nothing here opens a file. Where output streams
+//! or needs more than a report holds, it calls the library for it.
 
 pub(crate) mod esc;
 pub(crate) mod figure;

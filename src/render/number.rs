@@ -20,6 +20,15 @@ pub(crate) fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
+pub(crate) fn subscript(number: u64) -> String {
+    let digit = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
+    number.to_string().bytes().filter_map(digit).collect()
+}
+
+pub(crate) fn is_superscript(c: char) -> bool {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻ᵏʰ".contains(c)
+}
+
 pub(crate) fn superscript(number: u64) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()

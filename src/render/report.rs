@@ -6,17 +6,17 @@ use super::Style;
 use super::number::{counted, full, grouped, short};
 use super::table::table;
 use crate::cost::{Comparison, Cost, Origin};
-use crate::machine::{Direction, Outcome, Report};
+use crate::machine::{Direction, Kind, Outcome, Report};
 use crate::run::{Figure, Run, Status, Transitions};
 
 /// A machine's name in the papers, from its name in options.
 pub(crate) fn title(machine: &str) -> String {
+    let kind = [Kind::Iam, Kind::Jam, Kind::Pam].into_iter().find(|kind| kind.name() == machine);
     match machine {
-        "iam" | "jam" | "pam" => format!("λ{}", machine.to_uppercase()),
         "linear-iam" => "Linear λIAM".into(),
         "net-iam" => "IAM on the net".into(),
         "good" => "good strategy".into(),
-        _ => machine.to_uppercase(),
+        _ => kind.map_or_else(|| machine.to_uppercase(), |kind| kind.title().into()),
     }
 }
 
@@ -149,7 +149,7 @@ pub(crate) fn comparison(style: &Style, comparison: &Comparison) -> String {
     let Comparison { size, pointer_bits, beta, status, ref machines } = *comparison;
     let rows = machines.iter().map(|row| {
         let mut source = String::from(if row.source == Origin::Run { "run" } else { "computed" });
-        if !row.steps.is_exact() {
+        if row.approximate {
             source += ", to five digits";
         }
         if row.status != Status::Finished {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::number::is_superscript;
 use crate::term::{Notation, Printer, Term};
 
 #[derive(Clone, Copy, Debug)]
@@ -68,7 +69,6 @@ pub(crate) fn asciify(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    let is_superscript = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻".contains(c);
     let mut plain = String::with_capacity(text.len());
     let mut previous = ' ';
     for (at, c) in text.char_indices() {

@@ -56,6 +56,12 @@ impl Limits {
         self
     }
 
+    /// The same limits, ending no later than `time` from now.
+    pub(crate) fn at_most(&self, time: Duration) -> Limits {
+        let until = self.started.map_or(time, |started| started.elapsed() + time);
+        self.clone().with_timeout(self.timeout.map_or(until, |timeout| timeout.min(until)))
+    }
+
     /// The same limits with the clock running, so that the runs of one job share the timeout.
     pub(crate) fn start(&self) -> Limits {
         Limits { started: self.started.or_else(|| Some(Instant::now())), ..self.clone() }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 
 use super::{Source, Span};
 use crate::run::Limit;
@@ -85,16 +85,23 @@ impl Diagnostic {
         let level = if self.0.warning { Level::WARNING } else { Level::ERROR };
         let mut group = annotate_snippets::Group::with_title(level.primary_title(self.message()));
         let mut kind = AnnotationKind::Primary;
-        // Labels on one line share a snippet, so that the line is shown once.
+        // Labels that are close on one line share a snippet, so that the line is shown once.
         let line = |label: &Label| label.source.line_of(label.span.start);
-        let same_line = |a: &Label, b: &Label| {
-            std::sync::Arc::ptr_eq(&a.source.0, &b.source.0) && line(a) == line(b)
+        let together = |a: &Label, b: &Label| {
+            std::sync::Arc::ptr_eq(&a.source.0, &b.source.0)
+                && line(a) == line(b)
+                && a.span.start.abs_diff(b.span.start) as usize <= REACH
         };
-        for labels in self.0.labels.chunk_by(same_line) {
-            let source = &labels[0].source;
-            let (number, start) = line(&labels[0]);
-            let text = source.text()[start..].split('\n').next().unwrap_or_default();
-            let mut snippet = Snippet::source(text).path(source.name()).line_start(number);
+        for labels in self.0.labels.chunk_by(together) {
+            let (source, (number, line_start)) = (&labels[0].source, line(&labels[0]));
+            let (start, text) = window(source.text(), line_start, labels);
+            let mut snippet = Snippet::source(text).line_start(number);
+            if start == line_start {
+                snippet = snippet.path(source.name());
+            } else {
+                let column = source.locate(labels[0].span).1;
+                group = group.element(Origin::path(source.name()).line(number).char_column(column));
+            }
             for label in labels {
                 let from = (label.span.start as usize - start).min(text.len());
                 let to = (label.span.end as usize - start).clamp(from, text.len());
@@ -109,6 +116,19 @@ impl Diagnostic {
         let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
         renderer.term_width(100).render(&[group])
     }
+}
+
+/// The bytes of a long line that are looked at on each side of a label.
+const REACH: usize = 400;
+
+/// The part of a line that lies around `labels`, and the offset where it starts.
+fn window<'t>(text: &'t str, line_start: usize, labels: &[Label]) -> (usize, &'t str) {
+    let starts = labels.iter().map(|label| label.span.start as usize);
+    let (first, last) = (starts.clone().min().unwrap_or(0), starts.max().unwrap_or(0));
+    let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let start = boundary(first.saturating_sub(REACH).max(line_start));
+    let part = &text[start..boundary(text.len().min(last + REACH))];
+    (start, part.split('\n').next().unwrap_or_default())
 }
 
 impl fmt::Display for Diagnostic {

@@ -3,7 +3,7 @@
 mod decode;
 mod diagnostic;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use diagnostic::Diagnostic;
 
@@ -22,11 +22,13 @@ struct Inner {
     name: String,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
+    /// The offset and column last asked for, so that many places on one line take one pass.
+    latest_place: Mutex<(usize, usize)>,
 }
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
+pub(crate) struct Span {
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
@@ -43,7 +45,7 @@ impl Span {
     }
 
     /// The bytes covered.
-    pub fn range(self) -> std::ops::Range<usize> {
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
 }
@@ -70,7 +72,12 @@ impl Source {
     fn tidied(name: &str, text: String) -> Result<Source, Diagnostic> {
         let text = decode::tidy(text);
         check_size(name, text.len())?;
-        Ok(Source(Arc::new(Inner { name: name.to_owned(), text, line_starts: OnceLock::new() })))
+        Ok(Source(Arc::new(Inner {
+            name: name.to_owned(),
+            text,
+            line_starts: OnceLock::new(),
+            latest_place: Mutex::new((0, 1)),
+        })))
     }
 
     /// What messages call this input.
@@ -78,16 +85,19 @@ impl Source {
         &self.0.name
     }
 
-    /// The tidied text, which spans refer to.
+    /// The tidied text.
     pub fn text(&self) -> &str {
         &self.0.text
     }
 
     /// The line and column where `span` starts, both counted from 1.
-    pub fn locate(&self, span: Span) -> (usize, usize) {
+    pub(crate) fn locate(&self, span: Span) -> (usize, usize) {
         let (line, start) = self.line_of(span.start);
-        let before = self.text().get(start..span.start as usize).unwrap_or_default();
-        (line, before.chars().count() + 1)
+        let mut latest = self.0.latest_place.lock().unwrap_or_else(PoisonError::into_inner);
+        let end = span.start as usize;
+        let (from, column) = if (start..=end).contains(&latest.0) { *latest } else { (start, 1) };
+        *latest = (end, column + self.text().get(from..end).unwrap_or_default().chars().count());
+        (line, latest.1)
     }
 
     /// The number of the line that holds `offset`, and the offset where that line starts.

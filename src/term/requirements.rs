@@ -9,6 +9,13 @@ impl Term {
         self.first_free().is_none()
     }
 
+    /// The first occurrence of each free variable, in preorder.
+    pub(crate) fn free_variables(&self) -> Vec<NodeId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let first = |&at: &NodeId| self.node(at) == Node::Free && seen.insert(self.name_at(at));
+        self.positions().filter(first).collect()
+    }
+
     pub(crate) fn first_free(&self) -> Option<NodeId> {
         self.positions().find(|&at| self.node(at) == Node::Free)
     }

@@ -184,7 +184,7 @@ impl Term {
     }
 
     /// Every position, in preorder.
-    pub(crate) fn positions(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+    pub fn positions(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         self.positions_in(NodeId::ROOT)
     }
 

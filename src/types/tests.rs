@@ -30,10 +30,10 @@ fn weights_are_the_costs_of_real_runs() {
         let (tree, sequence) = (derive(&term, System::Tree), derive(&term, System::Sequence));
         for x in [1, 2, 3, 7, 64] {
             let options = Options::default().with_pointer_bits(x);
-            let run = |kind| machine::run(kind, &term, &options, &Limits::default()).unwrap();
+            let run = |kind| machine::run(&term, kind, &options, &Limits::default()).unwrap();
             let (kam, iam) = (run(Kind::Kam), run(Kind::Iam));
             for (derivation, space) in [(&tree, Some(iam.space)), (&sequence, None)] {
-                let weighted = weigh(derivation, x.into());
+                let weighted = weigh(derivation, x);
                 let weights = weighted.weights();
                 assert_eq!(weights.kam(), kam.run.steps, "{term}");
                 assert_eq!(weights.iam().to_u64(), Some(iam.run.steps), "{term}");

@@ -32,7 +32,7 @@ fn traces_take_the_expected_rules() {
 fn computed_costs_are_as_expected() {
     let (cases, terms) = cases(include_str!("../golden/costs.jsonl"));
     let (costs, comparisons) =
-        (answers(&["cost"], &terms), answers(&["compare", "--fuel", "1e7"], &terms));
+        (answers(&["cost"], &terms), answers(&["compare", "--fuel", "1e6"], &terms));
     assert_eq!((costs.len(), comparisons.len()), (cases.len(), cases.len()));
     for ((case, cost), comparison) in cases.iter().zip(costs).zip(comparisons) {
         for key in ["size", "pointer_bits", "beta", "kam", "jam", "iam", "iam_space"] {
@@ -44,7 +44,7 @@ fn computed_costs_are_as_expected() {
         }
         assert_eq!(machines["iam"]["space"], case["iam_space"]);
         let fits_fuel =
-            case["iam"].as_str().unwrap().parse().is_ok_and(|steps: u64| steps <= 10_000_000);
+            case["iam"].as_str().unwrap().parse().is_ok_and(|steps: u64| steps <= 1_000_000);
         assert_eq!(machines["iam"]["source"], if fits_fuel { "run" } else { "computed" });
     }
 }

@@ -111,3 +111,35 @@ fn malformed_limits_are_bad_usage() {
         assert_eq!(tokam(&[&["run", "-e", "I"], &option[..]].concat(), "").code, 2, "{option:?}");
     }
 }
+
+#[test]
+fn a_limit_before_any_figure_still_leaves_a_line_of_json() {
+    for command in ["print", "net", "trace", "cost"] {
+        let ran = tokam(&[command, "--memory", "100k", "--format", "json"], "1000000\nI");
+        assert_eq!(
+            (ran.code, ran.json().len(), &ran.json()[0]["status"]),
+            (3, 2, &"memory".into())
+        );
+    }
+}
+
+#[test]
+fn options_that_would_do_nothing_are_bad_usage() {
+    for line in [
+        "run --seed 1",
+        "run -m kam --depth 1",
+        "trace -m ham --policy hop --seed 1",
+        "nf --pointer-bits 2",
+        "compare --run --format html",
+    ] {
+        assert_eq!(tokam(&line.split(' ').collect::<Vec<_>>(), "I").code, 2, "{line}");
+    }
+}
+
+#[test]
+fn an_approximate_figure_is_marked() {
+    let costs =
+        tokam(&["cost", "--approximate", "--format", "json"], "I ".repeat(70) + "\nI I").json();
+    assert_eq!((&costs[0]["iam"], &costs[0]["approximate"]), (&"2.3612e21".into(), &true.into()));
+    assert_eq!((&costs[1]["iam"], costs[1].get("approximate")), (&"4".into(), None));
+}

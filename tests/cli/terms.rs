@@ -75,3 +75,12 @@ fn the_example_programs_give_their_answers() {
         assert_eq!(tokam(&["compare", &file], "").code, 0, "{name}");
     }
 }
+
+#[test]
+fn an_error_far_along_a_line_has_its_true_column() {
+    let ran = tokam(&["print"], format!("I\n{}) ; é )", "é ".repeat(1000)));
+    assert!(
+        ran.stderr.contains("<stdin>:2:2001") && ran.stderr.contains("<stdin>:2:2007"),
+        "{ran:?}"
+    );
+}

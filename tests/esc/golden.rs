@@ -27,7 +27,7 @@ fn sesame_gives_every_count_and_result() {
 #[test]
 fn the_good_strategy_takes_the_same_principal_steps() {
     for (term, result, case) in cases() {
-        let random = (case["steps"].as_u64() < Some(1000)).then_some(Choice::Random(1));
+        let random = (case["steps"].as_u64() < Some(1000)).then_some(Choice::Random { seed: 1 });
         for choice in std::iter::once(Choice::Leftmost).chain(random) {
             let report = esc::good(&term, choice, &Limits::default());
             let mut expected = case["transitions"].as_object().unwrap().clone();

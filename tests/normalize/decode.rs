@@ -4,6 +4,12 @@ use crate::nf::{check, nf};
 use crate::support::tokam;
 
 #[test]
+fn a_numeral_is_not_confused_with_a_variable_of_that_name() {
+    let ran = crate::support::tokam(&["nf", "--decode"], r"\2. 2 (succ (succ 0))");
+    assert_eq!(ran.stdout, "λ2.2 (λf.λx.f (f x))\n");
+}
+
+#[test]
 fn numerals_booleans_and_lists() {
     check(
         &["--decode"],

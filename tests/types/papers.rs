@@ -40,7 +40,7 @@ fn exponentially_many_beta_steps_take_linear_space() {
         text = format!(r"(\x.x x) ({text})");
         let space = weights(&text, System::Tree).space().unwrap();
         let (term, options) = (text.parse().unwrap(), Options::default());
-        let kam = machine::run(Kind::Kam, &term, &options, &Limits::default()).unwrap();
+        let kam = machine::run(&term, Kind::Kam, &options, &Limits::default()).unwrap();
         assert_eq!(kam.run.transitions.get("abs"), (2 << n) - 2);
         assert_eq!((space.pointers(), space.dots()), (2 * n, 0), "t{n}");
         let rules = crate::saved(&text, System::Sequence).matches(r#""abs""#).count();

@@ -44,7 +44,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     args.terms.each_term(session, |job, lambda| {
         let term = esc::from_lambda(&lambda, by, &job.limits)?;
         if job.format == Format::Json {
-            let free = esc::free_lambda_variables(&lambda);
+            let free = lambda.free_variables();
             let free = free.into_iter().filter_map(|at| lambda.name(at)).collect();
             return Ok(job.out.json(&Answer { term: &term, size: term.size(), free })?);
         }

@@ -7,9 +7,8 @@ use clap::ValueEnum;
 use crate::cli::exit::{Exit, Failure};
 use crate::cli::input::InputArgs;
 use crate::cli::job::{Job, Session};
-use crate::cli::options::{Format, LimitArgs, OutputArgs};
+use crate::cli::options::{LimitArgs, OutputArgs};
 use crate::esc::{self, Choice, Clash, Engine, Term};
-use crate::render::clip;
 use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
@@ -57,14 +56,10 @@ impl EscArgs {
 
 /// Among several text reports, says which term the next one is about.
 pub(super) fn heading(job: &mut Job<'_>, term: &Term) -> io::Result<()> {
-    if !job.many || job.format != Format::Text {
-        return Ok(());
-    }
-    let width = job.style.width.min(100);
-    let text = term.printer(job.style.esc_notation()).finish_with(term.nodes(), width);
-    let line = format!("{}  {text}", term.place().unwrap_or_default());
-    let gap = if job.out.is_started() { "\n" } else { "" };
-    writeln!(job.out, "{gap}{}", job.style.bold(&clip(&line, width, job.style.ascii)))
+    job.head(
+        || term.place(),
+        |style, room| term.printer(style.esc_notation()).finish_with(term.nodes(), room),
+    )
 }
 
 /// Says on standard error which cut stopped a run, after the figures of that run.
@@ -117,7 +112,7 @@ impl EngineArgs {
             (_, None | Some(ChoiceName::Leftmost), None) => Engine::Good(Choice::Leftmost),
             (_, Some(ChoiceName::Basic), None) => Engine::Good(Choice::Basic),
             (_, None | Some(ChoiceName::Random), seed) => {
-                Engine::Good(Choice::Random(seed.unwrap_or(0)))
+                Engine::Good(Choice::Random { seed: seed.unwrap_or(0) })
             }
             _ => return Err(Failure::usage("only a random choice has a seed", "drop `--choose`")),
         })

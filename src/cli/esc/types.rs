@@ -11,6 +11,7 @@ use crate::cli::job::Session;
 use crate::cli::options::{Format, formats};
 use crate::esc::{Inference, Notation, Sequent};
 use crate::render::esc::{proof_latex, proof_text};
+use crate::run::Status;
 
 /// The rules of a proof that are shown as text or JSON.
 const MOST_RULES: usize = 2000;
@@ -29,6 +30,7 @@ pub(super) struct Args {
 
 #[derive(Serialize)]
 struct Answer {
+    status: Status,
     typable: bool,
     sequent: String,
     context: BTreeMap<String, String>,
@@ -43,7 +45,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         let notation = if is_json { Notation::Ascii } else { job.style.esc_notation() };
         let sequent = match Sequent::infer(term, notation, &job.limits) {
             Err(fault) if is_json && fault.limit().is_none() => {
-                job.out.json(&serde_json::json!({"typable": false, "reason": fault.message()}))?;
+                job.out.json(&serde_json::json!({"status": Status::Finished, "typable": false, "reason": fault.message()}))?;
                 job.warn(&fault);
                 job.note(Exit::Negative);
                 return Ok(());
@@ -56,9 +58,12 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
             Format::Json => {
                 let (context, formula) = sequent.parts(notation);
                 let (context, sequent) = (context.into_iter().collect(), sequent.print(notation));
-                job.out.json(&Answer { typable: true, sequent, context, formula, proof })?;
+                job.out.json(&Answer { status: Status::Finished, typable: true, sequent, context, formula, proof })?;
             }
-            Format::Latex => job.out.write_all(proof_latex(&sequent).as_bytes())?,
+            Format::Latex => {
+ job.require_first("a LaTeX proof")?;
+ job.out.write_all(proof_latex(&sequent).as_bytes())?;
+}
             _ => {
                 writeln!(job.out, "{}", sequent.print(notation))?;
                 if let Some(proof) = proof {

@@ -11,6 +11,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 
 use crate::cli::watch::Watch;
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source};
+use crate::term::Reader;
 
 pub(super) struct Lines {
     editor: Option<Editor<Completion, FileHistory>>,
@@ -37,9 +38,10 @@ impl Lines {
     }
 
     /// Sets the names that Tab completes.
-    pub(super) fn offer<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+    pub(super) fn offer(&mut self, reader: &Reader) {
         if let Some(completion) = self.editor.as_mut().and_then(Editor::helper_mut) {
-            completion.names = names.map(str::to_owned).collect();
+            completion.names =
+                reader.defined_names().into_iter().map(|(name, _)| name.to_owned()).collect();
         }
     }
 

@@ -109,7 +109,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         writeln!(io::stdout(), "tokam {}. Give a term, or `:help`.", env!("CARGO_PKG_VERSION"))?;
     }
     while !repl.finished {
-        repl.lines.offer(repl.session.reader.defined_names().into_iter().map(|(name, _)| name));
+        repl.lines.offer(&repl.session.reader);
         let prompt = if repl.mode == Mode::Esc { "esc> " } else { "λ> " };
         let Some(line) = repl.lines.read_item(prompt) else { break };
         repl.session.watch.resume_interactive();
@@ -141,24 +141,23 @@ impl Repl {
         }
         // Definitions are kept as the line is read, so each of its terms is compared in the
         // definitions that held before the line.
-        let before = self.session.reader.clone();
-        let (exit, terms) = self.define(&Source::new("<repl>", line)?, Syntax::Named);
+        let (source, before) = (Source::new("<repl>", line)?, self.session.reader.mark());
+        let (exit, terms) = self.define(&source, Syntax::Named);
         if terms == 0 || exit != Exit::Done {
             return Ok(exit);
         }
-        let after = std::mem::replace(&mut self.session.reader, before);
+        self.session.reader.roll_back(before);
         let compared = self.dispatch(vec!["compare".into()], vec!["-e".into(), line.into()]);
-        self.session.reader = after;
+        self.define(&source, Syntax::Named);
         compared
     }
 
     /// Whether `line` is a command without its colon, and not a term or a definition.
     fn is_command(&self, line: &str) -> bool {
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let is_defined = self.session.reader.defined_names().iter().any(|&(name, _)| name == word);
-        Line::command().find_subcommand(word).is_some()
-            && !is_defined
-            && !rest.trim_start().starts_with('=')
+        !rest.trim_start().starts_with('=')
+            && !self.session.reader.defines(word)
+            && Line::command().find_subcommand(word).is_some()
     }
 
     fn command(&mut self, line: &str) -> Result<Exit, Failure> {
@@ -245,13 +244,15 @@ impl Repl {
     /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, the
     /// earlier definitions stay as they were.
     fn define(&mut self, source: &Source, syntax: Syntax) -> (Exit, usize) {
-        let mut reader = self.session.reader.clone().with_syntax(syntax);
+        let reader = &mut self.session.reader;
+        let before = reader.mark();
+        reader.set_syntax(syntax);
         let items: Vec<Option<Diagnostic>> = reader.read(source).map(Result::err).collect();
         items.iter().flatten().for_each(|error| say(&self.session.watch, error));
         if items.iter().any(Option::is_some) {
+            reader.roll_back(before);
             return (Exit::BadInput, 0);
         }
-        self.session.reader = reader;
         (Exit::Done, items.len())
     }
 

@@ -11,8 +11,11 @@ pub enum Choice {
     /// The one whose position is leftmost.
     #[default]
     Leftmost,
-    /// Any, drawn with this seed.
-    Random(u64),
+    /// Any, drawn at random.
+    Random {
+        /// The same seed gives the same choices.
+        seed: u64,
+    },
     /// The leftmost basic step, and no other: evaluation stops at an answer (Cuts, definition 5).
     Basic,
 }
@@ -29,7 +32,7 @@ pub(crate) struct Good {
 impl Good {
     pub(crate) fn new(term: &Term, choice: Choice) -> Good {
         let random = match choice {
-            Choice::Random(seed) => Some(fastrand::Rng::with_seed(seed)),
+            Choice::Random { seed } => Some(fastrand::Rng::with_seed(seed)),
             Choice::Leftmost | Choice::Basic => None,
         };
         let basic = choice == Choice::Basic;

@@ -13,7 +13,7 @@ fn good_redexes(term: &Term) -> impl Iterator<Item = Redex> {
 /// The first terms of a random good evaluation of each sample, with the sample's size.
 fn reducts(samples: u64, steps: usize) -> impl Iterator<Item = (usize, Term)> {
     clash_free(samples).flat_map(move |start| {
-        let mut strategy = Good::new(&start, Choice::Random(7));
+        let mut strategy = Good::new(&start, Choice::Random { seed: 7 });
         let next = move |_: &Term| strategy.step().map(|_| strategy.term().clone());
         let size = start.size();
         std::iter::successors(Some(start), next).take(steps).map(move |term| (size, term))
@@ -112,7 +112,7 @@ fn every_choice_gives_the_counts_and_the_cut_free_result_of_sesame() {
         assert_eq!((leftmost.principal, &leftmost.result), (machine.principal, &machine.result));
         assert!(leftmost.result.as_ref().is_some_and(Term::is_cut_free));
         for seed in 0..2 {
-            let random = good(&term, Choice::Random(seed), &fuel(1000));
+            let random = good(&term, Choice::Random { seed }, &fuel(1000));
             assert_eq!((&random.run, &random.result), (&leftmost.run, &leftmost.result), "{term}");
         }
         finished += 1;

@@ -1,4 +1,4 @@
-//! Proof nets as text, JSON, DOT and SVG, and the states of their token and of the Linear λIAM.
+//! Proof nets as text, JSON, DOT and SVG, and the states of their token.
 
 pub(crate) mod dot;
 pub(crate) mod json;

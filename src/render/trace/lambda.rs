@@ -24,9 +24,6 @@ pub(crate) fn lambda_trace<'t>(
     options: &Options,
     style: Style,
 ) -> Result<Box<dyn Trace + 't>, Diagnostic> {
-    if kind != Kind::Iam {
-        options.require_depth_zero(kind.title())?;
-    }
     let (name, x) = (kind.name(), options.pointer_bits(term));
     Ok(match kind {
         Kind::Iam => {

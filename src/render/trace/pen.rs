@@ -6,7 +6,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::machine::TapeItem;
-use crate::render::number::superscript;
+use crate::render::number::{subscript, superscript};
 use crate::render::{Style, columns_of};
 use crate::term::{NodeId, Printer, Term};
 
@@ -16,7 +16,7 @@ pub(crate) struct Pen<'t, E> {
     style: Style,
     names: FxHashMap<E, String>,
     /// How many names each letter has given.
-    counts: FxHashMap<char, usize>,
+    counts: FxHashMap<char, u64>,
     /// Named, but not yet explained.
     pub(super) unexplained: VecDeque<E>,
     /// Runs come back to the same few positions, and an excerpt costs a search.
@@ -47,8 +47,7 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
             self.unexplained.push_back(entry.clone());
             let count = self.counts.entry(letter).or_default();
             *count += 1;
-            let digit = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
-            std::iter::once(letter).chain(count.to_string().bytes().filter_map(digit)).collect()
+            format!("{letter}{}", subscript(*count))
         });
         self.style.text(name).into_owned()
     }

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::spell::{brackets, spell, subscript};
+use super::spell::{brackets, spell};
+use crate::render::number::subscript;
 use crate::types::{Shape, System, Tree, TypeId, Types};
 
 /// Gives the names `A₁, A₂, …` to long linear types, and `T₁, …` or `S₁, …` to long lists.

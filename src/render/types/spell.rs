@@ -18,11 +18,6 @@ pub(super) fn brackets(bracket: &str, count: u32) -> String {
     }
 }
 
-pub(super) fn subscript(number: u64) -> String {
-    let digit = |digit: u8| char::from_u32('₀' as u32 + u32::from(digit - b'0'));
-    number.to_string().bytes().filter_map(digit).collect()
-}
-
 /// Gives the text that stands for a part of a type, from that part and the way to it.
 pub(super) type Replace<'a> = &'a mut dyn FnMut(TypeId, &[Turn]) -> Option<String>;
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::spell::{MOST_ROOM, spell, subscript};
+use super::spell::{MOST_ROOM, spell};
 use crate::machine::IamRule;
+use crate::render::number::subscript;
 use crate::run::{Limit, Limits, Machine, Meter, Status, drive};
 use crate::types::{Derivation, JudgementId, Line, Outline, Turn, TypeId, TypedIam, Types};
 

@@ -9,6 +9,7 @@ use super::scene::Picture;
 use super::{Recording, rules};
 use crate::machine::Direction;
 use crate::render::figure::Spot;
+use crate::render::markup::script_escaped;
 use crate::render::report;
 use crate::run::Status;
 
@@ -95,18 +96,8 @@ impl serde_json::ser::Formatter for InScript {
     where
         W: ?Sized + io::Write,
     {
-        out.write_all(escaped(fragment, |c| c == '<' || self.ascii && !c.is_ascii()).as_bytes())
+        out.write_all(
+            script_escaped(fragment, |c| c == '<' || self.ascii && !c.is_ascii()).as_bytes(),
+        )
     }
-}
-
-/// `text` with the chosen characters spelt as JSON and JavaScript do.
-pub(super) fn escaped(text: &str, chosen: impl Fn(char) -> bool) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        match chosen(c) {
-            true => out.extend(c.encode_utf16(&mut [0; 2]).iter().map(|u| format!("\\u{u:04x}"))),
-            false => out.push(c),
-        }
-    }
-    out
 }

@@ -14,6 +14,7 @@ pub(crate) use recording::Recording;
 use scene::Picture;
 pub(crate) use scene::Scene;
 
+use super::markup::{in_ascii, script_escaped};
 use super::number::grouped;
 use super::trace::Trace;
 use super::{Style, clip, report};
@@ -107,12 +108,7 @@ pub(crate) fn write(
 ) -> io::Result<()> {
     let title = titles(panes, " · ");
     let markup = Page { title, subject, panes }.render().map_err(io::Error::other)?;
-    for c in markup.chars() {
-        match ascii && !c.is_ascii() {
-            true => write!(out, "&#{};", u32::from(c))?,
-            false => out.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?,
-        }
-    }
+    out.write_all(if ascii { in_ascii(&markup) } else { markup }.as_bytes())?;
     let moments = match panes {
         [iam, jam, kam] => lockstep::moments([iam, jam, kam].map(|pane| &pane.recording)),
         _ => Default::default(),
@@ -126,7 +122,7 @@ pub(crate) fn write(
     // Joined, the modules share one scope.
     for line in MODULES.iter().flat_map(|module| module.lines()) {
         if !line.starts_with("import ") {
-            writeln!(out, "{}", data::escaped(line, |c| !c.is_ascii()))?;
+            writeln!(out, "{}", script_escaped(line, |c| !c.is_ascii()))?;
         }
     }
     writeln!(out, "</script>\n</body>\n</html>")

@@ -66,6 +66,8 @@ pub struct Reader {
     prelude_units: usize,
     /// The unit that each name stands for; `None` if its definition had an error.
     definitions: FxHashMap<Name, Option<u32>>,
+    /// For each definition read, its name and what that stood for before.
+    replaced: Vec<(Name, Option<Option<u32>>)>,
 }
 
 impl Default for Reader {
@@ -86,6 +88,7 @@ impl Reader {
             unit_names: Vec::new(),
             prelude_units: 0,
             definitions: FxHashMap::default(),
+            replaced: Vec::new(),
         };
         let source = Source::new("<prelude>", PRELUDE).expect("the prelude is small");
         assert!(reader.read(&source).next().is_none(), "the prelude holds only definitions");
@@ -124,6 +127,29 @@ impl Reader {
     pub(crate) fn definitions_from(&self, first: usize) -> impl Iterator<Item = (&str, bool)> {
         let names = (first..).zip(&self.unit_names[first..]);
         names.map(|(unit, &name)| (self.names.text(name), unit < self.prelude_units))
+    }
+
+    /// A point to [`Reader::roll_back`] to.
+    pub(crate) fn mark(&self) -> usize {
+        self.replaced.len()
+    }
+
+    /// Forgets the definitions read since `mark`.
+    pub(crate) fn roll_back(&mut self, mark: usize) {
+        for (name, before) in self.replaced.drain(mark..).rev() {
+            match before {
+                Some(unit) => self.definitions.insert(name, unit),
+                None => self.definitions.remove(&name),
+            };
+        }
+    }
+
+    pub(crate) fn set_syntax(&mut self, syntax: Syntax) {
+        self.syntax = syntax;
+    }
+
+    pub(crate) fn defines(&self, name: &str) -> bool {
+        self.names.find(name).and_then(|name| self.lookup(name)).is_some()
     }
 
     /// The names now defined, oldest first, each with whether it is the prelude's.
@@ -182,7 +208,8 @@ impl Iterator for Items<'_> {
             let Some(name) = defined else {
                 return Some(unit.and_then(|unit| expand::expand(reader, unit)));
             };
-            reader.definitions.insert(name, unit.is_ok().then_some(reader.units.len() as u32));
+            let index = unit.is_ok().then_some(reader.units.len() as u32);
+            reader.replaced.push((name, reader.definitions.insert(name, index)));
             match unit {
                 Ok(unit) => {
                     reader.units.push(unit);

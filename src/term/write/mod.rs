@@ -84,7 +84,11 @@ impl Notation {
 
     /// An index that passes all its binders by `k` is read as the free variable `_k`.
     pub(crate) fn free_index(name: &str) -> Option<u32> {
-        name.strip_prefix('_').filter(|digits| !digits.starts_with('0'))?.parse().ok()
+        name.strip_prefix('_')
+            .filter(|digits| !digits.starts_with('0'))?
+            .parse()
+            .ok()
+            .filter(|&k| k < 1 << 31)
     }
 }
 

@@ -59,6 +59,13 @@ pub(crate) fn verify_all<'a>(
             start = json.len();
             return Some(Err(limit.into())).filter(|_| !rest.is_empty());
         }
+        if rest.trim_ascii_start().starts_with('[') {
+            start = json.len();
+            let error = Diagnostic::new("a derivation is a JSON object, and this is an array");
+            return Some(Err(
+                error.with_help("put several derivations one after another, as `type` does")
+            ));
+        }
         let mut stream = Deserializer::from_str(rest).into_iter::<Saved>();
         let error = match stream.next()? {
             Ok(saved) => {

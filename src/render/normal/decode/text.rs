@@ -196,6 +196,9 @@ impl<'a> Decoder<'a> {
                 return self.own_name(at).or_else(latest).map(str::to_owned);
             }
         };
+        if self.is_hidden(&text) {
+            return None;
+        }
         self.encodings.insert(encoding);
         Some(text)
     }
