@@ -11,9 +11,13 @@ use super::job::{Job, Session};
 use super::options::{Format, LimitArgs, NotationName, OutputArgs, count};
 use super::print;
 use crate::render::table::table;
+use crate::run::{Limits, Meter};
 use crate::source::Diagnostic;
-use crate::term::Term;
+use crate::term::{MAX_NODES, Term};
 use crate::{esc, family};
+
+/// About what a node of a member takes, while it is built and printed.
+const BYTES_PER_NODE: usize = 48;
 
 /// Print members of the papers' families; with no name, list the families
 #[derive(clap::Args)]
@@ -53,8 +57,18 @@ pub(super) enum Member {
 
 impl Family {
     /// Member `n`; for `r`, both parameters are `n`.
-    pub(super) fn member(self, n: u64) -> Result<Member, Diagnostic> {
+    pub(super) fn member(self, n: u64, limits: &Limits) -> Result<Member, Diagnostic> {
         let size = usize::try_from(n).unwrap_or(usize::MAX);
+        let nodes_each = match self {
+            Family::Counter => 0,
+            Family::Pi => 1,
+            Family::Identities => 3,
+            Family::R => 8,
+            _ => 5,
+        };
+        // A member past the limit on nodes is refused by its family, with the range to choose from.
+        let nodes = Some(size.saturating_mul(nodes_each)).filter(|&nodes| nodes <= MAX_NODES);
+        Meter::new(limits).check(nodes.unwrap_or(0) * BYTES_PER_NODE)?;
         Ok(match self {
             Family::Identities => Member::Lambda(family::identities(n)?),
             Family::SelfApplications => Member::Lambda(family::self_applications(n)?),
@@ -102,6 +116,7 @@ pub(super) fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     let mut job = Job::new(session, &args.output, &args.limits)?;
     job.style.notation = args.print.into();
+    let limits = job.limits.clone();
     match (args.name, &args.members[..]) {
         (None, _) => list(&mut job)?,
         (Some(Family::R), [k, h]) => {
@@ -112,7 +127,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
             return Err(Failure::usage("`r` takes two parameters", "write `family r K H`"));
         }
         (Some(name), ranges) => {
-            write(&mut job, ranges.iter().cloned().flatten().map(|n| name.member(n)))?
+            write(&mut job, ranges.iter().cloned().flatten().map(|n| name.member(n, &limits)))?
         }
     }
     job.finish()

@@ -102,7 +102,10 @@ impl Input {
         let name = self.name();
         let unreadable = |error: io::Error| match error.kind() {
             io::ErrorKind::NotFound => Diagnostic::new(format!("there is no file called {name}"))
-                .with_help("check the name; to give a term itself, use `-e`"),
+                .with_help(match STDIN_CLAIMED.load(Relaxed) {
+                    true => "check the name",
+                    false => "check the name; to give a term itself, use `-e`",
+                }),
             _ => Diagnostic::new(format!("cannot read {name}: {error}")),
         };
         let reader: Box<dyn Read> = match self {

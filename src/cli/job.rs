@@ -1,6 +1,8 @@
 //! One command at work: it takes the inputs in turn, and one that fails does not stop the rest.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
+use std::path::Path;
 
 use super::exit::{Exit, Failure, say};
 use super::input::{Input, InputArgs, SyntaxArgs};
@@ -17,11 +19,13 @@ pub(super) struct Session {
     pub(super) watch: Watch,
     /// The definitions that every command starts with: the prelude, and those made in the REPL.
     pub(super) reader: Reader,
+    /// The limits of a command that sets none.
+    pub(super) limits: Limits,
 }
 
 impl Session {
     pub(super) fn new() -> Session {
-        Session { watch: Watch::start(), reader: Reader::new() }
+        Session { watch: Watch::start(), reader: Reader::new(), limits: Limits::default() }
     }
 }
 
@@ -84,7 +88,8 @@ pub(super) struct Job<'s> {
     pub(super) limits: Limits,
     /// Whether the command has more than one item, as far as it has read.
     pub(super) many: bool,
-    allowed: Limits,
+    /// The limits for any item, without a clock.
+    pub(super) allowed: Limits,
     exit: Exit,
     /// The bytes written for earlier items.
     settled: u64,
@@ -101,6 +106,18 @@ impl<'s> Job<'s> {
         // A page has its own way to say what its characters are.
         let spelt = (ascii && format != Format::Html).then_some(format);
         let out = Output::open(output.output.as_deref(), spelt, &session.watch)?;
+        let extension = output.output.as_deref().and_then(Path::extension).and_then(OsStr::to_str);
+        let suggests = |end: &&str| {
+            format == Format::Text && ["html", "svg", "tex", "dot", "csv", "json"].contains(end)
+        };
+        if let Some(extension) = extension.filter(suggests) {
+            let warning =
+                Diagnostic::new(format!("plain text is being written to a .{extension} file"));
+            say(
+                &session.watch,
+                &warning.with_help("`--format` chooses what to write").into_warning(),
+            );
+        }
         let (terminal, width) = (out.is_terminal(), output.width.map(|width| width as usize));
         let columns =
             terminal_size::terminal_size().filter(|_| terminal).map(|size| size.0.0.into());
@@ -112,7 +129,7 @@ impl<'s> Job<'s> {
             colour: terminal && coloured && format == Format::Text,
             notation: Notation::Named,
         };
-        let allowed = limits.limits();
+        let allowed = limits.over(session.limits.clone());
         let limits = session.watch.arm(&allowed);
         Ok(Job {
             session,

@@ -9,7 +9,7 @@ use super::exit::{Exit, Failure};
 use super::job::{Item, Job, Session, TermArgs};
 use super::machines::SpaceArgs;
 use super::options::Format;
-use super::print;
+use super::print::{self, INCOMPLETE};
 use crate::readback::{self, ReadBack};
 use crate::render::normal::{self, Dictionary, Normal, Stop, Summary};
 use crate::render::number::{counted, grouped};
@@ -19,9 +19,6 @@ use crate::term::{Notation, Term};
 
 /// A terminal gets only this many nodes of a normal form.
 const MOST_SHOWN: u64 = 20_000;
-
-/// Ends a term that is cut short, and does not read back.
-const INCOMPLETE: &str = "… (incomplete)";
 
 /// The normal form
 #[derive(clap::Args)]

@@ -70,7 +70,7 @@ impl From<NotationName> for Notation {
     }
 }
 
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitArgs {
     /// Steps per run, such as 5000, 1e12 or none [default: 1e9; 1e4 where each is printed]
@@ -85,10 +85,11 @@ pub(super) struct LimitArgs {
 }
 
 impl LimitArgs {
-    pub(super) fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
+    /// `limits`, with those that were given in their place.
+    pub(super) fn over(&self, mut limits: Limits) -> Limits {
         limits.fuel = self.fuel.unwrap_or(limits.fuel);
-        limits.timeout = self.timeout.filter(|&timeout| timeout != Duration::MAX);
+        limits.timeout =
+            self.timeout.or(limits.timeout).filter(|&timeout| timeout != Duration::MAX);
         let memory = self.memory.unwrap_or(limits.memory);
         limits.with_memory(memory)
     }

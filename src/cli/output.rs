@@ -1,5 +1,6 @@
 //! Where output goes: standard output, or a file that is replaced only by a whole answer.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -74,8 +75,8 @@ impl Output {
         writeln!(self)
     }
 
-    /// After bad input or Ctrl-C the named file is left as it was, and what there is of the
-    /// answer goes beside it.
+    /// A partial answer never replaces a file: it goes beside it. Only one that stopped at a
+    /// limit may make a new one.
     pub(super) fn close(mut self, exit: Exit) -> io::Result<()> {
         self.writer.flush()?;
         let Some((temporary, mut path)) = self.pending else { return Ok(()) };
@@ -83,9 +84,12 @@ impl Output {
         if exit != Exit::Done && self.written == 0 {
             return Ok(());
         }
-        if exit > Exit::Negative {
+        let is_precious = fs::metadata(&path).is_ok_and(|data| data.len() > 0);
+        if exit > Exit::Negative || exit == Exit::Limit && is_precious {
             let untouched = path.display().to_string();
-            path.as_mut_os_string().push(".partial");
+            let mut extension = OsString::from("partial");
+            extension.extend(path.extension().into_iter().flat_map(|end| [".".as_ref(), end]));
+            path.set_extension(extension);
             let message =
                 format!("{untouched} is not written; the output so far is in {}", path.display());
             say(&self.watch, &Diagnostic::new(message).into_warning());

@@ -1,5 +1,6 @@
 //! `tokam print`
 
+use std::fmt;
 use std::io::Write;
 
 use serde_json::json;
@@ -10,6 +11,7 @@ use super::options::{Format, formats};
 use super::trace::style;
 use crate::render::figure::TermTree;
 use crate::rewrite;
+use crate::run::Meter;
 use crate::term::{NodeId, Term};
 
 /// The term, with its definitions, numerals and `let`s expanded
@@ -40,9 +42,46 @@ pub(super) fn write(job: &mut Job<'_>, term: &Term) -> Result<(), Failure> {
         return Ok(job.out.write_all(tree.drawing.document(&title).as_bytes())?);
     }
     let text = term.display(job.style.notation, job.style.ascii)?;
-    match job.format {
-        Format::Json => job.out.json(&json!({"term": text.to_string(), "size": term.size()}))?,
-        _ => writeln!(job.out, "{text}")?,
+    let mut meter = Meter::new(&job.limits);
+    if job.format == Format::Json {
+        let mut bytes = Vec::new();
+        metered(&mut bytes, &text, &mut meter, true)?;
+        return Ok(job
+            .out
+            .json(&json!({"term": String::from_utf8_lossy(&bytes), "size": term.size()}))?);
     }
-    Ok(())
+    let written = metered(&mut job.out, &text, &mut meter, false);
+    if let Err(Failure::Input(_)) = written {
+        write!(job.out, " {}", job.style.text(INCOMPLETE))?;
+    }
+    writeln!(job.out)?;
+    written
+}
+
+/// Ends a term that is cut short, and does not read back.
+pub(super) const INCOMPLETE: &str = "… (incomplete)";
+
+/// Writes `text` within the limits, since it can be far longer than its term. If `kept`, what is
+/// written stays in memory.
+fn metered(
+    out: &mut impl Write,
+    text: &impl fmt::Display,
+    meter: &mut Meter,
+    kept: bool,
+) -> Result<(), Failure> {
+    struct Pieces<F>(F);
+    impl<F: FnMut(&str) -> fmt::Result> fmt::Write for Pieces<F> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0(piece)
+        }
+    }
+    let (mut bytes, mut failure) = (0, None);
+    let mut pieces = Pieces(|piece: &str| {
+        bytes += piece.len();
+        let within = meter.tick(|| if kept { 3 * bytes } else { 0 }).map_err(Failure::from);
+        failure = within.and_then(|()| Ok(out.write_all(piece.as_bytes())?)).err();
+        if failure.is_some() { Err(fmt::Error) } else { Ok(()) }
+    });
+    _ = fmt::write(&mut pieces, format_args!("{text}"));
+    failure.map_or(Ok(()), Err)
 }

@@ -119,7 +119,12 @@ fn write(job: &mut Job<'_>, line: &Line) -> std::io::Result<()> {
     let steps = counted(run.steps, "step");
     match report::partial(run.status) {
         Some(partial) => writeln!(job.out, "{partial} after {steps}"),
-        None if run.steps == 0 => writeln!(job.out, "finished in {steps}"),
+        None if run.steps == 0 => {
+            writeln!(
+                job.out,
+                "finished in {steps}: normal for this `--strategy`; `nf` goes further"
+            )
+        }
         None => writeln!(job.out, "finished in {steps}: {}", report::transitions(&run.transitions)),
     }
 }

@@ -46,7 +46,7 @@ pub(super) struct Args {
     /// The free variable that stands for the parameter
     #[arg(long, value_name = "NAME", default_value = "n")]
     parameter: String,
-    /// The figures in a table or plot, by their names in CSV: beta,iam_space
+    /// The figures in a table, CSV or plot, by their names in CSV: beta,iam_space
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     series: Vec<String>,
     /// Plot the parameter on a linear axis, so that an exponential is a straight line
@@ -81,7 +81,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     let Some((title, subject)) = args.subject(&mut job)? else { return job.finish() };
     let members: Vec<u64> = args.members.clone().step_by(args.step as usize).collect();
     // A trial without fuel finds what is wrong with every member before any is run.
-    let (options, allowed) = (args.space.options(), args.limits.limits());
+    let (options, allowed) = (args.space.options(), job.allowed.clone());
     args.require_series(&args.row(
         &subject,
         members[0],
@@ -110,7 +110,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     session.watch.rest();
     match job.format {
         Format::Json => rows.iter().try_for_each(|row| job.out.json(row))?,
-        Format::Csv => sweep::csv(&mut job.out, &rows)?,
+        Format::Csv => sweep::csv(&mut job.out, &rows, &args.series)?,
         Format::Svg => {
             let plot = sweep::plot(&title, &args.parameter, &rows, &args.series, args.linear);
             job.out.write_all(plot.as_bytes())?;
@@ -152,7 +152,7 @@ impl Args {
         limits: &Limits,
     ) -> Result<Row, Diagnostic> {
         let member = match subject {
-            Subject::Named(family) => family.member(n)?,
+            Subject::Named(family) => family.member(n, limits)?,
             Subject::Own(term) => Member::Lambda(family::instance(term, &self.parameter, n)?),
         };
         let figures = match member {

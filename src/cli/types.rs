@@ -97,7 +97,12 @@ fn write(job: &mut Job<'_>, term: &Term, system: System, args: &Args) -> Result<
         term_width: if is_latex { 40 } else { (job.style.width / 3).max(16) },
         visits: args.visits,
     };
-    let mut sheet = Sheet::new(&weighted, extent, job.style.ascii && !is_latex, &job.limits)?;
+    let mut sheet = Sheet::new(
+        &weighted,
+        extent,
+        (job.style.notation, job.style.ascii && !is_latex),
+        &job.limits,
+    )?;
     sheet.notes.extend(args.verify.then(|| "Every rule and weight is verified.".to_owned()));
     job.note(sheet.status);
     if !is_latex {

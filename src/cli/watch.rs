@@ -42,6 +42,9 @@ struct State {
     /// When the terminal was last written to; `None` while a line there is unfinished.
     quiet_since: Option<Instant>,
     steps_seen: u64,
+    /// What the process still held after a job ran out of memory. The allocator keeps it for
+    /// reuse, so it must not stop the next job.
+    retained: usize,
 }
 
 impl Watch {
@@ -67,8 +70,8 @@ impl Watch {
     pub(super) fn arm(&self, limits: &Limits) -> Limits {
         let limits = limits.clone().with_control(self.control.clone()).start();
         let mut state = self.state();
-        if self.control.0.short_of_memory.load(Relaxed) {
-            self.measure_memory(&limits);
+        if self.control.0.short_of_memory.swap(false, Relaxed) {
+            state.retained = used_bytes();
         }
         self.control.0.steps.store(0, Relaxed);
         state.job = Some(limits.clone());
@@ -130,16 +133,13 @@ impl Watch {
         self.control.interrupt();
     }
 
-    fn measure_memory(&self, limits: &Limits) -> usize {
-        let used = resident_bytes().saturating_sub(OWN_BYTES);
-        self.control.0.short_of_memory.store(used > limits.memory, Relaxed);
-        used
-    }
-
     fn look(&self) {
         let mut state = self.state();
         let Some(job) = state.job.clone() else { return };
-        if self.measure_memory(&job) > job.memory + job.memory / 2 + (128 << 20) {
+        let used = used_bytes();
+        let allowed = job.memory.max(state.retained + job.memory / 16);
+        self.control.0.short_of_memory.store(used > allowed, Relaxed);
+        if used > job.memory + job.memory / 2 + (128 << 20) {
             state.abandon(Limit::Memory);
         }
         if !state.interactive {
@@ -158,8 +158,8 @@ impl Watch {
 }
 
 /// The memory that the process really holds; 0 where the system does not say.
-fn resident_bytes() -> usize {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
+fn used_bytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem.saturating_sub(OWN_BYTES))
 }
 
 impl State {

@@ -15,8 +15,9 @@ use crate::term::Term;
 const QUICK_STEPS: u64 = 200_000_000;
 /// A run that was thought quick is given up after this long.
 const QUICK_TIME: Duration = Duration::from_secs(5);
-/// Exact figures count as quick up to this many machine words of arithmetic.
+/// Exact figures count as quick up to this many machine words of arithmetic, and bytes.
 const QUICK_WORDS: u64 = 500_000_000;
+const QUICK_BYTES: usize = 128 << 20;
 
 /// Which machines [`compare`] runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -128,7 +129,8 @@ fn quick_cost(
     steps: u64,
 ) -> Result<Cost, Diagnostic> {
     let limits = limits.clone().with_fuel(steps);
-    let exact = compute::<UBig>(term, options, &limits, QUICK_WORDS)?;
+    let lean = limits.clone().with_memory(limits.memory.min(QUICK_BYTES + term.memory() * 8));
+    let exact = compute::<UBig>(term, options, &lean, QUICK_WORDS)?;
     match exact.status {
         Status::Fuel | Status::Memory if exact.kam.to_u64() != Some(steps) => {
             approximate(term, options, &limits)

@@ -161,6 +161,10 @@ impl<T: Time> Ledger for Accounts<T> {
         8 * (self.words - std::mem::replace(&mut self.words_reported, self.words)) as usize
     }
 
+    fn wants_pause(&self) -> bool {
+        self.words - self.words_reported > 1 << 18
+    }
+
     fn pushed_bytes(pushed: &Pushed<T>) -> usize {
         8 * (pushed.outer.extra.words() + pushed.through.iam.words())
     }

@@ -103,7 +103,8 @@ fn summary(size: usize, pointer_bits: u32, beta: u64, status: Status) -> String 
     )
 }
 
-fn bounded(figure: &Figure, status: Status) -> String {
+/// A figure, marked as a lower bound unless its run finished.
+pub(crate) fn bounded(figure: &Figure, status: Status) -> String {
     format!("{}{}", if status == Status::Finished { "" } else { "≥ " }, short(figure))
 }
 

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::number::is_superscript;
-use crate::term::{Notation, Printer, Term};
+use crate::term::{Notation, Printer, Term, ascii_letter};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
@@ -101,6 +101,10 @@ pub(crate) fn asciify(text: &str) -> Cow<'_, str> {
             '×' => "x",
             '─' | '−' => "-",
             '│' => "|",
+            _ if c.is_alphabetic() => {
+                plain.push_str(&ascii_letter(c));
+                continue;
+            }
             _ => {
                 plain.push_str(&deunicode::deunicode(&c.nfkc().collect::<String>()));
                 continue;

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::Style;
 use super::number::short;
 use super::plot::{Plot, Series};
+use super::report::bounded;
 use super::table::table;
 use crate::cost::Cost;
 use crate::run::{Figure, Run, Status};
@@ -92,25 +93,29 @@ pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
     let partial = |row: &Row| row.status() != Status::Finished;
     header.extend(rows.iter().any(partial).then_some("status"));
     let line = |row: &Row| {
-        let figures = row.chosen(keys).into_iter().map(|cell| short(&cell.figure));
+        let figures = row.chosen(keys).into_iter().map(|cell| match cell.key {
+            "size" | "pointer_bits" => short(&cell.figure),
+            _ => bounded(&cell.figure, row.status()),
+        });
         let status = partial(row).then(|| format!("partial ({})", row.status()));
         [row.n.to_string()].into_iter().chain(figures).chain(status).collect()
     };
     table(style, &header, numbers, rows.iter().map(line))
 }
 
-pub(crate) fn csv(out: impl std::io::Write, rows: &[Row]) -> std::io::Result<()> {
+pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> std::io::Result<()> {
+    let cells = |row: &Row| if keys.is_empty() { row.cells() } else { row.chosen(keys) };
     let mut writer = csv::Writer::from_writer(out);
     let as_io = |error: csv::Error| match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => std::io::Error::other(format!("{other:?}")),
     };
     if let Some(first) = rows.first() {
-        let keys = first.cells().into_iter().map(|cell| cell.key);
+        let keys = cells(first).into_iter().map(|cell| cell.key);
         writer.write_record(["n", "status"].into_iter().chain(keys)).map_err(as_io)?;
     }
     for row in rows {
-        let figures = row.cells().into_iter().map(|cell| cell.figure.to_string());
+        let figures = cells(row).into_iter().map(|cell| cell.figure.to_string());
         let record = [row.n.to_string(), row.status().to_string()].into_iter().chain(figures);
         writer.write_record(record).map_err(as_io)?;
     }

@@ -1,6 +1,6 @@
 //! Tables for the terminal.
 
-use comfy_table::{CellAlignment, Table, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, presets};
 
 use super::{Style, columns_of};
 
@@ -21,6 +21,16 @@ pub(crate) fn table(
     for index in numbers {
         if let Some(column) = table.column_mut(index) {
             column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    if style.terminal {
+        // On a narrow screen the last column wraps between words, and the others stay whole.
+        let widths =
+            table.column_max_content_widths().into_iter().map(|width| usize::from(width) + 2);
+        if widths.rev().skip(1).sum::<usize>() + 16 <= style.width {
+            table.set_constraints(vec![ColumnConstraint::ContentWidth; header.len() - 1]);
+            table.set_content_arrangement(ContentArrangement::Dynamic);
+            table.set_width(style.width.try_into().unwrap_or(u16::MAX));
         }
     }
     let mut lines: Vec<String> = table.lines().map(|line| line.trim_end().to_owned()).collect();

@@ -24,4 +24,4 @@ pub use read::{Items, MAX_NODES, Reader, Syntax};
 pub(crate) use tree::Side;
 pub use tree::{Node, NodeId, Term};
 pub use write::Notation;
-pub(crate) use write::{Printer, ascii_name};
+pub(crate) use write::{Printer, ascii_letter, ascii_name};

@@ -188,6 +188,18 @@ impl Term {
         self.positions_in(NodeId::ROOT)
     }
 
+    /// For each position, the number of binders in scope.
+    pub(crate) fn depths(&self) -> Vec<u32> {
+        let mut depths: Vec<u32> = Vec::with_capacity(self.size());
+        for at in self.positions() {
+            let is_body = matches!(self.side(at), Side::AbsBody(_) | Side::SubBody(_));
+            depths.push(
+                self.parent(at).map_or(0, |parent| depths[parent.index()]) + u32::from(is_body),
+            );
+        }
+        depths
+    }
+
     /// The positions of the sub-term at `at`, in preorder.
     pub(crate) fn positions_in(
         &self,

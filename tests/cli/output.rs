@@ -12,9 +12,10 @@ fn a_failed_command_leaves_the_file_whole_and_loses_nothing() {
     assert_eq!(print("a"), 0);
     assert_eq!(print("(b"), 1);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(tokam(&["run", "--fuel", "9", "-o", path.to_str().unwrap()], "Ω").code, 3);
     assert_eq!(print("c\n)"), 1);
     assert_eq!(fs::read_to_string(&path).unwrap(), "a\n");
-    assert_eq!(fs::read_to_string(folder.path().join("out.txt.partial")).unwrap(), "c\n");
+    assert_eq!(fs::read_to_string(folder.path().join("out.partial.txt")).unwrap(), "c\n");
 }
 
 #[cfg(unix)]
@@ -50,7 +51,7 @@ fn ctrl_c_gives_the_figures_so_far_and_leaves_the_file_whole() {
     assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-    let partial = fs::read_to_string(folder.path().join("out.txt.partial")).unwrap();
+    let partial = fs::read_to_string(folder.path().join("out.partial.txt")).unwrap();
     assert!(partial.contains(r#""status":"interrupted""#), "{partial}");
 }
 

@@ -27,7 +27,8 @@ fn the_named_syntax() {
     }
     assert_eq!(printed(&["--no-prelude"], "I 2"), "I 2");
     assert_eq!(printed(&["--syntax", "compact"], "(λyx₁.x₁y)II"), "(λy.λx₁.x₁ y) (λx.x) (λx.x)");
-    assert_eq!(printed(&["--ascii"], "λx₁ x1.x₁[é←x1]"), r"\x1.\x1'.x1[e<-x1']");
+    assert_eq!(printed(&["--ascii"], "λx₁ x1.x₁[é←x1]"), r"\x1.\x1'.x1[u00e9<-x1']");
+    assert_eq!(printed(&["--ascii"], "α a Ψ; α"), "alpha a Psi\nalpha");
 }
 
 #[test]

@@ -75,8 +75,8 @@ fn long_runs_of_one_variable_are_written_whole() {
 
 #[test]
 fn ascii_names_do_not_run_together() {
-    check(&["--ascii"], r"\α.\a.α a => \a.\a'.a a'");
-    check(&["--ascii"], r"α a (\a.α) => a' a (\a.a')");
+    check(&["--ascii"], r"\x₁.\x1.x₁ x1 => \x1.\x1'.x1 x1'");
+    check(&["--ascii"], r"x₁ x1 (\x1.x₁) => x1' x1 (\x1.x1')");
 }
 
 #[test]

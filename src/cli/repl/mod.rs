@@ -13,6 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use super::exit::{Exit, Failure, say};
 use super::input::{self, Input};
 use super::job::Session;
+use super::options::LimitArgs;
 use super::{Command, esc};
 use crate::source::{Diagnostic, Source};
 use crate::term::Syntax;
@@ -27,20 +28,22 @@ use lines::Lines;
 pub(super) struct Args {
     /// Files to load first
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArgs,
 }
 
 const HELP: &str = r"name = TERM             define a name
 TERM                    compare the machines on it; in ESC mode, pick its cuts
-:COMMAND [OPTIONS] TERM any command of tokam, such as `:run -m jam 2 2 I I`
-                        with a file for TERM, on that file; with none, on the last term
+:COMMAND [OPTIONS] TERM any command, such as `:run -m jam 2 2 I I`; TERM may be
+                        a file, or be left out to mean the last term
 :equal TERM == TERM     compare two terms
 :step [-m M] TERM       step a machine forwards and back
 :cuts TERM              pick which cuts of an ESC term to eliminate
 :load FILE              take the definitions of a file, and its last term
 :definitions            list the names defined
-:mode lambda|esc        in ESC mode, :run, :trace, :type and :step take ESC terms
+:mode lambda|esc        what :run, :trace, :type and :step take
 :help [COMMAND]         this, or a command's options
-:quit                   also Ctrl-D; Ctrl-C stops a run and keeps the definitions";
+:quit                   also Ctrl-D; Ctrl-C only stops a run";
 
 /// A line that starts with a command.
 #[derive(Parser)]
@@ -99,7 +102,11 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     if !input::claim_stdin() {
         return Err(Failure::usage("this is the REPL already", "see `:help`"));
     }
-    let session = Session { watch: session.watch.clone(), reader: session.reader.clone() };
+    let session = Session {
+        watch: session.watch.clone(),
+        reader: session.reader.clone(),
+        limits: args.limits.over(session.limits.clone()),
+    };
     let lines = Lines::open(&session.watch);
     let mut repl =
         Repl { session, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
@@ -155,7 +162,9 @@ impl Repl {
     /// Whether `line` is a command without its colon, and not a term or a definition.
     fn is_command(&self, line: &str) -> bool {
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        !rest.trim_start().starts_with('=')
+        // A bare `q` is the key that leaves `:step`, and once too often must not lose the session.
+        word != "q"
+            && !rest.trim_start().starts_with('=')
             && !self.session.reader.defines(word)
             && Line::command().find_subcommand(word).is_some()
     }

@@ -43,6 +43,11 @@ pub(crate) trait Ledger {
         0
     }
 
+    /// Whether those are enough that the limits should be looked at.
+    fn wants_pause(&self) -> bool {
+        false
+    }
+
     fn pushed_bytes(_: &Self::Pushed) -> usize {
         0
     }
@@ -115,7 +120,8 @@ pub(crate) struct TunedKam<'t, L: Ledger> {
 impl<'t, L: Ledger> TunedKam<'t, L> {
     /// `term` must be closed and have no explicit substitution.
     pub(crate) fn new(term: &'t Term, ledger: L) -> Self {
-        let depths = depths(term);
+        let is_far = |at| matches!(term.node(at), Node::Var { index: FAR.., .. });
+        let depths = if term.positions().any(is_far) { term.depths() } else { Vec::new() };
         let (ops, heap, steps) = (compile(term, &depths), Heap::new(), Steps::default());
         TunedKam {
             term,
@@ -158,6 +164,9 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
         let (mut used, mut height, mut fuel) = (first_free, self.height, granted);
         'run: loop {
             let mut op = ops[code];
+            if ledger.wants_pause() {
+                break;
+            }
             while op.kind == Kind::Abs {
                 let (Some(slot), Some(top), 1..) =
                     (bindings.get_mut(used), stack.get_mut(height.wrapping_sub(1)), fuel)
@@ -172,6 +181,9 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
                 }
                 (environment, used, height) = (used as u32, used + 1, height - 1);
                 (code, fuel) = (code + 1, fuel - 1);
+                if ledger.wants_pause() {
+                    break 'run;
+                }
                 op = ops[code];
             }
             while op.kind > Kind::Var {
@@ -186,6 +198,9 @@ impl<'t, L: Ledger> TunedKam<'t, L> {
                     (Closure { code: op.operand, environment, hops: 1 }, ledger.app(now, None))
                 };
                 (code, fuel, height) = (code + 1, fuel - 1, height + 1);
+                if ledger.wants_pause() {
+                    break 'run;
+                }
                 op = ops[code];
             }
             if op.kind == Kind::Var {
@@ -229,18 +244,6 @@ impl<L: Ledger> Runner for TunedKam<'_, L> {
     fn transitions(&self) -> Transitions {
         Transitions::from_counts::<KamRule>(&[self.steps.app, self.steps.abs, self.steps.var])
     }
-}
-
-fn depths(term: &Term) -> Vec<u32> {
-    let is_far = |at| matches!(term.node(at), Node::Var { index: FAR.., .. });
-    let mut depths: Vec<u32> = Vec::new();
-    if term.positions().any(is_far) {
-        for at in term.positions() {
-            let binds = |parent| u32::from(matches!(term.node(parent), Node::Abs { .. }));
-            depths.push(term.parent(at).map_or(0, |parent| depths[parent.index()] + binds(parent)));
-        }
-    }
-    depths
 }
 
 fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {

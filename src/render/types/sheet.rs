@@ -51,13 +51,16 @@ impl<'a> Sheet<'a> {
     pub(crate) fn new(
         weighted: &'a Weighted<'a>,
         extent: Extent,
-        ascii: bool,
+        (notation, ascii): (Notation, bool),
         limits: &Limits,
     ) -> Result<Sheet<'a>, Limit> {
         let derivation = weighted.derivation();
         let (types, meter) = (derivation.types(), Meter::new(limits));
         let outline = weighted.outline(extent.rules, limits)?;
-        let printer = Printer::new(derivation.term(), Notation::Named, ascii);
+        let is_named = notation == Notation::Named;
+        let notation = if is_named { notation } else { Notation::DeBruijn };
+        let printer = Printer::new(derivation.term(), notation, ascii);
+        let depths = if is_named { Vec::new() } else { derivation.term().depths() };
         let mut excerpts = FxHashMap::default();
         let mut excerpt = |at: NodeId| -> String {
             excerpts.entry(at).or_insert_with(|| printer.subterm(at, extent.term_width)).clone()
@@ -71,7 +74,10 @@ impl<'a> Sheet<'a> {
             let line = &outline.lines[index];
             meter.check(bytes)?;
             let entry = |(binder, tree): &(NodeId, Tree)| {
-                let name = clip(printer.name(*binder), extent.term_width, ascii);
+                let name = match is_named {
+                    true => clip(printer.name(*binder), extent.term_width, ascii),
+                    false => (depths[line.at.index()] - depths[binder.index()]).to_string().into(),
+                };
                 format!("{name} : {}", names.spell(&Shape::Tree(tree.clone())))
             };
             let environment: Vec<String> = line.environment.iter().map(entry).collect();

@@ -111,7 +111,7 @@ fn on_derivation(
     let weighted = derivation.weigh(derivation.term().pointer_bits(), limits)?;
     // The outline also counts the T-many and T-none rules.
     let extent = Extent { rules: 4 * MOST_RULES, type_width: 30, term_width: 28, visits: false };
-    let sheet = Sheet::new(&weighted, extent, false, limits)?;
+    let sheet = Sheet::new(&weighted, extent, (crate::term::Notation::Named, false), limits)?;
     if !sheet.outline.is_whole() {
         return Ok(None);
     }

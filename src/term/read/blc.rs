@@ -2,15 +2,16 @@
 
 use super::lexer::Lexer;
 use super::unit::{Ast, Unit};
+use crate::run::Meter;
 use crate::source::{Diagnostic, Span};
 
 /// Reads the next term. It may run over several lines, but must end with its last one.
-pub(super) fn item(lexer: &mut Lexer<'_>) -> Option<Result<Unit, Diagnostic>> {
+pub(super) fn item(lexer: &mut Lexer<'_>, meter: Meter) -> Option<Result<Unit, Diagnostic>> {
     lexer.skip_blanks();
     if lexer.rest().is_empty() {
         return None;
     }
-    let unit = term(lexer);
+    let unit = term(lexer, meter);
     let line = lexer.rest().split('\n').next().unwrap_or_default();
     let extra = line.split("--").flat_map(|text| text.split('#')).next().unwrap_or_default();
     let extra = extra.trim_end();
@@ -28,11 +29,12 @@ pub(super) fn item(lexer: &mut Lexer<'_>) -> Option<Result<Unit, Diagnostic>> {
     }))
 }
 
-fn term(lexer: &mut Lexer<'_>) -> Result<Unit, Diagnostic> {
+fn term(lexer: &mut Lexer<'_>, mut meter: Meter) -> Result<Unit, Diagnostic> {
     let mut unit = Unit::new(lexer.source);
     // The nodes that lack a child; an application's `arg` is 0 until its function ends.
     let mut open: Vec<u32> = Vec::new();
     loop {
+        meter.tick(|| unit.memory()).map_err(super::stopped)?;
         let is_variable = bit(lexer)?;
         let (start, next) = (lexer.offset - 1, unit.nodes.len() as u32 + 1);
         let node = if is_variable {

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::names::{Name, Names};
-use crate::run::Limits;
+use crate::run::{Limit, Limits, Meter};
 use crate::source::{Diagnostic, Source};
 use lexer::Lexer;
 use unit::Unit;
@@ -27,6 +27,10 @@ const PRELUDE: &str = include_str!("prelude.lam");
 
 pub(super) fn prelude_names() -> impl Iterator<Item = &'static str> {
     PRELUDE.lines().filter_map(|line| Some(line.split_once(" =")?.0))
+}
+
+fn stopped(limit: Limit) -> Diagnostic {
+    Diagnostic::new(format!("{limit} while reading")).caused_by(limit)
 }
 
 /// The syntaxes that terms are read in.
@@ -199,10 +203,16 @@ impl Iterator for Items<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let reader = &mut *self.reader;
+        let mut meter = Meter::new(&reader.limits);
         loop {
+            // Definitions are kept, so there is no going on without the memory for them.
+            if let Err(limit) = meter.tick(|| reader.units.len() * size_of::<Unit>()) {
+                self.lexer.offset = self.lexer.source.text().len();
+                return Some(Err(stopped(limit)));
+            }
             let (defined, unit) = match reader.syntax {
-                Syntax::Blc => (None, blc::item(&mut self.lexer)?),
-                _ => parser::item(&mut self.lexer, &mut reader.names)?,
+                Syntax::Blc => (None, blc::item(&mut self.lexer, Meter::new(&reader.limits))?),
+                _ => parser::item(&mut self.lexer, &mut reader.names, Meter::new(&reader.limits))?,
             };
             let unit = unit.and_then(|unit| resolve::resolve(reader, unit)).map(Arc::new);
             let Some(name) = defined else {

@@ -1,8 +1,9 @@
 //! The grammar of items, parsed with an explicit stack so that nesting has no limit.
 
-use super::Syntax;
 use super::lexer::{Kind, Lexer, Token};
 use super::unit::{Ast, Unit};
+use super::{Syntax, stopped};
+use crate::run::{Meter, bytes_of};
 use crate::source::{Diagnostic, Span};
 use crate::term::names::{Name, Names};
 
@@ -42,12 +43,14 @@ struct Parser<'a, 'p> {
     unclosed: usize,
     row: Row,
     latest: Token,
+    meter: Meter,
 }
 
 /// Reads the next item, and says which name it defines. `None` at the end of the source.
 pub(super) fn item(
     lexer: &mut Lexer<'_>,
     names: &mut Names,
+    meter: Meter,
 ) -> Option<(Option<Name>, Result<Unit, Diagnostic>)> {
     while lexer.peek().kind == Kind::Semicolon {
         lexer.next();
@@ -64,7 +67,8 @@ pub(super) fn item(
     }
     let unit = Unit::new(lexer.source);
     let row = Row::default();
-    let mut parser = Parser { lexer, names, unit, frames: vec![], unclosed: 0, row, latest: first };
+    let mut parser =
+        Parser { lexer, names, unit, frames: vec![], unclosed: 0, row, latest: first, meter };
     let unit = match parser.term() {
         Ok(mut root) => {
             if let Some(name) = defined {
@@ -83,6 +87,7 @@ pub(super) fn item(
 impl Parser<'_, '_> {
     fn term(&mut self) -> Result<u32, Diagnostic> {
         loop {
+            self.meter.tick(|| self.unit.memory() + 2 * bytes_of(&self.frames)).map_err(stopped)?;
             let before = self.lexer.offset;
             let token = self.next();
             if token.starts_line && self.unclosed == 0 && self.row.last.is_some() {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::starts_letter;
 use super::unit::{Ast, Unit};
 use super::{Reader, Syntax};
+use crate::run::Meter;
 use crate::source::Diagnostic;
 use crate::term::names::Name;
 
@@ -26,7 +27,9 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
     // Hints search the scope, so only the first few free names get the chance of one.
     let mut hints_left = if reader.syntax == Syntax::Named { 16 } else { 0 };
     let mut tasks = vec![Task::Visit(unit.root, 0)];
+    let mut meter = Meter::new(&reader.limits);
     while let Some(task) = tasks.pop() {
+        meter.tick(|| unit.memory()).map_err(super::stopped)?;
         let (at, mut owner) = match task {
             Task::Visit(at, owner) => (at, owner),
             Task::Under { name, binder, body, owner } => {
@@ -100,7 +103,9 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
 fn unbound(reader: &Reader, unit: &Unit, at: u32, name: Name) -> Result<Ast, Diagnostic> {
     let text = reader.names.text(name);
     match reader.lookup(name) {
-        Some(Some(index)) => Ok(Ast::Defined(index)),
+        Some(Some(index)) => {
+            Ok(reader.units[index as usize].alias().unwrap_or(Ast::Defined(index)))
+        }
         Some(None) => Err(Diagnostic::new(format!("the definition of `{text}` has an error"))
             .at(&unit.source, unit.span(at), "it is used here")
             .with_help("mend that definition first")),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::run::bytes_of;
 use crate::source::{Diagnostic, Source, Span};
 use crate::term::names::Name;
 use crate::term::{NodeId, Term};
@@ -79,6 +80,18 @@ impl Unit {
         self.nodes.push(node);
         self.spans.push(span);
         self.nodes.len() as u32 - 1
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        bytes_of(&self.nodes) + bytes_of(&self.spans) + bytes_of(&self.owners)
+    }
+
+    /// The definition that this one only renames. Uses go straight to it, so chains cost nothing.
+    pub(super) fn alias(&self) -> Option<Ast> {
+        match self.nodes[..] {
+            [other @ Ast::Defined(_), Ast::Binding { .. }] => Some(other),
+            _ => None,
+        }
     }
 
     pub(super) fn span(&self, node: u32) -> Span {

@@ -6,7 +6,7 @@ mod printer;
 
 use std::fmt;
 
-pub(crate) use naming::ascii_name;
+pub(crate) use naming::{ascii_letter, ascii_name};
 pub(crate) use printer::Printer;
 
 use super::{Name, Node, NodeId, Term};

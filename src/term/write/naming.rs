@@ -116,11 +116,25 @@ fn spelling(term: &Term, at: NodeId, ascii: bool) -> std::borrow::Cow<'_, str> {
     if ascii && !name.is_ascii() { ascii_name(name).into() } else { name.into() }
 }
 
-/// A valid name in ASCII that resembles `name`. Different names may give the same one.
+/// One character in ASCII: its plain form, a Greek letter's name, or its code point. Unlike a
+/// transliteration, this keeps `α` apart from `a`.
+pub(crate) fn ascii_letter(c: char) -> String {
+    const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
+        omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
+    let greek =
+        |first: char| GREEK.split(' ').nth(u32::from(c).checked_sub(first.into())? as usize);
+    let plain: String = c.nfkc().collect();
+    match (greek('α'), greek('Α')) {
+        _ if plain.bytes().all(|byte| byte.is_ascii_alphanumeric()) || c.is_ascii() => plain,
+        (Some(name), _) => name.to_owned(),
+        (_, Some(name)) => name[..1].to_uppercase() + &name[1..],
+        _ => format!("u{:04x}", u32::from(c)),
+    }
+}
+
+/// `name` as a valid name in ASCII.
 pub(crate) fn ascii_name(name: &str) -> String {
-    let plain = deunicode::deunicode(&name.nfkc().collect::<String>());
-    let mut text: String =
-        plain.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_' || c == '\'').collect();
+    let mut text: String = name.chars().map(ascii_letter).collect();
     // A free variable must not turn into a keyword, a numeral or a name of the prelude.
     let reserved = |text: &str| {
         crate::term::read::prelude_names().any(|defined| defined == text)

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::normalize::by_need;
-use crate::run::Limits;
+use crate::run::{Limits, Meter};
 use crate::term::{Builder, Node, NodeId, Reader, Term};
 
 /// A definition is left out if it, or its normal form, is out of reach of these.
@@ -30,7 +30,12 @@ pub(crate) struct Dictionary {
 impl Dictionary {
     /// Takes in what `reader` has defined since the last call.
     pub(crate) fn catch_up(&mut self, reader: &Reader, limits: &Limits) {
+        let meter = Meter::new(limits);
         for (name, is_prelude) in reader.definitions_from(self.definitions_seen) {
+            // The normaliser that runs next meets the same limit, and reports it.
+            if meter.check(0).is_err() {
+                return;
+            }
             self.add(name, reader.definition(name, MOST_NODES), is_prelude, limits);
             self.definitions_seen += 1;
         }
