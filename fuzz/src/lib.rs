@@ -33,7 +33,9 @@ pub fn lambda(syntax: Syntax, bytes: &[u8]) {
         let options = Options::default();
         let run = machine::run(&term, Kind::Iam, &options, &limits()).expect("any term");
         let cost = shown(tokam::cost::exact(&term, &options, &limits()));
-        if let Some(cost) = cost.filter(|cost| [cost.status, run.run.status] == [Status::Finished; 2]) {
+        if let Some(cost) =
+            cost.filter(|cost| [cost.status, run.run.status] == [Status::Finished; 2])
+        {
             assert_eq!(cost.iam.to_u64(), Some(run.run.steps));
             assert_eq!(cost.iam_space.to_u64(), Some(run.space));
         }
@@ -41,7 +43,9 @@ pub fn lambda(syntax: Syntax, bytes: &[u8]) {
 }
 
 fn reads_back(term: &Term, notation: Notation, syntax: Syntax) {
-    let Some(text) = shown(term.display(notation, false)).map(|text| text.to_string()) else { return };
+    let Some(text) = shown(term.display(notation, false)).map(|text| text.to_string()) else {
+        return;
+    };
     let source = Source::new("printed", &text).expect("a short text");
     let again = Reader::new().with_syntax(syntax).without_prelude().read(&source).next();
     assert_eq!(again.and_then(Result::ok).as_ref(), Some(term), "{text}");
