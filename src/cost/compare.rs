@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
-use dashu_int::UBig;
 use serde::{Serialize, Serializer};
 
-use super::{Cost, approximate, compute};
+use super::{Cost, approximate, exact_within};
 use crate::machine::{self, Kind, Options, Report};
 use crate::run::{Figure, Limits, Status};
 use crate::source::Diagnostic;
@@ -130,7 +129,7 @@ fn quick_cost(
 ) -> Result<Cost, Diagnostic> {
     let limits = limits.clone().with_fuel(steps);
     let lean = limits.clone().with_memory(limits.memory.min(QUICK_BYTES + term.memory() * 8));
-    let exact = compute::<UBig>(term, options, &lean, QUICK_WORDS)?;
+    let exact = exact_within(term, options, &lean, QUICK_WORDS)?;
     match exact.status {
         Status::Fuel | Status::Memory if exact.kam.to_u64() != Some(steps) => {
             approximate(term, options, &limits)

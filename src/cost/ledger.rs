@@ -174,6 +174,6 @@ impl<T: Time> Ledger for Accounts<T> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.words > self.most_words
+        self.words > self.most_words || self.top.extra.is_lost()
     }
 }

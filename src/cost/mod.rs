@@ -69,7 +69,22 @@ pub struct Cost {
 /// If the term is open or has explicit substitutions, or the depth is not 0.
 pub fn exact(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
     let words = limits.fuel.saturating_mul(16);
-    compute::<UBig>(term, options, limits, words)
+    exact_within(term, options, limits, words)
+}
+
+/// As [`exact`], adding at most `words` machine words of big numbers.
+fn exact_within(
+    term: &Term,
+    options: &Options,
+    limits: &Limits,
+    words: u64,
+) -> Result<Cost, Diagnostic> {
+    // A machine word is twice as fast, and a time that outgrows one nearly always does so early.
+    let limits = limits.start();
+    match compute::<u64>(term, options, &limits, words)? {
+        cost if cost.iam.to_u64() < Some(u64::MAX) => Ok(cost),
+        _ => compute::<UBig>(term, options, &limits, words),
+    }
 }
 
 /// As [`exact`], but a λIAM time of 2⁵³ or more is given only to five digits.

@@ -13,7 +13,37 @@ pub(super) trait Time: Clone + Default {
     /// The machine words that it holds outside itself.
     fn words(&self) -> usize;
 
+    /// Whether it has outgrown its type.
+    fn is_lost(&self) -> bool {
+        false
+    }
+
     fn into_figure(self) -> Figure;
+}
+
+/// A machine word, which stays at its largest value once it has overflowed.
+impl Time for u64 {
+    #[inline]
+    fn add(&mut self, other: &u64) {
+        self.add_steps(*other);
+    }
+
+    #[inline]
+    fn add_steps(&mut self, steps: u64) {
+        *self = self.saturating_add(steps);
+    }
+
+    fn words(&self) -> usize {
+        0
+    }
+
+    fn is_lost(&self) -> bool {
+        *self == u64::MAX
+    }
+
+    fn into_figure(self) -> Figure {
+        self.into()
+    }
 }
 
 impl Time for UBig {

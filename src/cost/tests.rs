@@ -17,6 +17,7 @@ fn computed_figures_are_those_of_the_runs() {
             assert_eq!((steps.to_u64(), space.to_u64()), figures, "{kind:?} on {term}");
         }
         assert_eq!(approximate(&term, &options, &limits).unwrap(), cost);
+        assert_eq!(compute::<UBig>(&term, &options, &limits, u64::MAX).unwrap(), cost);
     }
 }
 
@@ -40,5 +41,17 @@ fn partial_figures_never_pass_the_whole() {
         assert_eq!(part.status, Status::Fuel);
         assert!(part.iam.to_u64() < whole.iam.to_u64() && part.jam.to_u64() < whole.jam.to_u64());
         assert!(part.iam_space.to_u64() <= whole.iam_space.to_u64());
+    }
+}
+
+#[test]
+fn times_cross_the_end_of_a_machine_word() {
+    for n in 61..67 {
+        let cost = exact(&"I ".repeat(n).parse().unwrap(), &Options::default(), &Limits::default());
+        let cost = cost.unwrap();
+        assert_eq!(
+            (cost.status, cost.iam.to_string()),
+            (Status::Finished, ((2u128 << n) - 4).to_string())
+        );
     }
 }

@@ -28,7 +28,13 @@ impl Builder {
     }
 
     fn with_names(names: Arc<super::names::Names>) -> Builder {
-        let term = Term { cells: vec![], links: vec![], names, origins: Origins::default() };
+        let term = Term {
+            cells: vec![],
+            links: vec![],
+            names,
+            origins: Origins::default(),
+            rows: Default::default(),
+        };
         Builder { term, open: Vec::new(), scope: Vec::new(), level: 0 }
     }
 

@@ -1,6 +1,7 @@
 //! The term, as vectors indexed by position.
 
-use std::sync::Arc;
+use std::mem::discriminant;
+use std::sync::{Arc, OnceLock};
 
 use super::names::{Name, Names};
 use super::read::{Origin, Origins};
@@ -85,6 +86,8 @@ pub struct Term {
     pub(super) links: Vec<Links>,
     pub(super) names: Arc<Names>,
     pub(super) origins: Origins,
+    /// See [`Term::row`].
+    pub(super) rows: OnceLock<Vec<(NodeId, NodeId)>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -186,6 +189,21 @@ impl Term {
     /// Every position, in preorder.
     pub fn positions(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         self.positions_in(NodeId::ROOT)
+    }
+
+    /// The first and last of the nodes of one kind that stand in a row on the spine through `at`,
+    /// such as the applications of `f a b c`. The first call takes a pass over the term.
+    #[inline]
+    pub(crate) fn row(&self, at: NodeId) -> (NodeId, NodeId) {
+        let rows = self.rows.get_or_init(|| {
+            let mut rows = Vec::with_capacity(self.size());
+            for row in self.cells.chunk_by(|a, b| discriminant(a) == discriminant(b)) {
+                let ends = [rows.len(), rows.len() + row.len() - 1].map(|end| NodeId(end as u32));
+                rows.resize(rows.len() + row.len(), ends.into());
+            }
+            rows
+        });
+        rows[at.index()]
     }
 
     /// For each position, the number of binders in scope.

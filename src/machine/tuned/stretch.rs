@@ -165,35 +165,47 @@ impl<'t> Walker<'t> {
         }
     }
 
-    /// Takes a transition that touches no logged position, if one applies.
+    /// Takes a transition that touches no logged position, if one applies, and the same one
+    /// again along a row of like nodes.
     fn count_dots(&mut self) -> bool {
         let (at, direction) = self.point;
-        let (rule, dots, to) = match direction {
-            Down => match self.term.node(at) {
-                Node::App { fun, .. } => (IamRule::Dot1, 1, fun),
-                Node::Abs { body } if self.dots > 0 => (IamRule::Dot2, -1, body),
-                Node::Sub { body, .. } => (IamRule::Es, 0, body),
-                _ => return false,
-            },
-            Up => match self.term.side(at) {
-                Side::Function { app, .. } if self.dots > 0 => (IamRule::Dot3, -1, app),
-                Side::AbsBody(abs) => (IamRule::Dot4, 1, abs),
-                Side::SubBody(sub) => (IamRule::Es2, 0, sub),
-                _ => return false,
-            },
+        let (rule, dots, row) = match direction {
+            Down => {
+                let (rule, dots) = match self.term.node(at) {
+                    Node::App { .. } => (IamRule::Dot1, 1),
+                    Node::Abs { .. } if self.dots > 0 => (IamRule::Dot2, -1),
+                    Node::Sub { .. } => (IamRule::Es, 0),
+                    _ => return false,
+                };
+                (rule, dots, self.term.row(at).1.0 + 1 - at.0)
+            }
+            Up => {
+                let (rule, dots, parent) = match self.term.side(at) {
+                    Side::Function { app, .. } if self.dots > 0 => (IamRule::Dot3, -1, app),
+                    Side::AbsBody(abs) => (IamRule::Dot4, 1, abs),
+                    Side::SubBody(sub) => (IamRule::Es2, 0, sub),
+                    _ => return false,
+                };
+                (rule, dots, at.0 - self.term.row(parent).0.0)
+            }
         };
-        self.dots = self.dots.wrapping_add_signed(dots);
-        self.take(rule, dots, (to, direction));
+        let times = if dots < 0 { self.dots.min(row.into()) as u32 } else { row };
+        self.dots = self.dots.wrapping_add_signed(dots * i64::from(times));
+        let to = if direction == Down { at.0 + times } else { at.0 - times };
+        self.repeat(rule, times, dots, (NodeId(to), direction));
         true
     }
 
     fn take(&mut self, rule: IamRule, growth: i64, to: Point) {
+        self.repeat(rule, 1, growth, to);
+    }
+
+    fn repeat(&mut self, rule: IamRule, times: u32, growth: i64, to: Point) {
+        let counted = (self.most - self.steps).min(times.into());
         self.point = to;
-        if self.steps < self.most {
-            self.steps += 1;
-            self.counts[rule.index()] += 1;
-            self.growth += growth;
-            self.peak = self.peak.max(self.growth);
-        }
+        self.steps += counted;
+        self.counts[rule.index()] += counted as u32;
+        self.growth += growth * counted as i64;
+        self.peak = self.peak.max(self.growth);
     }
 }
