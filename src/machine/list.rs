@@ -20,55 +20,53 @@ impl List {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Cell<T> {
-    head: T,
-    tail: List,
-    length: u32,
-    /// A later part of the list, at skew-binary distances, so that skipping is logarithmic.
-    jump: List,
-}
-
 /// The cells of many lists. Nothing is freed: these machines' space only grows.
 #[derive(Clone, Debug)]
-pub(crate) struct Lists<T>(Vec<Cell<T>>);
+pub(crate) struct Lists<T> {
+    cells: Vec<(T, List)>,
+    /// For each cell, the length of its list and a later part of it. Those lie at skew-binary
+    /// distances, so that skipping is logarithmic.
+    jumps: Option<Vec<(u32, List)>>,
+}
 
 impl<T: Copy> Lists<T> {
     pub(crate) fn new() -> Self {
-        Lists(Vec::new())
+        Lists { cells: Vec::new(), jumps: Some(Vec::new()) }
     }
 
-    #[inline]
-    fn cell(&self, list: List) -> Option<&Cell<T>> {
-        self.0.get((list.0 as usize).wrapping_sub(1))
-    }
-
-    #[inline]
-    fn length_and_jump(&self, list: List) -> (u32, List) {
-        self.cell(list).map_or((0, List::EMPTY), |cell| (cell.length, cell.jump))
+    /// Smaller lists, for when only a few entries are ever skipped.
+    pub(crate) fn without_jumps() -> Self {
+        Lists { cells: Vec::new(), jumps: None }
     }
 
     #[inline]
     pub(crate) fn cons(&mut self, head: T, tail: List) -> List {
-        let (first, near) = self.length_and_jump(tail);
-        let (second, far) = self.length_and_jump(near);
-        let even = first - second == second - self.length_and_jump(far).0;
-        self.0.push(Cell { head, tail, length: first + 1, jump: if even { far } else { tail } });
-        List(self.0.len() as u32)
+        if let Some(jumps) = &mut self.jumps {
+            let (first, near) = length_and_jump(jumps, tail);
+            let (second, far) = length_and_jump(jumps, near);
+            let even = first - second == second - length_and_jump(jumps, far).0;
+            jumps.push((first + 1, if even { far } else { tail }));
+        }
+        self.cells.push((head, tail));
+        List(self.cells.len() as u32)
     }
 
     #[inline]
     pub(crate) fn uncons(&self, list: List) -> Option<(T, List)> {
-        self.cell(list).map(|cell| (cell.head, cell.tail))
+        self.cells.get((list.0 as usize).wrapping_sub(1)).copied()
     }
 
     /// `list` without its first `n` entries.
     #[inline]
-    pub(crate) fn skip(&self, mut list: List, n: u32) -> Option<List> {
-        let length = self.length_and_jump(list).0.checked_sub(n)?;
-        while let Some(cell) = self.cell(list).filter(|cell| cell.length > length) {
-            let leaps = cell.length > length + 2 && self.length_and_jump(cell.jump).0 >= length;
-            list = if leaps { cell.jump } else { cell.tail };
+    pub(crate) fn skip(&self, mut list: List, mut n: u32) -> Option<List> {
+        while n > 0 {
+            let leap = self.jumps.as_deref().filter(|_| n > 2).map(|jumps| {
+                let (length, jump) = length_and_jump(jumps, list);
+                (jump, length - length_and_jump(jumps, jump).0)
+            });
+            let (tail, fits) = (self.uncons(list)?.1, |&(_, distance): &(List, u32)| distance <= n);
+            let (next, distance) = leap.filter(fits).unwrap_or((tail, 1));
+            (list, n) = (next, n - distance);
         }
         Some(list)
     }
@@ -88,6 +86,11 @@ impl<T: Copy> Lists<T> {
     }
 
     pub(crate) fn memory(&self) -> usize {
-        bytes_of(&self.0)
+        bytes_of(&self.cells) + self.jumps.as_deref().map_or(0, bytes_of)
     }
+}
+
+#[inline]
+fn length_and_jump(jumps: &[(u32, List)], list: List) -> (u32, List) {
+    jumps.get((list.0 as usize).wrapping_sub(1)).copied().unwrap_or((0, List::EMPTY))
 }

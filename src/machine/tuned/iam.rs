@@ -5,7 +5,7 @@
 
 use super::edges::{Edge, Fan};
 use super::stretch::Action;
-use super::token::{Registers, Store};
+use super::token::{Registers, Store, is_deep};
 use crate::machine::IamRule;
 use crate::run::{Transitions, bytes_of};
 use crate::term::Term;
@@ -33,8 +33,7 @@ struct Cell {
 pub(super) struct Cells {
     cells: Vec<Cell>,
     heads: Heads,
-    /// Whether some variable is so many levels from its binder that the log is worth linking
-    /// both ways, to be cut from its nearer end.
+    /// Whether the log is linked both ways, so that it can be cut from its nearer end.
     deep: bool,
 }
 
@@ -197,11 +196,7 @@ impl Store for Cells {
 
     fn new(term: &Term) -> Self {
         let heads = Heads { log: NIL, tape: NIL, free: NIL, bottom: NIL };
-        Cells {
-            cells: Vec::new(),
-            heads,
-            deep: term.positions().any(|at| term.inner_level(at) > 16),
-        }
+        Cells { cells: Vec::new(), heads, deep: is_deep(term) }
     }
 
     fn follow(&mut self, edges: &mut [Edge], registers: &mut Registers) {

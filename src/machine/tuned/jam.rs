@@ -2,7 +2,7 @@
 
 use super::edges::{Edge, Fan};
 use super::stretch::Action;
-use super::token::{Registers, Store};
+use super::token::{Registers, Store, is_deep};
 use crate::machine::{IamRule, JamRule, List, Lists};
 use crate::run::{Rule, Transitions};
 use crate::term::Term;
@@ -44,10 +44,15 @@ impl History {
             self.log = self.logs.cons(entry, self.log);
             (state.fan, state.dots) = (edge.next, dots);
         } else {
-            let chain = state.fuel.min(self.logs.uncons(self.log)?.0.chain.into());
-            (state.fuel, self.chained) = (state.fuel - chain, self.chained + chain);
-            let last = self.log.earlier(chain as u32);
-            (state.fan, self.log) = (self.logs.uncons(last)?.0.variable, last.earlier(1));
+            let (mut entry, _) = self.logs.uncons(self.log)?;
+            // As a branch, this keeps the next entry from waiting for the fuel.
+            if entry.chain > 0 {
+                let chain = state.fuel.min(entry.chain.into());
+                (state.fuel, self.chained) = (state.fuel - chain, self.chained + chain);
+                self.log = self.log.earlier(chain as u32);
+                (entry, _) = self.logs.uncons(self.log)?;
+            }
+            (state.fan, self.log) = (entry.variable, self.log.earlier(1));
         }
         Some(())
     }
@@ -56,8 +61,9 @@ impl History {
 impl Store for History {
     const JUMPS: bool = true;
 
-    fn new(_: &Term) -> Self {
-        History { logs: Lists::new(), log: List::EMPTY, tape: None, chained: 0 }
+    fn new(term: &Term) -> Self {
+        let logs = if is_deep(term) { Lists::new() } else { Lists::without_jumps() };
+        History { logs, log: List::EMPTY, tape: None, chained: 0 }
     }
 
     #[inline(never)]

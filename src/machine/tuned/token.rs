@@ -42,6 +42,11 @@ impl Registers {
 #[cold]
 fn new_peak() {}
 
+/// Whether some variable is so many levels from its binder that walking the log there is slow.
+pub(super) fn is_deep(term: &Term) -> bool {
+    term.positions().any(|at| term.inner_level(at) > 16)
+}
+
 /// How a machine stores its logged positions.
 pub(super) trait Store {
     /// Whether it leaves an argument by `jmp`.
