@@ -72,7 +72,18 @@ pub(crate) fn fields<'a>(
     let width = fields.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
     let mut text = String::new();
     for (label, value) in fields.iter().filter(|(_, value)| !value.is_empty()) {
-        _ = writeln!(text, "{}  {}", style.dim(&format!("{label:width$}")), style.text(value));
+        let value = style.text(value);
+        // A list of counts is the one value that is long and has places to break.
+        let is_list = style.terminal && label == "transitions";
+        let (mut line, mut used) = (style.dim(&format!("{label:width$}")) + "  ", width + 2);
+        for piece in value.split_inclusive(", ") {
+            if is_list && used + piece.len() > style.width {
+                line = format!("{}\n{:2$}", line.trim_end(), "", width + 2);
+                used = width + 2;
+            }
+            (line, used) = (line + piece, used + piece.len());
+        }
+        _ = writeln!(text, "{line}");
     }
     text
 }
