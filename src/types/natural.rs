@@ -42,6 +42,20 @@ impl Natural {
         }
     }
 
+    #[inline(always)]
+    fn small_sum(&self, other: &Natural) -> Option<u64> {
+        match (self, other) {
+            (Small(a), Small(b)) => a.checked_add(*b),
+            _ => None,
+        }
+    }
+
+    /// A sum that is not small.
+    #[inline(never)]
+    fn big_sum(&self, other: &Natural) -> Natural {
+        Big(Box::new(&*self.big() + &*other.big()))
+    }
+
     fn big(&self) -> Cow<'_, UBig> {
         match self {
             Small(small) => Cow::Owned((*small).into()),
@@ -72,21 +86,20 @@ impl From<u128> for Natural {
 impl Add for &Natural {
     type Output = Natural;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: &Natural) -> Natural {
-        match (self, other) {
-            (Small(a), Small(b)) => (u128::from(*a) + u128::from(*b)).into(),
-            _ => Big(Box::new(&*self.big() + &*other.big())),
-        }
+        self.small_sum(other).map_or_else(|| self.big_sum(other), Small)
     }
 }
 
 impl AddAssign<&Natural> for Natural {
-    #[inline]
+    #[inline(always)]
     fn add_assign(&mut self, other: &Natural) {
-        match self {
-            Big(big) => **big += &*other.big(),
-            Small(_) => *self = &*self + other,
+        match (self.small_sum(other), &mut *self, other) {
+            (Some(sum), Small(small), _) => *small = sum,
+            (_, Big(big), Big(other)) => **big += &**other,
+            (_, Big(big), Small(other)) => **big += *other,
+            _ => *self = self.big_sum(other),
         }
     }
 }
