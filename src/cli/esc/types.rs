@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use serde::Serialize;
+use serde_json::json;
 
 use super::terms::{EscArgs, heading};
 use crate::cli::exit::{Exit, Failure};
@@ -45,7 +46,8 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         let notation = if is_json { Notation::Ascii } else { job.style.esc_notation() };
         let sequent = match Sequent::infer(term, notation, &job.limits) {
             Err(fault) if is_json && fault.limit().is_none() => {
-                job.out.json(&serde_json::json!({"status": Status::Finished, "typable": false, "reason": fault.message()}))?;
+                let (status, reason) = (Status::Finished, fault.message());
+                job.out.json(&json!({"status": status, "typable": false, "reason": reason}))?;
                 job.warn(&fault);
                 job.note(Exit::Negative);
                 return Ok(());
@@ -58,12 +60,19 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
             Format::Json => {
                 let (context, formula) = sequent.parts(notation);
                 let (context, sequent) = (context.into_iter().collect(), sequent.print(notation));
-                job.out.json(&Answer { status: Status::Finished, typable: true, sequent, context, formula, proof })?;
+                job.out.json(&Answer {
+                    status: Status::Finished,
+                    typable: true,
+                    sequent,
+                    context,
+                    formula,
+                    proof,
+                })?;
             }
             Format::Latex => {
- job.require_first("a LaTeX proof")?;
- job.out.write_all(proof_latex(&sequent).as_bytes())?;
-}
+                job.require_first("a LaTeX proof")?;
+                job.out.write_all(proof_latex(&sequent).as_bytes())?;
+            }
             _ => {
                 writeln!(job.out, "{}", sequent.print(notation))?;
                 if let Some(proof) = proof {
