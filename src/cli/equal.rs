@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
-use crate::normalize::{self, Found};
+use crate::machine::Outcome;
+use crate::normalize;
 use crate::render::normal::verdict;
 use crate::render::number::counted;
 use crate::run::Status;
@@ -36,8 +37,8 @@ struct Answer<'a> {
 #[derive(Serialize)]
 struct Difference<'a> {
     after_nodes: u64,
-    first: &'a Found,
-    second: &'a Found,
+    first: &'a Outcome,
+    second: &'a Outcome,
 }
 
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Event, Normalizer};
+use crate::machine::Outcome;
 use crate::run::{Limit, Limits};
 use crate::term::Term;
 
@@ -28,24 +29,8 @@ pub fn equal(left: &Term, right: &Term, limits: &Limits) -> Result<bool, Limit> 
 pub(crate) struct Comparison {
     /// The nodes, in preorder, that were found to be the same.
     pub(crate) agreed: u64,
-    /// What each has next, unless they are equal.
-    pub(crate) difference: Result<Option<[Found; 2]>, Limit>,
-}
-
-/// The start of a part of a normal form.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub(crate) enum Found {
-    Abstraction,
-    Free {
-        head: String,
-        arguments: u32,
-    },
-    /// `head` counts the binders from the outside, from 0.
-    Bound {
-        head: u32,
-        arguments: u32,
-    },
+    /// What each has next, unless they are equal. A bound head counts every binder above it.
+    pub(crate) difference: Result<Option<[Outcome; 2]>, Limit>,
 }
 
 pub(crate) fn compare(left: &Term, right: &Term, limits: &Limits) -> Comparison {
@@ -86,11 +71,12 @@ impl<'t> Side<'t> {
         Ok(true)
     }
 
-    fn describe(&self, event: Event) -> Found {
-        let Event::Head { variable, arguments } = event else { return Found::Abstraction };
+    fn describe(&self, event: Event) -> Outcome {
+        let Event::Head { variable, arguments } = event else { return Outcome::Abstraction };
+        let arguments = arguments.into();
         match variable.checked_sub(self.free.len() as u32) {
-            Some(head) => Found::Bound { head, arguments },
-            None => Found::Free { head: self.free[variable as usize].to_owned(), arguments },
+            Some(head) => Outcome::Bound { head: head.into(), arguments },
+            None => Outcome::Free { head: self.free[variable as usize].to_owned(), arguments },
         }
     }
 }
@@ -99,7 +85,7 @@ fn first_difference(
     terms: [&Term; 2],
     limits: &Limits,
     agreed: &mut u64,
-) -> Result<Option<[Found; 2]>, Limit> {
+) -> Result<Option<[Outcome; 2]>, Limit> {
     let (mut left, mut right) = (Side::new(terms[0], limits)?, Side::new(terms[1], limits)?);
     let numbers: FxHashMap<&str, u32> = right.free.iter().copied().zip(0..).collect();
     let free: Vec<Option<u32>> = left.free.iter().map(|name| numbers.get(name).copied()).collect();

@@ -8,7 +8,7 @@ mod tests;
 
 pub(crate) use assemble::Assembler;
 pub use equal::equal;
-pub(crate) use equal::{Comparison, Found, compare};
+pub(crate) use equal::{Comparison, compare};
 pub(crate) use need::{Event, Normalizer};
 
 use crate::run::{Limit, Limits, Meter};

@@ -10,7 +10,8 @@ pub(crate) use stream::{Stop, stream};
 
 use super::Style;
 use super::number::{counted, grouped};
-use crate::normalize::{Comparison, Found};
+use crate::machine::Outcome;
+use crate::normalize::Comparison;
 use crate::readback::{CutElimination, Interaction};
 use crate::run::Status;
 
@@ -44,13 +45,13 @@ pub(crate) fn cut_elimination(figures: &CutElimination) -> String {
 
 /// The line that `equal` answers with.
 pub(crate) fn verdict(style: &Style, comparison: &Comparison) -> String {
-    let describe = |found: &Found| match found {
-        Found::Abstraction => "an abstraction".to_owned(),
-        Found::Free { head, arguments } => {
-            format!("`{head}` with {}", counted((*arguments).into(), "argument"))
+    let describe = |found: &Outcome| match found {
+        Outcome::Abstraction => "an abstraction".to_owned(),
+        Outcome::Free { head, arguments } => {
+            format!("`{head}` with {}", counted(*arguments, "argument"))
         }
-        Found::Bound { head, arguments } => {
-            let arguments = counted((*arguments).into(), "argument");
+        Outcome::Bound { head, arguments } => {
+            let arguments = counted(*arguments, "argument");
             format!("the variable of λ number {} with {arguments}", head + 1)
         }
     };
