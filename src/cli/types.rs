@@ -8,6 +8,7 @@ use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::machines::SpaceArgs;
 use super::options::{Format, count, formats};
+use super::trace::style;
 use crate::render::types::{Extent, Sheet, latex, text};
 use crate::run::Status;
 use crate::term::Term;
@@ -97,12 +98,7 @@ fn write(job: &mut Job<'_>, term: &Term, system: System, args: &Args) -> Result<
         term_width: if is_latex { 40 } else { (job.style.width / 3).max(16) },
         visits: args.visits,
     };
-    let mut sheet = Sheet::new(
-        &weighted,
-        extent,
-        (job.style.notation, job.style.ascii && !is_latex),
-        &job.limits,
-    )?;
+    let mut sheet = Sheet::new(&weighted, extent, style(job), &job.limits)?;
     sheet.notes.extend(args.verify.then(|| "Every rule and weight is verified.".to_owned()));
     job.note(sheet.status);
     if !is_latex {

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::names::Names;
 use super::spell::{MOST_ROOM, in_context};
 use super::visits::Visits;
-use crate::render::clip;
 use crate::render::number::{counted, grouped, short};
+use crate::render::{Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
-use crate::term::{NodeId, Notation, Printer};
+use crate::term::{NodeId, Notation};
 use crate::types::{JudgementId, Outline, RuleName, Shape, System, Tree, Weighted};
 
 /// How much of a derivation is shown.
@@ -51,15 +51,14 @@ impl<'a> Sheet<'a> {
     pub(crate) fn new(
         weighted: &'a Weighted<'a>,
         extent: Extent,
-        (notation, ascii): (Notation, bool),
+        style: Style,
         limits: &Limits,
     ) -> Result<Sheet<'a>, Limit> {
         let derivation = weighted.derivation();
         let (types, meter) = (derivation.types(), Meter::new(limits));
         let outline = weighted.outline(extent.rules, limits)?;
-        let is_named = notation == Notation::Named;
-        let notation = if is_named { notation } else { Notation::DeBruijn };
-        let printer = Printer::new(derivation.term(), notation, ascii);
+        let is_named = style.notation == Notation::Named;
+        let printer = style.printer(derivation.term());
         let depths = if is_named { Vec::new() } else { derivation.term().depths() };
         let mut excerpts = FxHashMap::default();
         let mut excerpt = |at: NodeId| -> String {
@@ -75,7 +74,7 @@ impl<'a> Sheet<'a> {
             meter.check(bytes)?;
             let entry = |(binder, tree): &(NodeId, Tree)| {
                 let name = match is_named {
-                    true => clip(printer.name(*binder), extent.term_width, ascii),
+                    true => clip(printer.name(*binder), extent.term_width, style.ascii),
                     false => (depths[line.at.index()] - depths[binder.index()]).to_string().into(),
                 };
                 format!("{name} : {}", names.spell(&Shape::Tree(tree.clone())))

@@ -9,7 +9,7 @@ use crate::render::number::counted;
 use crate::render::types::{Extent, Sheet};
 use crate::run::Limits;
 use crate::source::Diagnostic;
-use crate::term::{NodeId, Term};
+use crate::term::{NodeId, Notation, Term};
 use crate::types::{Derivation, System};
 
 /// Above these sizes the token is shown on the term, which can be abbreviated around its way.
@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
                 // The machine is about to walk this derivation, so it is known to be finite.
                 let derivation =
                     Derivation::new(term, system, &limits.clone().with_fuel(u64::MAX))?;
-                let scene = on_derivation(&derivation, limits)?;
+                let scene = on_derivation(&derivation, style, limits)?;
                 scene.unwrap_or_else(|| too_large("derivation", derivation.rules(), "rule"))
             }
             _ => Scene::Term(term, style, None),
@@ -103,6 +103,7 @@ fn on_net(net: &Net<'_>, style: Style) -> Result<Scene<'static>, Diagnostic> {
 /// `None` if it is too large.
 fn on_derivation(
     derivation: &Derivation<'_>,
+    style: Style,
     limits: &Limits,
 ) -> Result<Option<Scene<'static>>, Diagnostic> {
     if derivation.rules() > MOST_RULES {
@@ -111,7 +112,8 @@ fn on_derivation(
     let weighted = derivation.weigh(derivation.term().pointer_bits(), limits)?;
     // The outline also counts the T-many and T-none rules.
     let extent = Extent { rules: 4 * MOST_RULES, type_width: 30, term_width: 28, visits: false };
-    let sheet = Sheet::new(&weighted, extent, (crate::term::Notation::Named, false), limits)?;
+    let style = Style { notation: Notation::Named, ascii: false, ..style };
+    let sheet = Sheet::new(&weighted, extent, style, limits)?;
     if !sheet.outline.is_whole() {
         return Ok(None);
     }
