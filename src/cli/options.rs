@@ -70,7 +70,7 @@ impl From<NotationName> for Notation {
     }
 }
 
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitArgs {
     /// Steps per run, such as 5000, 1e12 or none [default: 1e9; 1e4 where each is printed]
