@@ -11,13 +11,15 @@ use super::job::{Job, Session};
 use super::options::{Format, LimitArgs, NotationName, OutputArgs, count};
 use super::print;
 use crate::render::table::table;
-use crate::run::{Limits, Meter};
+use crate::run::{Limit, Limits, Meter};
 use crate::source::Diagnostic;
 use crate::term::{MAX_NODES, Term};
 use crate::{esc, family};
 
 /// About what a node of a member takes, while it is built and printed.
 const BYTES_PER_NODE: usize = 48;
+/// The nodes that `r` gains when either parameter grows by one.
+const R_NODES_EACH: u64 = 4;
 
 /// Print members of the papers' families; with no name, list the families
 #[derive(clap::Args)]
@@ -63,12 +65,10 @@ impl Family {
             Family::Counter => 0,
             Family::Pi => 1,
             Family::Identities => 3,
-            Family::R => 8,
+            Family::R => 2 * R_NODES_EACH,
             _ => 5,
         };
-        // A member past the limit on nodes is refused by its family, with the range to choose from.
-        let nodes = Some(size.saturating_mul(nodes_each)).filter(|&nodes| nodes <= MAX_NODES);
-        Meter::new(limits).check(nodes.unwrap_or(0) * BYTES_PER_NODE)?;
+        require_room(n.saturating_mul(nodes_each), limits)?;
         Ok(match self {
             Family::Identities => Member::Lambda(family::identities(n)?),
             Family::SelfApplications => Member::Lambda(family::self_applications(n)?),
@@ -104,6 +104,13 @@ impl Family {
     }
 }
 
+/// Refuses a member of about this many nodes before it is built, if it would not fit.
+fn require_room(nodes: u64, limits: &Limits) -> Result<(), Limit> {
+    // A member past the limit on nodes is refused by its family, with the range to choose from.
+    let nodes = usize::try_from(nodes).ok().filter(|&nodes| nodes <= MAX_NODES);
+    Meter::new(limits).check(nodes.unwrap_or(0) * BYTES_PER_NODE)
+}
+
 /// `N`, or `A..B` with both ends included.
 pub(super) fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
@@ -121,7 +128,11 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         (None, _) => list(&mut job)?,
         (Some(Family::R), [k, h]) => {
             let pairs = k.clone().flat_map(|k| h.clone().map(move |h| (k, h)));
-            write(&mut job, pairs.map(|(k, h)| family::r(k, h).map(Member::Lambda)))?;
+            let members = pairs.map(|(k, h)| {
+                require_room(k.saturating_add(h).saturating_mul(R_NODES_EACH), &limits)?;
+                family::r(k, h).map(Member::Lambda)
+            });
+            write(&mut job, members)?;
         }
         (Some(Family::R), [_, _, _, ..]) => {
             return Err(Failure::usage("`r` takes two parameters", "write `family r K H`"));

@@ -76,3 +76,11 @@ fn the_plots_in_the_manual_are_what_their_commands_draw() {
     }
     assert_eq!(plots, 6);
 }
+
+#[test]
+fn a_member_too_large_for_the_memory_limit_is_refused_before_it_is_built() {
+    for parameters in [&["3e6"][..], &["3e6", "3e6"], &["0", "3e6"]] {
+        let refused = tokam(&[&["family", "r", "--memory", "50M"], parameters].concat(), "");
+        assert!(refused.code == 3 && refused.stderr.contains("`--memory`"), "{refused:?}");
+    }
+}
