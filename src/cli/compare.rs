@@ -1,70 +1,163 @@
 //! `tokam compare`
 
+use std::time::Duration;
+
 use super::exit::{Exit, Failure};
-use super::job::{Job, Session, TermArgs};
-use super::machines::SpaceArgs;
+use super::job::{Item, Job, Session, TermArgs};
+use super::machines::GoalArgs;
 use super::options::{Format, formats};
 use super::trace::style;
-use crate::cost::{self, Effort};
-use crate::machine::{Kind, Options};
-use crate::render::report;
+use crate::cost::{self, Comparison, Cost, Effort, Evaluation, Precision};
+use crate::machine::{Goal, Kind, Options};
+use crate::render::costs::{self, Findings, Rest};
+use crate::render::normal::{Decoded, Dictionary, Normal, Summary};
 use crate::render::trace::lambda_trace;
 use crate::render::viewer::{self, Pane, Recording, Scene, Subject};
-use crate::run::Status;
+use crate::run::{Limits, Status};
+use crate::source::Diagnostic;
 use crate::term::Term;
+
+/// What was not asked for must come within these: the steps of `nf` beyond those that the weak
+/// head took, the bytes, and the time for the answer and again for its cost.
+const QUICK_STEPS: u64 = 200_000_000;
+const QUICK_BYTES: usize = 1 << 30;
+const QUICK_TIME: Duration = Duration::from_secs(10);
+
+/// The time for finding out which definitions an answer can be shown as.
+const NAMING_TIME: Duration = Duration::from_millis(500);
 
 /// A state on the page has a third of the screen.
 const CELL_WIDTH: usize = 64;
 
-/// The β-steps, and the time and space of the KAM, λJAM, λPAM and λIAM, in one table
+/// A term's answer, and what the KAM, λJAM, λPAM and λIAM need to reach it
 ///
-/// A machine is run where that is quick; otherwise its figures are computed from the KAM's
-/// run. The table says which. `--format html` replays the λIAM, λJAM and KAM in step.
+/// A machine is run where that is quick; otherwise its figures are computed from a lazy run. The
+/// table says which. Without `--to`, the text gives the cost of the weak head normal form, and of
+/// the whole answer if that comes quickly. `--format html` replays the λIAM, λJAM and KAM in step.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tokam compare -e '(\\y.\\x.x y) I I'")]
+#[command(after_help = "Example:\n  tokam compare -e 'times 100 100'")]
 #[command(mut_arg("format", formats(&[Format::Html])))]
 pub(super) struct Args {
     /// Run every machine, each to its end or to a limit
     #[arg(long)]
     run: bool,
     #[command(flatten)]
-    space: SpaceArgs,
+    goal: GoalArgs,
     #[command(flatten)]
     terms: TermArgs,
 }
 
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
+    let options = args.goal.options();
     if args.terms.output.format == Format::Html {
         if args.run {
             return Err(Failure::usage("a page always runs its machines", "leave out `--run`"));
         }
-        let options = args.space.options();
         return args.terms.stepwise().each_term(session, |job, term| page(job, &term, &options));
     }
     let effort = if args.run { Effort::RunAll } else { Effort::Quick };
-    args.terms.each_term(session, |job, term| {
-        let comparison = cost::compare(&term, effort, &args.space.options(), &job.limits)?;
-        job.note(comparison.status);
-        if comparison.machines.iter().any(|row| row.status == Status::Interrupted) {
-            job.note(Exit::Interrupted);
+    let (inputs, mut dictionary) = (args.terms.input.inputs()?, Dictionary::default());
+    let mut job = args.terms.job(session)?;
+    job.each_item(&inputs, &args.terms.syntax, |job, Item { term, reader, .. }| {
+        if job.format == Format::Json {
+            let comparison = cost::compare(&term, effort, &options, &job.limits)?;
+            note(job, &comparison);
+            return Ok(job.out.json(&comparison)?);
         }
+        let mut answer = |limits: &Limits| {
+            let (summary, normal) = Normal::start_of(&term, limits);
+            let limits = job.allowed.clone().with_control(limits.control.clone());
+            dictionary.catch_up(reader, &limits.at_most(NAMING_TIME));
+            let decode =
+                |normal: Normal| normal.decode(&term, &dictionary, job.style.ascii, &limits).ok();
+            (summary, normal.and_then(decode))
+        };
+        let findings = match args.goal.goal() {
+            Some(_) => as_asked(&term, effort, &options, &job.limits, &mut answer)?,
+            None => as_far_as_quick(&term, effort, &options, &job.limits, &mut answer)?,
+        };
+        note(job, findings.weak_head.as_ref().unwrap_or(&findings.main));
+        job.is_interrupted();
         job.heading(&term)?;
-        Ok(job.report(&comparison, |style| report::comparison(style, &comparison))?)
+        Ok(job.report(&findings.main, |style| costs::comparison(style, &findings))?)
+    })?;
+    job.finish()
+}
+
+fn note(job: &mut Job<'_>, comparison: &Comparison) {
+    job.note(comparison.status);
+    if comparison.machines.iter().any(|row| row.status == Status::Interrupted) {
+        job.note(Exit::Interrupted);
+    }
+}
+
+/// Looks for the normal form within some limits.
+type Answer<'a> = &'a mut dyn FnMut(&Limits) -> (Summary, Option<Decoded>);
+
+fn quick(limits: &Limits, steps: u64) -> Limits {
+    let (fuel, memory) = (limits.fuel.min(steps), limits.memory.min(QUICK_BYTES));
+    limits.at_most(QUICK_TIME).with_fuel(fuel).with_memory(memory)
+}
+
+fn as_asked(
+    term: &Term,
+    effort: Effort,
+    options: &Options,
+    limits: &Limits,
+    answer: Answer<'_>,
+) -> Result<Findings, Diagnostic> {
+    let main = cost::compare(term, effort, options, limits)?;
+    let answer = match (options.goal, main.status) {
+        (Goal::WeakHead, _) => None,
+        (_, Status::Finished) => Some(answer(&limits.clone().with_fuel(u64::MAX))),
+        _ => Some(answer(&quick(limits, QUICK_STEPS))),
+    };
+    Ok(Findings { answer, main, weak_head: None, rest: Rest::Unasked })
+}
+
+/// Goes to the weak head normal form within the limits, and on if that is quick. The normaliser
+/// goes first: it is faster, and a term may have no normal form.
+fn as_far_as_quick(
+    term: &Term,
+    effort: Effort,
+    options: &Options,
+    limits: &Limits,
+    answer: Answer<'_>,
+) -> Result<Findings, Diagnostic> {
+    let compare = |cost: &Cost| match effort {
+        Effort::Quick => Comparison::of_cost(term, cost, options, limits),
+        _ => cost::compare(term, effort, &options.with_goal(cost.goal), limits),
+    };
+    let mut evaluation = Evaluation::new(term, Precision::Quick, options, limits)?;
+    let weak_head = evaluation.reach(Goal::WeakHead, limits);
+    let found = answer(&quick(limits, evaluation.steps.saturating_add(QUICK_STEPS)));
+    let is_found = weak_head.status == Status::Finished && found.0.status == Status::Finished;
+    let whole = is_found.then(|| evaluation.reach(Goal::NormalForm, &quick(limits, u64::MAX)));
+    drop(evaluation);
+    let (answer, main) = (Some(found), compare(&weak_head)?);
+    Ok(match whole.filter(|whole| whole.status == Status::Finished) {
+        None => Findings { answer, main, weak_head: None, rest: Rest::Slow },
+        Some(whole) if whole.beta_steps != weak_head.beta_steps || !whole.beta_steps.is_exact() => {
+            Findings { answer, main: compare(&whole)?, weak_head: Some(main), rest: Rest::Nothing }
+        }
+        Some(_) => Findings { answer, main, weak_head: None, rest: Rest::Nothing },
     })
 }
 
 /// Writes the page on which the λIAM, the λJAM and the KAM run in step.
 fn page(job: &mut Job<'_>, term: &Term, options: &Options) -> Result<(), Failure> {
     job.require_first("an HTML page")?;
-    let (style, mut panes) = (style(job), Vec::new());
+    let (style, x, mut panes) = (style(job), options.pointer_bits(term), Vec::new());
     // They share the time and the memory, so the fastest goes first.
     for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {
-        let mut trace = lambda_trace(kind, term, options, style)?;
+        kind.admit(term, options)?;
+        let code = kind.code(term, options.goal);
+        let mut trace = lambda_trace(kind, &code, (options, x), style, &job.limits)?;
         let recording = Recording::new(&mut *trace, job.width.or(Some(CELL_WIDTH)), &job.limits)?;
         if kind == Kind::Kam || recording.ending.status == Status::Interrupted {
             job.note(recording.ending.status);
         }
-        panes.insert(0, Pane::new(recording, Scene::Term(term, style, None)));
+        panes.insert(0, Pane::new(recording, Scene::Term(&code.term, style, None)));
     }
     Ok(viewer::write(&mut job.out, &Subject::of_term(term, style), &panes, job.style.ascii)?)
 }

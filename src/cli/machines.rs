@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::exit::Failure;
-use crate::machine::{self, Iam, Kind, LinearIam, Options, Policy, Report, Spine, measure};
+use crate::machine::{self, Goal, Iam, Kind, LinearIam, Options, Policy, Report, Spine, measure};
 use crate::net::{Net, NetIam};
 use crate::render::Style;
 use crate::render::trace::{OnTermTrace, Trace, lambda_trace};
@@ -66,6 +66,36 @@ impl SpaceArgs {
     }
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum GoalName {
+    WeakHead,
+    NormalForm,
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct GoalArgs {
+    /// How far to evaluate: to the first λ, or to the whole answer, also of an open term
+    /// [default: weak-head]
+    #[arg(long, value_name = "GOAL")]
+    to: Option<GoalName>,
+    #[command(flatten)]
+    space: SpaceArgs,
+}
+
+impl GoalArgs {
+    /// The goal, if one was given.
+    pub(super) fn goal(&self) -> Option<Goal> {
+        self.to.map(|name| match name {
+            GoalName::WeakHead => Goal::WeakHead,
+            GoalName::NormalForm => Goal::NormalForm,
+        })
+    }
+
+    pub(super) fn options(&self) -> Options {
+        self.space.options().with_goal(self.goal().unwrap_or_default())
+    }
+}
+
 #[derive(Clone, Debug, clap::Args)]
 pub(super) struct MachineArgs {
     /// Which machine
@@ -78,7 +108,7 @@ pub(super) struct MachineArgs {
     #[arg(long)]
     backwards: bool,
     #[command(flatten)]
-    space: SpaceArgs,
+    goal: GoalArgs,
     /// What the HAM does at a variable [default: jump; mix if there is a seed]
     #[arg(long)]
     policy: Option<PolicyName>,
@@ -87,8 +117,8 @@ pub(super) struct MachineArgs {
     seed: Option<u64>,
 }
 
-/// What to do with a trace while whatever it borrows is alive.
-pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut dyn Trace) -> Result<(), Failure>;
+/// What to do with a trace, and the code that it is on, while those are alive.
+pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut dyn Trace, &Term) -> Result<(), Failure>;
 
 /// A machine, as the code that sets it up tells them apart.
 enum Chosen {
@@ -103,7 +133,7 @@ impl MachineArgs {
     /// With `--depth auto`, the depth is left at 0.
     pub(super) fn options(&self) -> Options {
         let depth = if let Depth::Fixed(depth) = self.depth { depth } else { 0 };
-        self.space.options().with_depth(depth).with_policy(match (self.policy, self.seed) {
+        self.goal.options().with_depth(depth).with_policy(match (self.policy, self.seed) {
             (Some(PolicyName::Jump), _) | (None, None) => Policy::Jump,
             (Some(PolicyName::Hop), _) => Policy::Hop,
             (_, seed) => Policy::Mix { seed: seed.unwrap_or(0) },
@@ -112,7 +142,17 @@ impl MachineArgs {
 
     /// Refuses options that the machine does not have.
     pub(super) fn validate(&self) -> Result<(), Failure> {
-        use MachineName::{Iam, LinearIam, NetIam};
+        use MachineName::{Iam, Jam, Kam, LinearIam, NetIam, Pam};
+        if self.goal.goal() == Some(Goal::NormalForm) {
+            if !matches!(self.machine, Iam | Jam | Pam | Kam) {
+                let help = "`--to normal-form` needs `-m iam`, `-m jam`, `-m pam` or `-m kam`";
+                return Err(Failure::usage("this machine does not go on to the normal form", help));
+            }
+            if self.backwards || self.depth != Depth::Fixed(0) {
+                let message = "a run to the normal form goes forwards, and finds its own depths";
+                return Err(Failure::usage(message, "leave out `--backwards` and `--depth`"));
+            }
+        }
         if self.backwards && !matches!(self.machine, Iam | NetIam) {
             return Err(Failure::usage(
                 "this machine cannot run backwards",
@@ -212,23 +252,28 @@ impl MachineArgs {
         let (chosen, options) = self.choose(term, limits)?;
         let (depth, x) = (options.depth, options.pointer_bits(term));
         match chosen {
-            Chosen::Plain(kind) => visit(&mut *lambda_trace(kind, term, &options, style)?),
+            Chosen::Plain(kind) => {
+                kind.admit(term, &options)?;
+                let code = kind.code(term, options.goal);
+                visit(&mut *lambda_trace(kind, &code, (&options, x), style, limits)?, &code.term)
+            }
             Chosen::Backwards => {
                 let iam = self.start(Iam::new(term, depth), Iam::reverse, limits)?;
-                visit(&mut OnTermTrace::new(Kind::Iam.name(), iam, term, x, style))
+                visit(&mut OnTermTrace::new(Kind::Iam.name(), iam, term, x, style), term)
             }
-            Chosen::Linear => {
-                visit(&mut OnTermTrace::new(LINEAR, LinearIam::new(term, depth)?, term, x, style))
-            }
+            Chosen::Linear => visit(
+                &mut OnTermTrace::new(LINEAR, LinearIam::new(term, depth)?, term, x, style),
+                term,
+            ),
             Chosen::OnNet => {
                 let net = Net::new(term, limits)?;
                 let token = self.start(NetIam::new(&net, depth), NetIam::reverse, limits)?;
-                visit(&mut OnTermTrace::new(ON_NET, token, term, x, style))
+                visit(&mut OnTermTrace::new(ON_NET, token, term, x, style), term)
             }
             Chosen::OnDerivation => {
                 let derivation = derivation(self.machine, term, limits)?;
                 let name = derivation.system().machine();
-                visit(&mut OnTermTrace::new(name, TypedIam::new(&derivation), term, x, style))
+                visit(&mut OnTermTrace::new(name, TypedIam::new(&derivation), term, x, style), term)
             }
         }
     }

@@ -16,7 +16,6 @@ mod nf;
 mod options;
 mod output;
 mod print;
-mod profile;
 mod reduce;
 mod repl;
 mod run;

@@ -9,7 +9,7 @@ use super::exit::{Exit, Failure};
 use super::job::{Job, Session, TermArgs};
 use super::machines::{MachineArgs, MachineName};
 use super::options::Format;
-use crate::machine::{Kind, Options, Outcome, Report, Spine, tuned};
+use crate::machine::{Goal, Kind, Options, Outcome, Report, Spine, tuned};
 use crate::render::{number::grouped, report};
 use crate::run::Status;
 use crate::term::{Notation, Term};
@@ -48,6 +48,12 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
         return Err(Failure::usage(
             "only the KAM can show a weak head normal form",
             "add `-m kam`",
+        ));
+    }
+    if args.whnf && args.machine.options().goal == Goal::NormalForm {
+        return Err(Failure::usage(
+            "this run goes past the weak head",
+            "`tokam nf` shows the normal form",
         ));
     }
     args.machine.validate()?;
@@ -99,7 +105,7 @@ fn spine(&Spine { depth, ref report }: &Spine) -> Option<String> {
         Outcome::Free { head, arguments } => {
             (head.clone(), if head.starts_with('x') { 'y' } else { 'x' }, *arguments)
         }
-        Outcome::Abstraction => return None,
+        _ => return None,
     };
     let binders = match depth {
         ..=8 => (0..depth).map(|n| format!("λ{letter}{n}.")).collect(),
@@ -110,8 +116,8 @@ fn spine(&Spine { depth, ref report }: &Spine) -> Option<String> {
 }
 
 fn with_whnf(job: &Job<'_>, term: &Term, options: &Options) -> Result<Answer, Failure> {
-    Kind::Kam.admit(term)?;
-    let (report, kam) = tuned::run_kam(term, options.pointer_bits(term), &job.limits);
+    Kind::Kam.admit(term, options)?;
+    let (report, kam) = tuned::run_kam(term, options.goal, options.pointer_bits(term), &job.limits);
     let mut whnf = None;
     if report.run.status == Status::Finished {
         let (value, whole) = kam.read_back(MOST_NODES, &job.style.text("…"));

@@ -10,7 +10,7 @@ use super::exit::{Exit, Failure};
 use super::family::{Family, Member, range};
 use super::input::{Input, SyntaxArgs};
 use super::job::{Job, Session};
-use super::machines::SpaceArgs;
+use super::machines::GoalArgs;
 use super::options::{Format, LimitArgs, OutputArgs, formats};
 use crate::machine::Options;
 use crate::render::sweep::{self, Figures, Row};
@@ -56,7 +56,7 @@ pub(super) struct Args {
     #[arg(long)]
     approximate: bool,
     #[command(flatten)]
-    space: SpaceArgs,
+    goal: GoalArgs,
     #[command(flatten)]
     syntax: SyntaxArgs,
     #[command(flatten)]
@@ -81,7 +81,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     let Some((title, subject)) = args.subject(&mut job)? else { return job.finish() };
     let members: Vec<u64> = args.members.clone().step_by(args.step as usize).collect();
     // A trial without fuel finds what is wrong with every member before any is run.
-    let (options, allowed) = (args.space.options(), job.allowed.clone());
+    let (options, allowed) = (args.goal.options(), job.allowed.clone());
     args.require_series(&args.row(
         &subject,
         members[0],

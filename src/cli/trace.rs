@@ -25,12 +25,12 @@ pub(super) struct Args {
 pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     args.terms.stepwise().each_term(session, |job, term| {
         let (style, limits) = (style(job), job.limits.clone());
-        args.machine.with_trace(&term, style, &limits, &mut |trace| {
+        args.machine.with_trace(&term, style, &limits, &mut |trace, code| {
             job.heading(&term)?;
             if job.format != Format::Html {
                 return write(job, trace);
             }
-            let scene = Scene::new(trace.machine(), &term, style, &limits)?;
+            let scene = Scene::new(trace.machine(), code, style, &limits)?;
             page(job, trace, &Subject::of_term(&term, style), scene)
         })
     })

@@ -4,19 +4,22 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::{Cost, approximate, exact_within};
-use crate::machine::{self, Kind, Options, Report};
+use super::{Cost, Evaluation, Precision, is_weak_head};
+use crate::machine::{self, Goal, Kind, Options, Report};
 use crate::run::{Figure, Limits, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
 
-/// A run counts as quick up to this many transitions, about a quarter of a second.
-const QUICK_STEPS: u64 = 200_000_000;
+const MACHINES: [Kind; 4] = [Kind::Kam, Kind::Jam, Kind::Pam, Kind::Iam];
+
+/// A run counts as quick up to this many transitions, about a quarter of a second. To the normal
+/// form, the λJAM and the λPAM take them one at a time.
+fn quick_steps(goal: Goal) -> u64 {
+    if goal == Goal::WeakHead { 200_000_000 } else { 10_000_000 }
+}
+
 /// A run that was thought quick is given up after this long.
 const QUICK_TIME: Duration = Duration::from_secs(5);
-/// Exact figures count as quick up to this many machine words of arithmetic, and bytes.
-const QUICK_WORDS: u64 = 500_000_000;
-const QUICK_BYTES: usize = 128 << 20;
 
 /// Which machines [`compare`] runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,7 +39,7 @@ pub enum Effort {
 pub enum Origin {
     /// The machine ran.
     Run,
-    /// They follow from the KAM's run.
+    /// They follow from a lazy run.
     Computed,
 }
 
@@ -64,29 +67,44 @@ pub struct Row {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// How the KAM's run ended: finished means that the term terminates.
+    /// Finished means that the term reaches the goal.
     pub status: Status,
+    /// How far the term was to be evaluated.
+    #[serde(rename = "to", skip_serializing_if = "is_weak_head")]
+    pub goal: Goal,
     /// `|t|`
     pub size: usize,
     /// `X`
     pub pointer_bits: u32,
-    /// The weak head β-steps.
+    /// The β-steps, or `u64::MAX` if there are more.
+    #[deprecated(note = "β-steps can pass 2⁶⁴: use `beta_steps`")]
+    #[serde(skip)]
     pub beta: u64,
+    /// The β-steps, by name.
+    #[serde(rename = "beta", serialize_with = "Figure::as_number")]
+    pub beta_steps: Figure,
+    /// The nodes of the normal form, if that is the goal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normal_size: Option<u64>,
     /// The four machines, in that order.
     #[serde(serialize_with = "by_name")]
     pub machines: Vec<Row>,
+    /// If a closed term stopped short of its normal form, but not of its weak head normal form:
+    /// the comparison for that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weak_head: Option<Box<Comparison>>,
 }
 
 fn by_name<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(rows.iter().map(|row| (row.machine.name(), row)))
 }
 
-/// The β-steps of `term`, and each machine's time and space.
+/// The β-steps of `term`, and each machine's time and space, to the goal in `options`.
 ///
-/// With [`Effort::Quick`], a λIAM time with too many digits to add up quickly is approximate.
+/// With [`Effort::Quick`], figures with too many digits to add up quickly are approximate.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions, or the depth is not 0.
+/// As [`super::exact`].
 pub fn compare(
     term: &Term,
     effort: Effort,
@@ -94,52 +112,81 @@ pub fn compare(
     limits: &Limits,
 ) -> Result<Comparison, Diagnostic> {
     let limits = limits.start();
-    let kam = machine::run(term, Kind::Kam, options, &limits)?;
-    let cost = match effort {
-        Effort::Quick => Some(quick_cost(term, options, &limits, kam.run.steps)?),
-        Effort::RunAll => None,
-    };
-    let mut machines = vec![Row::of_run(Kind::Kam, &kam)];
-    for machine in [Kind::Jam, Kind::Pam, Kind::Iam] {
-        let computed = cost.as_ref().map(|cost| Row::of_cost(machine, cost, kam.run.status));
-        let is_quick = |row: &Row| {
-            let steps = row.steps.to_u64().filter(|&steps| steps <= QUICK_STEPS.min(limits.fuel));
-            steps.is_some() && row.status == Status::Finished
-        };
-        let mut ran = None;
-        if computed.as_ref().is_none_or(is_quick) {
-            let limits =
-                if computed.is_some() { limits.at_most(QUICK_TIME) } else { limits.clone() };
-            let row = Row::of_run(machine, &machine::run(term, machine, options, &limits)?);
-            ran = Some(row).filter(|row| row.status == Status::Finished || computed.is_none());
+    match effort {
+        Effort::RunAll => Comparison::of_runs(term, options, &limits),
+        Effort::Quick => {
+            let mut evaluation = Evaluation::new(term, Precision::Quick, options, &limits)?;
+            let cost = evaluation.reach(options.goal, &limits);
+            drop(evaluation);
+            Comparison::of_cost(term, &cost, options, &limits)
         }
-        machines.extend(ran.or(computed));
     }
-    let (status, pointer_bits, beta) =
-        (kam.run.status, kam.pointer_bits, kam.run.transitions.get("abs"));
-    Ok(Comparison { status, size: term.size(), pointer_bits, beta, machines })
 }
 
-/// The costs of the first `steps` transitions of the KAM, exact if that is quick.
-fn quick_cost(
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-    steps: u64,
-) -> Result<Cost, Diagnostic> {
-    let limits = limits.clone().with_fuel(steps);
-    let lean = limits.clone().with_memory(limits.memory.min(QUICK_BYTES + term.memory() * 8));
-    let exact = exact_within(term, options, &lean, QUICK_WORDS)?;
-    match exact.status {
-        Status::Fuel | Status::Memory if exact.kam.to_u64() != Some(steps) => {
-            approximate(term, options, &limits)
+impl Comparison {
+    fn of_runs(term: &Term, options: &Options, limits: &Limits) -> Result<Self, Diagnostic> {
+        let run = |machine| machine::run(term, machine, options, limits);
+        let reports = MACHINES.into_iter().map(run).collect::<Result<Vec<_>, _>>()?;
+        let (kam, goal) = (&reports[0], options.goal);
+        let beta = kam.run.transitions.get("abs");
+        // The KAM takes `lam` or `head` only after a weak head normal form.
+        let has_weak_head = kam.run.transitions.get("lam") > 0 && term.is_closed();
+        let weak_head = (has_weak_head && kam.run.status != Status::Finished)
+            .then(|| compare(term, Effort::Quick, &options.with_goal(Goal::WeakHead), limits))
+            .transpose()?;
+        #[expect(deprecated)]
+        Ok(Comparison {
+            status: kam.run.status,
+            goal,
+            size: term.size(),
+            pointer_bits: kam.pointer_bits,
+            beta,
+            beta_steps: beta.into(),
+            normal_size: kam.normal_size,
+            machines: MACHINES.into_iter().zip(&reports).map(Row::of_run).collect(),
+            weak_head: weak_head.filter(|it| it.status == Status::Finished).map(Box::new),
+        })
+    }
+
+    /// Runs the machines that `cost` shows to be quick.
+    pub(crate) fn of_cost(
+        term: &Term,
+        cost: &Cost,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        let (options, most) =
+            (options.with_goal(cost.goal), quick_steps(cost.goal).min(limits.fuel));
+        let mut machines = MACHINES.map(|machine| Row::of_cost(machine, cost));
+        for row in machines.iter_mut().filter(|_| cost.status == Status::Finished) {
+            if row.steps.to_u64().is_some_and(|steps| steps <= most) {
+                let report =
+                    machine::run(term, row.machine, &options, &limits.at_most(QUICK_TIME))?;
+                if report.run.status == Status::Finished {
+                    *row = Row::of_run((row.machine, &report));
+                }
+            }
         }
-        _ => Ok(exact),
+        let weak_head = cost.weak_head.as_ref();
+        let weak_head =
+            weak_head.map(|cost| Self::of_cost(term, cost, &options, limits)).transpose()?;
+        #[expect(deprecated)]
+        Ok(Comparison {
+            status: cost.status,
+            goal: cost.goal,
+            size: cost.size,
+            pointer_bits: cost.pointer_bits,
+            beta: cost.beta,
+            beta_steps: cost.beta_steps.clone(),
+            normal_size: cost.normal_size,
+            machines: machines.into(),
+            weak_head: weak_head.map(Box::new),
+        })
     }
 }
 
 impl Row {
-    fn of_run(machine: Kind, report: &Report) -> Row {
+    fn of_run((machine, report): (Kind, &Report)) -> Row {
         let (steps, space) = (report.run.steps.into(), report.space.into());
         Row {
             machine,
@@ -151,15 +198,13 @@ impl Row {
         }
     }
 
-    fn of_cost(machine: Kind, cost: &Cost, kam: Status) -> Row {
+    pub(crate) fn of_cost(machine: Kind, cost: &Cost) -> Row {
         let (steps, space) = match machine {
+            Kind::Kam => (cost.kam.clone(), cost.kam_space.clone()),
             Kind::Iam => (cost.iam.clone(), cost.iam_space.clone()),
             _ => (cost.jam.clone(), cost.jam_space.clone()),
         };
-        // The fuel given to `cost` only stood for whatever limit had stopped the KAM.
-        let status =
-            if cost.status == Status::Fuel && kam != Status::Finished { kam } else { cost.status };
         let approximate = !steps.is_exact();
-        Row { machine, status, steps, space, source: Origin::Computed, approximate }
+        Row { machine, status: cost.status, steps, space, source: Origin::Computed, approximate }
     }
 }

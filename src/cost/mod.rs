@@ -1,48 +1,66 @@
-//! Exact costs of runs too long ever to perform, from one run of the KAM.
+//! Exact costs of runs too long ever to perform, from one lazy run.
 //!
 //! ```
-//! use tokam::{cost, machine::Options, run::Limits};
+//! use tokam::machine::{Goal, Options};
+//! use tokam::{cost, run::Limits};
 //!
 //! let identities = "I ".repeat(100).parse()?;
 //! let cost = cost::exact(&identities, &Options::default(), &Limits::default())?;
 //! assert_eq!(cost.kam.to_u64(), Some(297));
 //! assert_eq!(cost.iam.to_string(), ((1u128 << 101) - 4).to_string());
+//!
+//! let whole = Options::default().with_goal(Goal::NormalForm);
+//! let cost = cost::exact(&"times 100 100".parse()?, &whole, &Limits::default())?;
+//! assert_eq!((cost.beta_steps.to_u64(), cost.normal_size), (Some(203), Some(20_003)));
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+mod budget;
 mod compare;
-mod ledger;
+mod lazy;
+mod magnitude;
 mod numbers;
+pub(crate) mod profile;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use budget::Precision;
 pub use compare::{Comparison, Effort, Origin, Row, compare};
 
-use dashu_int::UBig;
 use serde::Serialize;
 
-use crate::machine::tuned::{Ledger, TunedKam};
-use crate::machine::{Kind, Options};
+use crate::machine::{Goal, Kind, Options};
 use crate::run::{Figure, Limits, Status, drive_runner};
 use crate::source::Diagnostic;
 use crate::term::Term;
-use ledger::Accounts;
-use numbers::{Magnitude, Time};
+use budget::Budget;
+use lazy::LazyKam;
 
 /// What a term costs on the four machines. The λPAM's figures are the λJAM's.
 ///
-/// If a limit stopped the KAM, each figure is a lower bound: the run gets at least that far.
+/// Unless the status is finished, each figure is a lower bound: the run gets at least that far.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Cost {
-    /// How the KAM's run ended.
+    /// Whether the goal was reached.
     pub status: Status,
+    /// How far the term was to be evaluated.
+    #[serde(rename = "to", skip_serializing_if = "is_weak_head")]
+    pub goal: Goal,
     /// `|t|`
     pub size: usize,
     /// `X`
     pub pointer_bits: u32,
-    /// The weak head β-steps.
+    /// The β-steps, or `u64::MAX` if there are more.
+    #[deprecated(note = "β-steps can pass 2⁶⁴: use `beta_steps`")]
+    #[serde(skip)]
     pub beta: u64,
+    /// The β-steps, by name.
+    #[serde(rename = "beta", serialize_with = "Figure::as_number")]
+    pub beta_steps: Figure,
+    /// The nodes of the normal form, if that is the goal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normal_size: Option<u64>,
     /// The KAM's transitions.
     pub kam: Figure,
     /// The λJAM's transitions.
@@ -55,72 +73,101 @@ pub struct Cost {
     pub kam_space: Figure,
     /// The λJAM's space.
     pub jam_space: Figure,
-    /// Whether `iam` is known only to five digits.
+    /// Whether `iam` is known only to five digits. Only then may other figures be.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub approximate: bool,
+    /// If a closed term stopped short of its normal form, but not of its weak head normal form:
+    /// the cost of that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weak_head: Option<Box<Cost>>,
+    /// Whether the digits took a good part of the limits.
+    #[serde(skip)]
+    pub(crate) has_long_numbers: bool,
 }
 
-/// Every figure in full.
+fn is_weak_head(goal: &Goal) -> bool {
+    *goal == Goal::WeakHead
+}
+
+/// Every figure in full, to the goal in `options`.
 ///
-/// The λIAM's time can have millions of digits, so arithmetic uses fuel as well: the run stops
-/// after adding 16 machine words for each unit of it.
+/// The fuel counts the steps of the lazy run, which are never more than the KAM's. A figure can
+/// have millions of digits, so the run also stops after adding 16 machine words for each unit.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions, or the depth is not 0.
+/// If the term has explicit substitutions, or is open and the goal is the weak head normal form,
+/// or the depth is not 0.
 pub fn exact(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
-    let words = limits.fuel.saturating_mul(16);
-    exact_within(term, options, limits, words)
+    compute(term, Precision::Exact, options, limits)
 }
 
-/// As [`exact`], adding at most `words` machine words of big numbers.
-fn exact_within(
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-    words: u64,
-) -> Result<Cost, Diagnostic> {
-    // A machine word is twice as fast, and a time that outgrows one nearly always does so early.
-    let limits = limits.start();
-    match compute::<u64>(term, options, &limits, words)? {
-        cost if cost.iam.to_u64() < Some(u64::MAX) => Ok(cost),
-        _ => compute::<UBig>(term, options, &limits, words),
-    }
-}
-
-/// As [`exact`], but a λIAM time of 2⁵³ or more is given only to five digits.
+/// As [`exact`], but a λIAM time of 2⁵³ or more is given only to five digits. So are the other
+/// times, and the space that follows from them, once their digits have taken seconds to add.
 ///
 /// # Errors
-/// If the term is open or has explicit substitutions, or the depth is not 0.
+/// As [`exact`].
 pub fn approximate(term: &Term, options: &Options, limits: &Limits) -> Result<Cost, Diagnostic> {
-    compute::<Magnitude>(term, options, limits, u64::MAX)
+    compute(term, Precision::Approximate, options, limits)
 }
 
-fn compute<T: Time>(
+fn compute(
     term: &Term,
+    precision: Precision,
     options: &Options,
     limits: &Limits,
-    words: u64,
 ) -> Result<Cost, Diagnostic> {
-    Kind::Kam.admit(term)?;
-    options.require_depth_zero(Kind::Kam.title())?;
-    let x = options.pointer_bits(term);
-    let mut kam = TunedKam::new(term, Accounts::<T>::new(x, words));
-    let run = drive_runner(&mut kam, limits);
-    let steps = kam.steps();
-    let (accounts, stack) = kam.into_accounts();
-    let status = if accounts.is_exhausted() { Status::Fuel } else { run.status };
-    let totals = accounts.close(steps, stack);
-    Ok(Cost {
-        status,
-        size: term.size(),
-        pointer_bits: x,
-        beta: steps.abs,
-        kam: run.steps.into(),
-        jam: totals.jam,
-        approximate: !totals.iam.is_exact(),
-        iam: totals.iam,
-        iam_space: totals.iam_space,
-        kam_space: steps.app.saturating_mul(x.into()).into(),
-        jam_space: totals.jam_space,
-    })
+    let limits = limits.start();
+    Ok(Evaluation::new(term, precision, options, &limits)?.reach(options.goal, &limits))
+}
+
+/// One lazy run, which can be asked for its weak head figures and then go on.
+pub(crate) struct Evaluation {
+    machine: LazyKam,
+    size: usize,
+    is_closed: bool,
+    weak_head: Option<Cost>,
+    /// The fuel that it has used.
+    pub(crate) steps: u64,
+}
+
+impl Evaluation {
+    /// # Errors
+    /// As [`exact`].
+    pub(crate) fn new(
+        term: &Term,
+        precision: Precision,
+        options: &Options,
+        limits: &Limits,
+    ) -> Result<Evaluation, Diagnostic> {
+        Kind::Kam.admit(term, options)?;
+        let (closed, budget) = (term.close(), Budget::new(precision, limits));
+        let machine = LazyKam::new(&closed, options.pointer_bits(term), budget);
+        let is_closed = closed.free.is_empty();
+        Ok(Evaluation { machine, size: term.size(), is_closed, weak_head: None, steps: 0 })
+    }
+
+    /// Goes on to `goal`. The fuel in `limits` is for the whole run.
+    pub(crate) fn reach(&mut self, goal: Goal, limits: &Limits) -> Cost {
+        let weak_head = self.weak_head.take().unwrap_or_else(|| self.run(Goal::WeakHead, limits));
+        let cost = match (goal, weak_head.status) {
+            (Goal::WeakHead, _) => weak_head.clone(),
+            (_, Status::Finished) => {
+                let cost = self.run(goal, limits);
+                let is_wanted = cost.status != Status::Finished && self.is_closed;
+                Cost { weak_head: is_wanted.then(|| Box::new(weak_head.clone())), ..cost }
+            }
+            _ => Cost { goal, normal_size: Some(0), ..weak_head.clone() },
+        };
+        self.weak_head = Some(weak_head);
+        cost
+    }
+
+    fn run(&mut self, goal: Goal, limits: &Limits) -> Cost {
+        self.machine.goal = goal;
+        let left = limits.clone().with_fuel(limits.fuel.saturating_sub(self.steps));
+        let run = drive_runner(&mut self.machine, &left);
+        self.steps += run.steps;
+        let is_cut_short = run.status == Status::Finished && !self.machine.is_at_goal();
+        self.machine.cost(self.size, if is_cut_short { Status::Fuel } else { run.status })
+    }
 }

@@ -1,113 +1,283 @@
-//! The kinds of number that the λIAM's time is kept in.
+//! Integers of any size that are copied as one word.
+//!
+//! A [`Number`] is small, or it is an entry of a table with a small offset. Entries never change,
+//! so numbers share them, and the machine's collector frees them.
 
-use dashu_int::UBig;
+use dashu_int::IBig;
+use dashu_int::ops::UnsignedAbs;
 
-use crate::run::Figure;
+use super::magnitude::Magnitude;
+use crate::run::{Figure, bytes_of};
 
-/// A count of λIAM transitions, which only ever grows.
-pub(super) trait Time: Clone + Default {
-    fn add(&mut self, other: &Self);
+/// Sums within this range, either side of 0, take the fast path.
+const SMALL: i64 = 1 << 59;
+/// A word from here on names an entry: `BOXED`, perhaps `ROUNDED`, an index and an offset. No sum
+/// with such a word overflows or looks small.
+const BOXED: i64 = 1 << 61;
+const ROUNDED: i64 = 1 << 60;
+const OFFSET_BITS: u32 = 31;
+const NO_OFFSET: i64 = 1 << (OFFSET_BITS - 1);
+/// A sum leaves an offset below this, and so leaves room for [`Number::bumped`].
+const MOST_OFFSET: i64 = NO_OFFSET / 2;
+const MOST_ENTRIES: usize = 1 << 28;
 
-    fn add_steps(&mut self, steps: u64);
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Number(i64);
 
-    /// The machine words that it holds outside itself.
-    fn words(&self) -> usize;
+impl Number {
+    pub(super) const ZERO: Number = Number(0);
+    pub(super) const ONE: Number = Number(1);
 
-    /// Whether it has outgrown its type.
-    fn is_lost(&self) -> bool {
-        false
+    /// `value` must be under 2⁵⁹.
+    pub(super) fn small(value: u64) -> Number {
+        Number(value as i64)
     }
 
-    fn into_figure(self) -> Figure;
-}
-
-/// A machine word, which stays at its largest value once it has overflowed.
-impl Time for u64 {
-    #[inline]
-    fn add(&mut self, other: &u64) {
-        self.add_steps(*other);
+    /// Adds a little without a check. Between two sums, a number may take up to 2²⁹ this way.
+    #[inline(always)]
+    pub(super) fn bumped(self, little: u32) -> Number {
+        Number(self.0 + i64::from(little))
     }
 
-    #[inline]
-    fn add_steps(&mut self, steps: u64) {
-        *self = self.saturating_add(steps);
+    fn boxed(kind: i64, index: usize) -> Number {
+        Number(BOXED + kind + ((index as i64) << OFFSET_BITS) + NO_OFFSET)
     }
 
-    fn words(&self) -> usize {
-        0
+    #[inline(always)]
+    fn is_boxed(self) -> bool {
+        self.0 >= BOXED
     }
 
-    fn is_lost(&self) -> bool {
-        *self == u64::MAX
+    #[inline(always)]
+    fn is_rounded(self) -> bool {
+        self.0 >= BOXED + ROUNDED
     }
 
-    fn into_figure(self) -> Figure {
-        self.into()
-    }
-}
-
-impl Time for UBig {
-    #[inline]
-    fn add(&mut self, other: &UBig) {
-        if !other.is_zero() {
-            *self += other;
-        }
+    #[inline(always)]
+    fn index(self) -> usize {
+        ((self.0 & (ROUNDED - 1)) >> OFFSET_BITS) as usize
     }
 
-    #[inline]
-    fn add_steps(&mut self, steps: u64) {
-        *self += steps;
-    }
-
-    #[inline]
-    fn words(&self) -> usize {
-        Some(self.as_words().len()).filter(|&words| words > 2).unwrap_or(0)
-    }
-
-    fn into_figure(self) -> Figure {
-        Figure::exact(self)
+    /// What is added to its entry; all of it, if it has none.
+    #[inline(always)]
+    fn offset(self) -> i64 {
+        if self.is_boxed() { (self.0 & (2 * NO_OFFSET - 1)) - NO_OFFSET } else { self.0 }
     }
 }
 
-/// `mantissa · RADIX^exponent`. Each addition is off by at most 2⁻⁵³ of its result.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Magnitude {
-    /// Below `RADIX`, and at least 1 unless the exponent is 0.
-    mantissa: f64,
-    exponent: u64,
+#[derive(Default)]
+pub(super) struct Numbers {
+    exact: Vec<IBig>,
+    rounded: Vec<Magnitude>,
+    /// Whether large λIAM times, and other large counts, are now kept only as magnitudes. Sizes
+    /// never are, because they are also subtracted.
+    pub(super) rounds_time: bool,
+    pub(super) rounds_counts: bool,
+    /// The machine words of exact arithmetic so far, of the exact entries, and of the longest.
+    pub(super) work: u64,
+    words: usize,
+    pub(super) longest: usize,
 }
 
-const RADIX: f64 = (1u128 << 96) as f64;
-
-impl Time for Magnitude {
-    #[inline]
-    fn add(&mut self, other: &Magnitude) {
-        let (large, small) =
-            if self.exponent >= other.exponent { (*self, *other) } else { (*other, *self) };
-        *self = large;
-        match large.exponent - small.exponent {
-            0 => self.mantissa += small.mantissa,
-            1 => self.mantissa += small.mantissa / RADIX,
-            _ => {}
-        }
-        if self.mantissa >= RADIX {
-            *self = Magnitude { mantissa: self.mantissa / RADIX, exponent: self.exponent + 1 };
+impl Numbers {
+    /// The sum of two λIAM times.
+    #[inline(always)]
+    pub(super) fn time(&mut self, a: Number, b: Number) -> Number {
+        match a.0 + b.0 {
+            sum @ ..SMALL => Number(sum),
+            _ => self.large_sum(a, b, self.rounds_time),
         }
     }
 
-    #[inline]
-    fn add_steps(&mut self, steps: u64) {
-        Time::add(self, &Magnitude { mantissa: steps as f64, exponent: 0 });
-    }
-
-    fn words(&self) -> usize {
-        0
-    }
-
-    fn into_figure(self) -> Figure {
-        if self.exponent == 0 && self.mantissa < (1u64 << f64::MANTISSA_DIGITS) as f64 {
-            return (self.mantissa as u64).into();
+    /// The sum of two other counts.
+    #[inline(always)]
+    pub(super) fn count(&mut self, a: Number, b: Number) -> Number {
+        match a.0 + b.0 {
+            sum @ ..SMALL => Number(sum),
+            _ => self.large_count(a, b),
         }
-        Figure::magnitude(self.mantissa.log10() + self.exponent as f64 * RADIX.log10())
+    }
+
+    /// The sum of two sizes, which may be negative.
+    #[inline(always)]
+    pub(super) fn size(&mut self, a: Number, b: Number) -> Number {
+        let sum = a.0 + b.0;
+        if (-SMALL..SMALL).contains(&sum) { Number(sum) } else { self.large_size(a, b) }
+    }
+
+    /// `pointer − size`
+    #[inline(always)]
+    pub(super) fn less(&mut self, pointer: u32, size: Number) -> Number {
+        let small = Number(i64::from(pointer) - size.0);
+        if size.is_boxed() { self.large_less(pointer, size) } else { small }
+    }
+
+    #[inline(always)]
+    pub(super) fn larger(&mut self, a: Number, b: Number) -> Number {
+        let larger = Number(a.0.max(b.0));
+        if larger.is_boxed() { self.large_larger(a, b) } else { larger }
+    }
+
+    /// `count − little`. A magnitude is too large to change.
+    pub(super) fn reduced(&mut self, count: Number, little: u64) -> Number {
+        if count.is_rounded() { count } else { self.size(count, Number(-(little as i64))) }
+    }
+
+    #[cold]
+    fn large_count(&mut self, a: Number, b: Number) -> Number {
+        self.large_sum(a, b, self.rounds_counts)
+    }
+
+    #[cold]
+    fn large_size(&mut self, a: Number, b: Number) -> Number {
+        self.large_sum(a, b, false)
+    }
+
+    #[inline(never)]
+    fn large_sum(&mut self, a: Number, b: Number, rounds: bool) -> Number {
+        let (high, low) = (Number(a.0.max(b.0)), Number(a.0.min(b.0)));
+        let offset = high.offset() + low.offset();
+        let is_near = offset.abs() < MOST_OFFSET;
+        if high.is_boxed() && !low.is_boxed() && is_near {
+            return Number(high.0 + low.0);
+        }
+        if rounds {
+            self.rounded.push(self.magnitude(high).plus(self.magnitude(low)));
+            return Number::boxed(ROUNDED, self.rounded.len() - 1);
+        }
+        let entries = self.entry(high) + self.entry(low);
+        self.work += self.entry(high).as_sign_words().1.len() as u64;
+        self.store(entries + offset)
+    }
+
+    #[cold]
+    fn large_less(&mut self, pointer: u32, size: Number) -> Number {
+        self.store(i64::from(pointer) - size.offset() - self.entry(size))
+    }
+
+    #[cold]
+    fn large_larger(&mut self, a: Number, b: Number) -> Number {
+        let (entry_a, entry_b) = (self.entry(a), self.entry(b));
+        let (words_a, words_b) = (entry_a.as_sign_words().1, entry_b.as_sign_words().1);
+        // Offsets cannot matter where the entries differ by far more than a word.
+        let is_a = if std::ptr::eq(entry_a, entry_b) {
+            a.0 >= b.0
+        } else if words_a.len().abs_diff(words_b.len()) > 2 {
+            entry_a > entry_b
+        } else {
+            let work = words_a.len() as u64;
+            let is_a = entry_a - entry_b >= IBig::from(b.offset() - a.offset());
+            self.work += work;
+            is_a
+        };
+        if is_a { a } else { b }
+    }
+
+    fn entry(&self, number: Number) -> &IBig {
+        static NONE: IBig = IBig::ZERO;
+        if number.is_boxed() { &self.exact[number.index()] } else { &NONE }
+    }
+
+    fn exact(&self, number: Number) -> IBig {
+        self.entry(number) + number.offset()
+    }
+
+    #[inline(always)]
+    fn magnitude(&self, number: Number) -> Magnitude {
+        let offset = Magnitude::small(number.offset());
+        if number.is_rounded() {
+            self.rounded[number.index()].plus(offset)
+        } else if number.is_boxed() {
+            Magnitude::of(&self.exact(number).unsigned_abs())
+        } else {
+            offset
+        }
+    }
+
+    fn store(&mut self, value: IBig) -> Number {
+        if let Ok(small) = i64::try_from(&value)
+            && (-SMALL..SMALL).contains(&small)
+        {
+            return Number(small);
+        }
+        let words = value.as_sign_words().1.len();
+        (self.words, self.longest) = (self.words + words + 4, self.longest.max(words));
+        self.exact.push(value);
+        Number::boxed(0, self.exact.len() - 1)
+    }
+
+    /// `number` must not be negative.
+    pub(super) fn figure(&self, number: Number) -> Figure {
+        match number.is_rounded() {
+            true => self.magnitude(number).figure(),
+            false => Figure::exact(self.exact(number).unsigned_abs()),
+        }
+    }
+
+    /// As [`Numbers::figure`], to five digits from 2⁵³ on.
+    pub(super) fn rounded_figure(&self, number: Number) -> Figure {
+        self.magnitude(number).figure()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.exact.is_empty() && self.rounded.is_empty()
+    }
+
+    /// The bytes of the digits of exact entries.
+    pub(super) fn digit_bytes(&self) -> usize {
+        8 * self.words
+    }
+
+    /// Tables that near the end of their indices pass every memory limit.
+    pub(super) fn memory(&self) -> usize {
+        let is_full = self.exact.len().max(self.rounded.len()) > MOST_ENTRIES;
+        let tables = bytes_of(&self.exact) + bytes_of(&self.rounded);
+        if is_full { usize::MAX / 2 } else { tables + self.digit_bytes() }
+    }
+
+    /// Frees every entry but those of the numbers that `roots` passes on, and renumbers those.
+    pub(super) fn collect(&mut self, roots: impl FnOnce(&mut Survivors<'_>)) {
+        let mut survivors = Survivors {
+            exact: (Vec::new(), vec![0; self.exact.len()]),
+            rounded: (Vec::new(), vec![0; self.rounded.len()]),
+            old: self,
+        };
+        roots(&mut survivors);
+        let Survivors { exact: (mut exact, _), rounded: (mut rounded, _), .. } = survivors;
+        self.words = exact.iter().map(|entry| entry.as_sign_words().1.len() + 4).sum();
+        self.exact.clear();
+        self.exact.append(&mut exact);
+        self.rounded.clear();
+        self.rounded.append(&mut rounded);
+    }
+}
+
+/// For each table: the entries kept, and for each old one, how many had been kept once it was.
+pub(super) struct Survivors<'a> {
+    old: &'a mut Numbers,
+    exact: (Vec<IBig>, Vec<u32>),
+    rounded: (Vec<Magnitude>, Vec<u32>),
+}
+
+impl Survivors<'_> {
+    #[inline(always)]
+    pub(super) fn keep(&mut self, number: &mut Number) {
+        fn moved<T: Default>(
+            old: &mut [T],
+            (kept, counts): &mut (Vec<T>, Vec<u32>),
+            at: usize,
+        ) -> i64 {
+            if counts[at] == 0 {
+                kept.push(std::mem::take(&mut old[at]));
+                counts[at] = kept.len() as u32;
+            }
+            i64::from(counts[at]) - 1 - at as i64
+        }
+        if number.is_rounded() {
+            number.0 +=
+                moved(&mut self.old.rounded, &mut self.rounded, number.index()) << OFFSET_BITS;
+        } else if number.is_boxed() {
+            number.0 += moved(&mut self.old.exact, &mut self.exact, number.index()) << OFFSET_BITS;
+        }
     }
 }

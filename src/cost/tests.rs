@@ -1,23 +1,213 @@
 use super::*;
-use crate::machine::{self, Kind, tests::computing_terms};
+use crate::machine::tests::{computing_terms, literal, normalizing_terms};
+use crate::normalize::by_need;
+
+fn to(goal: Goal) -> Options {
+    Options::default().with_goal(goal)
+}
+
+fn fuel(steps: u64) -> Limits {
+    Limits::default().with_fuel(steps)
+}
+
+/// Returns the fuel that the lazy run took, and the KAM's.
+fn assert_costs_are_those_of_the_runs(term: &Term, options: &Options) -> (u64, u64) {
+    let limits = Limits::default();
+    let mut evaluation = Evaluation::new(term, Precision::Exact, options, &limits).unwrap();
+    let cost = evaluation.reach(options.goal, &limits);
+    for kind in [Kind::Kam, Kind::Jam, Kind::Pam, Kind::Iam] {
+        let (row, report) =
+            (Row::of_cost(kind, &cost), literal(kind, term, options, &fuel(30_000)));
+        if report.run.status == Status::Finished {
+            let figures = (Some(report.run.steps), Some(report.space), report.normal_size);
+            let computed = (row.steps.to_u64(), row.space.to_u64(), cost.normal_size);
+            assert_eq!(computed, figures, "{kind:?} on {term}");
+        } else {
+            assert!(
+                row.steps.log10() > 4.0 && row.space.log10() >= Figure::from(report.space).log10()
+            );
+        }
+        if kind == Kind::Kam {
+            assert_eq!(cost.beta_steps, report.run.transitions.get("abs").into());
+        }
+    }
+    let kam = cost.kam.to_u64().unwrap();
+    let enough = fuel(kam + term.free_variables().len() as u64);
+    assert_eq!(exact(term, options, &enough).unwrap(), cost, "the KAM's fuel is enough for {term}");
+    (evaluation.steps, kam)
+}
 
 #[test]
 fn computed_figures_are_those_of_the_runs() {
-    let limits = Limits::default();
     for (bits, term) in (1..8).cycle().zip(computing_terms(8, 600)) {
         let options = Options::default().with_pointer_bits(bits);
-        let cost = exact(&term, &options, &limits).unwrap();
-        for (kind, steps, space) in [
-            (Kind::Kam, &cost.kam, &cost.kam_space),
-            (Kind::Jam, &cost.jam, &cost.jam_space),
-            (Kind::Iam, &cost.iam, &cost.iam_space),
-        ] {
-            let report = machine::run(&term, kind, &options, &limits).unwrap();
-            let figures = (Some(report.run.steps), Some(report.space));
-            assert_eq!((steps.to_u64(), space.to_u64()), figures, "{kind:?} on {term}");
+        assert_costs_are_those_of_the_runs(&term, &options);
+        let limits = Limits::default();
+        assert_eq!(
+            approximate(&term, &options, &limits).ok(),
+            exact(&term, &options, &limits).ok()
+        );
+    }
+}
+
+#[test]
+fn by_need_is_by_name_on_terms_with_sharing() {
+    let (mut open, mut shared) = (0, 0);
+    for (bits, term) in (1..8).cycle().zip(normalizing_terms(11, 700)) {
+        let options = to(Goal::NormalForm).with_pointer_bits(bits);
+        let (by_need, by_name) = assert_costs_are_those_of_the_runs(&term, &options);
+        shared += u32::from(3 * by_need < 2 * by_name);
+        match term.is_closed() {
+            true => {
+                _ = assert_costs_are_those_of_the_runs(&term, &options.with_goal(Goal::WeakHead))
+            }
+            false => open += 1,
         }
-        assert_eq!(approximate(&term, &options, &limits).unwrap(), cost);
-        assert_eq!(compute::<UBig>(&term, &options, &limits, u64::MAX).unwrap(), cost);
+    }
+    assert!(open > 100 && shared > 100, "{open} open, {shared} shared");
+}
+
+/// Leftmost-outermost rewriting by substitution, which shares nothing with any machine.
+mod plain {
+    use crate::term::{Node, NodeId, Term};
+
+    #[derive(Clone)]
+    pub(super) enum Tree {
+        Var(u32),
+        Free,
+        Abs(Box<Tree>),
+        App(Box<Tree>, Box<Tree>),
+    }
+
+    impl Tree {
+        pub(super) fn of(term: &Term, at: NodeId) -> Tree {
+            let child = |at| Box::new(Tree::of(term, at));
+            match term.node(at) {
+                Node::Var { index, .. } => Tree::Var(index),
+                Node::Abs { body } => Tree::Abs(child(body)),
+                Node::App { fun, arg } => Tree::App(child(fun), child(arg)),
+                _ => Tree::Free,
+            }
+        }
+
+        fn map(&self, depth: u32, variable: &dyn Fn(u32, u32) -> Tree) -> Tree {
+            match self {
+                Tree::Var(index) if *index >= depth => variable(*index, depth),
+                Tree::Abs(body) => Tree::Abs(body.map(depth + 1, variable).into()),
+                Tree::App(f, a) => {
+                    Tree::App(f.map(depth, variable).into(), a.map(depth, variable).into())
+                }
+                other => other.clone(),
+            }
+        }
+
+        pub(super) fn step(&mut self) -> bool {
+            match self {
+                Tree::App(fun, arg) => {
+                    let Tree::Abs(body) = &**fun else { return fun.step() || arg.step() };
+                    *self = body.map(0, &|index, depth| match index == depth {
+                        true => arg.map(0, &|index, _| Tree::Var(index + depth)),
+                        false => Tree::Var(index - 1),
+                    });
+                    true
+                }
+                Tree::Abs(body) => body.step(),
+                _ => false,
+            }
+        }
+    }
+}
+
+#[test]
+fn beta_steps_to_the_normal_form_are_those_of_leftmost_rewriting() {
+    let mut checked = 0;
+    for term in normalizing_terms(12, 400) {
+        let cost = exact(&term, &to(Goal::NormalForm), &Limits::default()).unwrap();
+        assert_eq!(
+            cost.normal_size,
+            Some(by_need(&term, &Limits::default()).unwrap().size() as u64)
+        );
+        if let Some(beta @ ..80) = cost.beta_steps.to_u64() {
+            let mut tree = plain::Tree::of(&term, crate::term::NodeId::ROOT);
+            assert_eq!((0..).take_while(|_| tree.step()).count() as u64, beta, "{term}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 200, "{checked}");
+}
+
+#[test]
+fn a_thunk_whose_head_is_a_variable_is_evaluated_once() {
+    // Each of the 1,000 uses of `slow` takes 2,000 identities by name.
+    let term: Term = r"\y. (\slow. 1000 (\rest. y slow rest) y) (2000 I y y)".parse().unwrap();
+    let cost = exact(&term, &to(Goal::NormalForm), &fuel(50_000)).unwrap();
+    assert_eq!(
+        (cost.status, cost.beta_steps.to_u64()),
+        (Status::Finished, Some(1003 + 1000 * 2002))
+    );
+}
+
+#[test]
+fn far_variables_survive_collections() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    for _ in 0..20 {
+        let mut text = String::from("let a0 = I");
+        for i in 1..200 {
+            let (f, x) = (rng.usize(..i), rng.usize(..i.min(5)));
+            text += &format!("; a{i} = {}", [format!("a{x} a{f}"), format!(r"\y.a{f} y")][i % 2]);
+        }
+        text += &format!(r" in \z. 9 a{} (z a{} (a199 z))", rng.usize(..200), rng.usize(..200));
+        assert_costs_are_those_of_the_runs(&text.parse().unwrap(), &to(Goal::NormalForm));
+    }
+}
+
+#[test]
+fn loops_and_streams_run_in_constant_memory() {
+    let lean = Limits::default().with_memory(300_000);
+    for text in [
+        "15 2 not true I I",
+        // Each round is a shared thunk in tail position of the last.
+        r"Y (\loop b. (\again. b again again) (loop b)) true",
+        r"let ones = \n. pair n (ones n); drop = \s. s (\h t. drop t); all = ones I in drop all",
+    ] {
+        let cost = approximate(
+            &text.parse().unwrap(),
+            &Options::default(),
+            &lean.clone().with_fuel(600_000),
+        );
+        assert_ne!(cost.unwrap().status, Status::Memory, "{text}");
+    }
+}
+
+/// The space of this family is `a·2ⁿ + b·n + c`, so three real runs give them all.
+#[test]
+fn space_crosses_the_end_of_a_machine_word() {
+    use dashu_int::IBig;
+    let term = |n: usize| format!(r"{n} (\b. b (b I)) I").parse::<Term>().unwrap();
+    let options = Options::default().with_pointer_bits(7);
+    for kind in [Kind::Kam, Kind::Iam] {
+        let runs = [4, 5, 6].map(|n| literal(kind, &term(n), &options, &Limits::default()));
+        for n in [50, 55, 56, 57, 58, 59, 60, 64, 130, 400] {
+            let law = |[p, q, r]: [u64; 3]| {
+                let a = IBig::from(r + p - 2 * q);
+                let b = IBig::from(q - p) - &a;
+                (IBig::from(p) + b * (n - 4) + (&a << (n - 4)) - a).to_string()
+            };
+            let row = Row::of_cost(kind, &exact(&term(n), &options, &Limits::default()).unwrap());
+            assert_eq!(row.space.to_string(), law(runs.each_ref().map(|run| run.space)));
+        }
+    }
+}
+
+#[test]
+fn every_count_turns_to_a_magnitude_once_its_digits_are_slow() {
+    let term: Term = r"9000 (\b. b b b) true".parse().unwrap();
+    let whole = exact(&term, &Options::default(), &Limits::default()).unwrap();
+    let rounded = approximate(&term, &Options::default(), &Limits::default()).unwrap();
+    assert!(rounded.status == Status::Finished && !rounded.beta_steps.is_exact());
+    let figures = |it: Cost| [it.beta_steps, it.kam, it.jam, it.iam, it.kam_space, it.jam_space];
+    for (rounded, whole) in figures(rounded).iter().zip(figures(whole)) {
+        assert!((rounded.log10() - whole.log10()).abs() < 1e-9);
     }
 }
 
@@ -33,14 +223,34 @@ fn magnitudes_agree_with_the_closed_form() {
 }
 
 #[test]
-fn partial_figures_never_pass_the_whole() {
-    for term in computing_terms(9, 50) {
-        let whole = exact(&term, &Options::default(), &Limits::default()).unwrap();
-        let half = Limits::default().with_fuel(whole.kam.to_u64().unwrap() / 2);
-        let part = exact(&term, &Options::default(), &half).unwrap();
-        assert_eq!(part.status, Status::Fuel);
-        assert!(part.iam.to_u64() < whole.iam.to_u64() && part.jam.to_u64() < whole.jam.to_u64());
-        assert!(part.iam_space.to_u64() <= whole.iam_space.to_u64());
+fn partial_figures_are_reached_by_the_runs() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    for term in normalizing_terms(9, 200) {
+        let (options, limits) = (to(Goal::NormalForm), Limits::default());
+        let mut evaluation = Evaluation::new(&term, Precision::Exact, &options, &limits).unwrap();
+        let whole = evaluation.reach(Goal::NormalForm, &limits);
+        let part = exact(&term, &options, &fuel(rng.u64(..evaluation.steps / 2))).unwrap();
+        assert!(part.status == Status::Fuel && part.normal_size <= whole.normal_size);
+        for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {
+            let (part, whole) = (Row::of_cost(kind, &part), Row::of_cost(kind, &whole));
+            assert!(part.steps.log10() < whole.steps.log10(), "{kind:?} on {term}");
+            if let Some(steps @ ..30_000) = part.steps.to_u64() {
+                let run = literal(kind, &term, &options, &fuel(steps));
+                assert!(part.space.to_u64() <= Some(run.space), "{kind:?} on {term}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_endless_normal_form_keeps_its_weak_head_figures() {
+    let term: Term = "I Y".parse().unwrap();
+    let cost = exact(&term, &to(Goal::NormalForm), &fuel(1000)).unwrap();
+    let weak_head = exact(&term, &Options::default(), &Limits::default()).unwrap();
+    assert_eq!((cost.status, cost.weak_head), (Status::Fuel, Some(Box::new(weak_head))));
+    for text in ["Ω", "Y f"] {
+        let cost = exact(&text.parse().unwrap(), &to(Goal::NormalForm), &fuel(1000)).unwrap();
+        assert_eq!((cost.status, cost.weak_head), (Status::Fuel, None));
     }
 }
 

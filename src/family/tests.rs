@@ -27,7 +27,10 @@ fn members_cost_what_the_papers_say() {
     for n in 1..12 {
         assert_eq!(cost_of(identities(n)).iam.to_u64(), Some((2 << n) - 4));
         let nested = cost_of(self_applications(n));
-        assert_eq!((nested.beta, nested.iam_space.to_u64()), ((2 << n) - 2, Some(2 * n * 100)));
+        assert_eq!(
+            (nested.beta_steps.to_u64(), nested.iam_space.to_u64()),
+            (Some((2 << n) - 2), Some(2 * n * 100))
+        );
         assert!(cost_of(theta(n)).iam_space.to_u64() >= Some((2 * n + 1) * 100));
     }
 }

@@ -84,7 +84,7 @@ impl<'t> Ham<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term, policy: Policy) -> Result<Self, Diagnostic> {
-        Kind::Ham.admit(term)?;
+        Kind::Ham.admit(term, &super::Options::default())?;
         Ok(Ham {
             term,
             policy,

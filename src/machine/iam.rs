@@ -79,6 +79,13 @@ impl<'t> Iam<'t> {
         self.direction = self.direction.flipped();
     }
 
+    /// Adds a dot if the run would end for lack of one, and says how many it added.
+    pub(super) fn deepen(&mut self) -> u64 {
+        let dots = u64::from(self.outcome() == Some(Outcome::Abstraction));
+        self.tape.push_dots(dots);
+        dots
+    }
+
     #[cfg(test)]
     pub(crate) fn term(&self) -> &'t Term {
         self.term

@@ -1,12 +1,13 @@
 //! The λJAM (Time fig. 2).
 //!
 //! It is the λIAM, except that a logged position keeps the whole log, so that backtracking to
-//! it is one jump.
+//! it is one jump. So is the way back to a head of the normal form, to ask about an argument.
 
-use super::{Direction, Kind, List, Lists, OnTerm, Outcome, Space, Tape};
+use super::questions::{OPAQUE, Questions};
+use super::{Direction, Goal, Kind, List, Lists, OnTerm, Options, Outcome, Space, Tape};
 use crate::run::{Machine, rules};
 use crate::source::Diagnostic;
-use crate::term::{Node, NodeId, Side, Term};
+use crate::term::{Closed, Node, NodeId, Side, Term};
 use Direction::{Down, Up};
 
 rules! {
@@ -26,6 +27,10 @@ rules! {
         Arg = "arg",
         /// From an argument to the variable that asked for it.
         Jmp = "jmp",
+        /// To the normal form: ↓ into the body of an abstraction, with an empty tape.
+        Lam = "lam",
+        /// To the normal form: from a variable that has no argument, to the next question.
+        Head = "head",
     }
 }
 
@@ -47,6 +52,8 @@ pub struct Jam<'t> {
     pub(crate) tape: Tape<GlobalPosition>,
     /// The logged positions made so far. All stay reachable (Time prop. 10.2).
     positions: u64,
+    /// `None` on the way to the weak head normal form.
+    pub(crate) questions: Option<Questions<GlobalPosition>>,
 }
 
 impl<'t> Jam<'t> {
@@ -55,9 +62,31 @@ impl<'t> Jam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Jam.admit(term)?;
+        Kind::Jam.admit(term, &Options::default())?;
+        Ok(Jam::asking(None, term))
+    }
+
+    /// The term must have been admitted for `goal`.
+    pub(crate) fn towards(goal: Goal, code: &'t Closed<'_>) -> Self {
+        Jam::asking((goal == Goal::NormalForm).then(|| Questions::new(code.added())), &code.term)
+    }
+
+    fn asking(questions: Option<Questions<GlobalPosition>>, term: &'t Term) -> Self {
         let (logs, log, tape) = (Lists::new(), List::EMPTY, Tape::of_dots(0));
-        Ok(Jam { term, at: NodeId::ROOT, direction: Down, logs, log, tape, positions: 0 })
+        Jam { term, at: NodeId::ROOT, direction: Down, logs, log, tape, positions: 0, questions }
+    }
+
+    /// The position on the tape gives way to one for each of its arguments.
+    fn head(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        let (questions, (mut head, arguments)) =
+            (self.questions.as_mut()?, self.tape.take_answer()?);
+        self.positions = self.positions - 1 + arguments;
+        if let Some((next, argument)) = questions.answer(head, arguments) {
+            let opaque = GlobalPosition { variable: OPAQUE, log: List::EMPTY };
+            (head, self.tape) = (next, Tape::question(argument, opaque));
+        }
+        self.log = head.log;
+        Some((JamRule::Head, head.variable, Up))
     }
 
     fn down(&mut self) -> Option<(JamRule, NodeId, Direction)> {
@@ -67,6 +96,10 @@ impl<'t> Jam<'t> {
                 (JamRule::Dot1, fun, Down)
             }
             Node::Abs { body } if self.tape.pop_dot() => (JamRule::Dot2, body, Down),
+            Node::Abs { body } => {
+                self.questions.as_mut()?.note_abstractions(1);
+                (JamRule::Lam, body, Down)
+            }
             Node::Var { binder, .. } => {
                 self.tape.push(GlobalPosition { variable: self.at, log: self.log });
                 self.positions += 1;
@@ -90,9 +123,13 @@ impl<'t> Jam<'t> {
             }
             Side::Argument { .. } => {
                 let (top, _) = self.logs.uncons(self.log)?;
+                if top.variable == OPAQUE {
+                    return self.head();
+                }
                 self.log = top.log;
                 (JamRule::Jmp, top.variable, Up)
             }
+            Side::Root => return self.head(),
             _ => return None,
         })
     }
@@ -102,6 +139,9 @@ impl Machine for Jam<'_> {
     type Rule = JamRule;
 
     fn step(&mut self) -> Option<JamRule> {
+        if self.questions.as_ref().is_some_and(Questions::is_done) {
+            return None;
+        }
         let rule;
         (rule, self.at, self.direction) =
             if self.direction == Down { self.down() } else { self.up() }?;
@@ -109,11 +149,13 @@ impl Machine for Jam<'_> {
     }
 
     fn is_final(&self) -> bool {
-        self.tape.is_empty() && matches!(self.term.node(self.at), Node::Abs { .. })
+        let is_value =
+            || self.tape.is_empty() && matches!(self.term.node(self.at), Node::Abs { .. });
+        self.questions.as_ref().map_or_else(is_value, Questions::is_done)
     }
 
     fn memory(&self) -> usize {
-        self.logs.memory()
+        self.logs.memory() + self.questions.as_ref().map_or(0, Questions::memory)
     }
 }
 
@@ -131,6 +173,7 @@ impl OnTerm for Jam<'_> {
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        self.is_final().then_some(Outcome::Abstraction)
+        let weak_head = || self.is_final().then_some(Outcome::Abstraction);
+        self.questions.as_ref().map_or_else(weak_head, Questions::outcome)
     }
 }

@@ -1,9 +1,10 @@
 //! The KAM (Time fig. 3).
 //!
 //! It records every β-redex in an environment, and so goes from a variable straight to its
-//! argument. Its `abs` transitions are the β-steps of weak head reduction.
+//! argument. Its `abs` transitions are the β-steps of weak head reduction, or with `lam` and
+//! `head`, those of leftmost-outermost reduction.
 
-use super::{Direction, Kind, List, Lists, OnTerm, Outcome, Space};
+use super::{Direction, Goal, Kind, List, Lists, OnTerm, Options, Outcome, Space};
 use crate::run::{Machine, bytes_of, rules};
 use crate::source::Diagnostic;
 use crate::term::{Node, NodeId, Term};
@@ -17,6 +18,10 @@ rules! {
         Abs = "abs",
         /// From a variable to the closure bound to it.
         Var = "var",
+        /// To the normal form: into an abstraction that has no argument, binding a fresh variable.
+        Lam = "lam",
+        /// To the normal form: from a fresh or free variable to the next argument that waits.
+        Head = "head",
     }
 }
 
@@ -27,17 +32,30 @@ pub(crate) struct Closure {
     pub(crate) environment: List,
 }
 
+impl Closure {
+    /// Whether it is what `lam` binds: no term, but the variable of the abstraction at `code`.
+    pub(crate) fn is_fresh(self) -> bool {
+        self.environment == List::NONE
+    }
+}
+
 /// The Krivine Abstract Machine on closed λ-terms, one transition at a time.
 #[derive(Clone, Debug)]
 pub struct Kam<'t> {
     term: &'t Term,
+    pub(crate) goal: Goal,
     /// Each entry is an abstraction, and the closure bound to its variable.
     pub(crate) environments: Lists<(NodeId, Closure)>,
     pub(crate) current: Closure,
     /// The top is last.
     pub(crate) stack: Vec<Closure>,
+    /// The arguments whose normal forms are still to be found; the next is last.
+    pub(crate) waiting: Vec<Closure>,
     /// The closures made so far: the paper's KAM frees none.
     closures: u64,
+    /// The nodes of the normal form so far, and whether those are all.
+    nodes: u64,
+    is_done: bool,
 }
 
 impl<'t> Kam<'t> {
@@ -46,9 +64,31 @@ impl<'t> Kam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Kam.admit(term)?;
-        let current = Closure { code: NodeId::ROOT, environment: List::EMPTY };
-        Ok(Kam { term, environments: Lists::new(), current, stack: Vec::new(), closures: 0 })
+        Kind::Kam.admit(term, &Options::default())?;
+        Ok(Kam::towards(Goal::WeakHead, term))
+    }
+
+    /// `term` must have been admitted for `goal`.
+    pub(crate) fn towards(goal: Goal, term: &'t Term) -> Self {
+        Kam {
+            term,
+            goal,
+            environments: Lists::new(),
+            current: Closure { code: NodeId::ROOT, environment: List::EMPTY },
+            stack: Vec::new(),
+            waiting: Vec::new(),
+            closures: 0,
+            nodes: 0,
+            is_done: false,
+        }
+    }
+
+    fn head(&mut self) -> KamRule {
+        self.nodes += 1 + self.stack.len() as u64;
+        self.waiting.append(&mut self.stack);
+        self.is_done = self.waiting.is_empty();
+        self.current = self.waiting.pop().unwrap_or(self.current);
+        KamRule::Head
     }
 }
 
@@ -58,31 +98,44 @@ impl Machine for Kam<'_> {
     fn step(&mut self) -> Option<KamRule> {
         let Closure { code, environment } = self.current;
         Some(match self.term.node(code) {
+            _ if self.is_final() => return None,
             Node::App { fun, arg } => {
                 self.stack.push(Closure { code: arg, environment });
                 self.closures += 1;
                 self.current.code = fun;
                 KamRule::App
             }
-            Node::Abs { body } => {
+            Node::Abs { body } if !self.stack.is_empty() => {
                 let environment = self.environments.cons((code, self.stack.pop()?), environment);
                 self.current = Closure { code: body, environment };
                 KamRule::Abs
             }
-            Node::Var { index, .. } => {
-                (_, self.current) = self.environments.nth(environment, index)?;
-                KamRule::Var
+            Node::Abs { body } => {
+                let fresh = Closure { code, environment: List::NONE };
+                let environment = self.environments.cons((code, fresh), environment);
+                self.current = Closure { code: body, environment };
+                (self.closures, self.nodes) = (self.closures + 1, self.nodes + 1);
+                KamRule::Lam
             }
-            Node::Free | Node::Sub { .. } => return None,
+            Node::Var { index, .. } => match self.environments.nth(environment, index)? {
+                (_, closure) if closure.is_fresh() => self.head(),
+                (_, closure) => {
+                    self.current = closure;
+                    KamRule::Var
+                }
+            },
+            Node::Free => self.head(),
+            Node::Sub { .. } => return None,
         })
     }
 
     fn is_final(&self) -> bool {
-        self.stack.is_empty() && matches!(self.term.node(self.current.code), Node::Abs { .. })
+        let is_value = || matches!(self.term.node(self.current.code), Node::Abs { .. });
+        self.is_done || self.goal == Goal::WeakHead && self.stack.is_empty() && is_value()
     }
 
     fn memory(&self) -> usize {
-        self.environments.memory() + bytes_of(&self.stack)
+        self.environments.memory() + bytes_of(&self.stack) + bytes_of(&self.waiting)
     }
 }
 
@@ -100,6 +153,9 @@ impl OnTerm for Kam<'_> {
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        self.is_final().then_some(Outcome::Abstraction)
+        self.is_final().then_some(match self.goal {
+            Goal::WeakHead => Outcome::Abstraction,
+            Goal::NormalForm => Outcome::Normal { size: self.nodes },
+        })
     }
 }

@@ -8,6 +8,8 @@ pub(crate) struct List(u32);
 
 impl List {
     pub(crate) const EMPTY: List = List(0);
+    /// No list at all.
+    pub(crate) const NONE: List = List(u32::MAX);
 
     /// 0 for the empty list; otherwise `n` for the list made by the `n`th `cons`.
     pub(crate) fn number(self) -> u32 {

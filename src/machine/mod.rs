@@ -14,6 +14,7 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+mod dialogue;
 mod ham;
 mod iam;
 mod jam;
@@ -23,12 +24,14 @@ mod list;
 mod logged;
 mod options;
 mod pam;
+mod questions;
 mod report;
 mod tape;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod tuned;
 
+pub(crate) use dialogue::IamDialogue;
 pub use ham::{Ham, HamRule, Policy};
 pub(crate) use ham::{HamEntry, HamTapeItem};
 pub use iam::{Iam, IamRule};
@@ -40,14 +43,15 @@ pub(crate) use linear::Symbol;
 pub use linear::{LinearIam, LinearRule};
 pub(crate) use list::{List, Lists};
 pub(crate) use logged::{Logged, LoggedPosition};
-pub use options::Options;
+pub use options::{Goal, Options};
 pub use pam::Pam;
+pub(crate) use questions::OPAQUE;
 pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine, measure};
 pub(crate) use tape::{Tape, TapeItem};
 
 use crate::run::Limits;
 use crate::source::Diagnostic;
-use crate::term::Term;
+use crate::term::{Closed, Term};
 
 /// The machines that [`run`] knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,36 +92,53 @@ impl Kind {
         }
     }
 
-    /// Refuses a term that this machine cannot run.
-    pub(crate) fn admit(self, term: &Term) -> Result<(), Diagnostic> {
-        match self {
-            Kind::Iam => Ok(()),
-            _ => term.require_closed(&format!("the {}", self.title())),
+    /// Refuses a term or options that this machine cannot run with.
+    pub(crate) fn admit(self, term: &Term, options: &Options) -> Result<(), Diagnostic> {
+        let who = format!("the {}", self.title());
+        match (self, options.goal) {
+            (Kind::Iam, _) => {}
+            (Kind::Ham, Goal::NormalForm) => {
+                return Err(Diagnostic::new("the HAM stops at the weak head normal form"));
+            }
+            (_, Goal::NormalForm) => term.require_pure(&who)?,
+            (_, Goal::WeakHead) => term.require_closed(&who)?,
         }
+        match (options.depth, self, options.goal) {
+            (0, ..) | (_, Kind::Iam, Goal::WeakHead) => Ok(()),
+            (.., Goal::NormalForm) => Err(Diagnostic::new("a run to the normal form has no depth")),
+            _ => Err(Diagnostic::new(format!("{who} runs only at depth 0"))
+                .with_help("it stops at the first abstraction; the λIAM can go deeper")),
+        }
+    }
+
+    /// The code that this machine runs for `term`: a token needs a binder for each head.
+    pub(crate) fn code(self, term: &Term, goal: Goal) -> Closed<'_> {
+        if goal == Goal::NormalForm && self != Kind::Kam { term.close() } else { term.left_open() }
     }
 }
 
-/// Runs a machine on `term`, to its end or to a limit.
+/// Runs a machine on `term`, to the goal in `options` or to a limit.
 ///
 /// # Errors
-/// If the machine is not the λIAM and the term is open or has explicit substitutions, or the
-/// depth is not 0.
+/// If the machine is not the λIAM, and the term has explicit substitutions, or is open and the
+/// goal is the weak head normal form. If the depth is not 0, but for the λIAM with that goal. If
+/// the HAM is to reach the normal form.
 pub fn run(
     term: &Term,
     kind: Kind,
     options: &Options,
     limits: &Limits,
 ) -> Result<Report, Diagnostic> {
-    kind.admit(term)?;
-    if kind != Kind::Iam {
-        options.require_depth_zero(kind.title())?;
-    }
-    let x = options.pointer_bits(term);
-    Ok(match kind {
-        Kind::Iam => tuned::run_iam(term, options.depth, x, limits),
-        Kind::Jam | Kind::Pam => tuned::run_jam(kind.name(), term, x, limits),
-        Kind::Kam => tuned::run_kam(term, x, limits).0,
-        Kind::Ham => measure(kind.name(), &mut Ham::new(term, options.policy)?, x, limits),
+    kind.admit(term, options)?;
+    let (name, x, code) = (kind.name(), options.pointer_bits(term), kind.code(term, options.goal));
+    Ok(match (kind, options.goal) {
+        (Kind::Kam, goal) => tuned::run_kam(term, goal, x, limits).0,
+        (Kind::Ham, _) => measure(name, &mut Ham::new(term, options.policy)?, x, limits),
+        (Kind::Iam, Goal::WeakHead) => tuned::run_iam(term, options.depth, x, limits),
+        (Kind::Jam | Kind::Pam, Goal::WeakHead) => tuned::run_jam(name, term, x, limits),
+        (Kind::Iam, Goal::NormalForm) => tuned::run_dialogue(&code, x, limits),
+        (Kind::Jam, goal) => measure(name, &mut Jam::towards(goal, &code), x, limits),
+        (Kind::Pam, goal) => measure(name, &mut Pam::towards(goal, &code), x, limits),
     })
 }
 

@@ -1,18 +1,37 @@
 //! The settings of a run that are not limits.
 
 use super::Policy;
-use crate::source::Diagnostic;
 use crate::term::Term;
 
-/// How a machine starts, and how its space is measured.
+/// How far a term is evaluated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Goal {
+    /// To the first abstraction that has no argument, as in the papers.
+    #[default]
+    WeakHead,
+    /// On under abstractions and into arguments, leftmost first. The term may be open.
+    NormalForm,
+}
+
+/// How a machine starts, how far it goes, and how its space is measured.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
+    pub(crate) goal: Goal,
     pub(crate) depth: u32,
     pub(crate) pointer_bits: Option<u32>,
     pub(crate) policy: Policy,
 }
 
 impl Options {
+    /// Sets how far [`super::run`] and the functions of [`crate::cost`] evaluate.
+    #[must_use]
+    pub fn with_goal(mut self, goal: Goal) -> Self {
+        self.goal = goal;
+        self
+    }
+
     /// Starts the λIAM with `depth` dots on its tape, so that it goes under as many λs.
     #[must_use]
     pub fn with_depth(mut self, depth: u32) -> Self {
@@ -37,13 +56,5 @@ impl Options {
     /// `X` for a run on `term`.
     pub(crate) fn pointer_bits(&self, term: &Term) -> u32 {
         self.pointer_bits.unwrap_or_else(|| term.pointer_bits())
-    }
-
-    pub(crate) fn require_depth_zero(&self, machine: &str) -> Result<(), Diagnostic> {
-        match self.depth {
-            0 => Ok(()),
-            _ => Err(Diagnostic::new(format!("the {machine} runs only at depth 0"))
-                .with_help("it stops at the first abstraction; the λIAM can go deeper")),
-        }
     }
 }

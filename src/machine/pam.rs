@@ -3,10 +3,11 @@
 //! It takes the λJAM's transitions. In place of nested logs it keeps one *history* of the
 //! variables whose argument was found, each with the index of an earlier entry.
 
-use super::{Direction, JamRule, Kind, OnTerm, Outcome, Space, Tape};
+use super::questions::{OPAQUE, Questions};
+use super::{Direction, Goal, JamRule, Kind, OnTerm, Options, Outcome, Space, Tape};
 use crate::run::{Machine, bytes_of};
 use crate::source::Diagnostic;
-use crate::term::{Node, NodeId, Side, Term};
+use crate::term::{Closed, Node, NodeId, Side, Term};
 use Direction::{Down, Up};
 
 /// The Pointer Abstract Machine on closed λ-terms, one transition at a time.
@@ -19,6 +20,8 @@ pub struct Pam<'t> {
     pub(crate) history: Vec<(NodeId, u32)>,
     pub(crate) index: u32,
     pub(crate) tape: Tape<NodeId>,
+    /// `None` on the way to the weak head normal form. A head is a variable and the index there.
+    pub(crate) questions: Option<Questions<(NodeId, u32)>>,
 }
 
 impl<'t> Pam<'t> {
@@ -27,9 +30,30 @@ impl<'t> Pam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Pam.admit(term)?;
-        let tape = Tape::of_dots(0);
-        Ok(Pam { term, at: NodeId::ROOT, direction: Down, history: Vec::new(), index: 0, tape })
+        Kind::Pam.admit(term, &Options::default())?;
+        Ok(Pam::asking(None, term))
+    }
+
+    /// The term must have been admitted for `goal`.
+    pub(crate) fn towards(goal: Goal, code: &'t Closed<'_>) -> Self {
+        Pam::asking((goal == Goal::NormalForm).then(|| Questions::new(code.added())), &code.term)
+    }
+
+    fn asking(questions: Option<Questions<(NodeId, u32)>>, term: &'t Term) -> Self {
+        let (history, tape) = (Vec::new(), Tape::of_dots(0));
+        Pam { term, at: NodeId::ROOT, direction: Down, history, index: 0, tape, questions }
+    }
+
+    /// Going ↓ the index is the history's length, so that is what it was at the head.
+    fn head(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        let (questions, (variable, arguments)) =
+            (self.questions.as_mut()?, self.tape.take_answer()?);
+        let mut head = (variable, self.history.len() as u32);
+        if let Some((next, argument)) = questions.answer(head, arguments) {
+            (head, self.tape) = (next, Tape::question(argument, OPAQUE));
+        }
+        self.index = head.1;
+        Some((JamRule::Head, head.0, Up))
     }
 
     /// Entry `k` of the history: a variable, and `φ(k)`.
@@ -42,6 +66,9 @@ impl Machine for Pam<'_> {
     type Rule = JamRule;
 
     fn step(&mut self) -> Option<JamRule> {
+        if self.questions.as_ref().is_some_and(Questions::is_done) {
+            return None;
+        }
         let rule;
         (rule, self.at, self.direction) =
             match (self.direction, self.term.node(self.at), self.term.side(self.at)) {
@@ -50,6 +77,10 @@ impl Machine for Pam<'_> {
                     (JamRule::Dot1, fun, Down)
                 }
                 (Down, Node::Abs { body }, _) if self.tape.pop_dot() => (JamRule::Dot2, body, Down),
+                (Down, Node::Abs { body }, _) => {
+                    self.questions.as_mut()?.note_abstractions(1);
+                    (JamRule::Lam, body, Down)
+                }
                 (Down, Node::Var { binder, .. }, _) => {
                     for _ in 0..self.term.inner_level(self.at) {
                         self.index = self.entry(self.index)?.1;
@@ -69,22 +100,27 @@ impl Machine for Pam<'_> {
                     self.tape.push_dots(1);
                     (JamRule::Dot4, abs, Up)
                 }
-                (Up, _, Side::Argument { .. }) => {
-                    let (variable, _) = self.entry(self.index)?;
-                    self.index -= 1;
-                    (JamRule::Jmp, variable, Up)
-                }
+                (Up, _, Side::Argument { .. }) => match self.entry(self.index)? {
+                    (OPAQUE, _) => self.head()?,
+                    (variable, _) => {
+                        self.index -= 1;
+                        (JamRule::Jmp, variable, Up)
+                    }
+                },
+                (Up, _, Side::Root) => self.head()?,
                 _ => return None,
             };
         Some(rule)
     }
 
     fn is_final(&self) -> bool {
-        matches!(self.term.node(self.at), Node::Abs { .. }) && self.tape.is_empty()
+        let is_value =
+            || matches!(self.term.node(self.at), Node::Abs { .. }) && self.tape.is_empty();
+        self.questions.as_ref().map_or_else(is_value, Questions::is_done)
     }
 
     fn memory(&self) -> usize {
-        bytes_of(&self.history)
+        bytes_of(&self.history) + self.questions.as_ref().map_or(0, Questions::memory)
     }
 }
 
@@ -98,11 +134,13 @@ impl OnTerm for Pam<'_> {
     }
 
     fn space(&self) -> Space {
-        let pointers = (self.history.len() + self.tape.positions()) as u64;
+        let waiting = self.questions.as_ref().map_or(0, |questions| questions.waiting);
+        let pointers = (self.history.len() + self.tape.positions()) as u64 + waiting;
         Space { pointers, dots: self.tape.dots() }
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        self.is_final().then_some(Outcome::Abstraction)
+        let weak_head = || self.is_final().then_some(Outcome::Abstraction);
+        self.questions.as_ref().map_or_else(weak_head, Questions::outcome)
     }
 }

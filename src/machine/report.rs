@@ -63,6 +63,17 @@ pub enum Outcome {
         /// Its arguments, the unused dots of the depth included.
         arguments: u64,
     },
+    /// The run went on to the whole normal form.
+    Normal {
+        /// Its nodes.
+        size: u64,
+    },
+}
+
+impl Outcome {
+    pub(crate) fn normal_size(&self) -> Option<u64> {
+        if let Outcome::Normal { size } = *self { Some(size) } else { None }
+    }
 }
 
 /// A machine whose state stands at a position of a term.
@@ -96,6 +107,23 @@ pub struct Report {
     /// Its result, if it finished.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub result: Option<Outcome>,
+    /// The nodes of the normal form, if it reached that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normal_size: Option<u64>,
+}
+
+impl Report {
+    /// `outcome` counts only if the run finished.
+    pub(crate) fn new(
+        machine: &'static str,
+        run: Run,
+        (space, pointer_bits): (u64, u32),
+        outcome: Option<Outcome>,
+    ) -> Report {
+        let result = outcome.filter(|_| run.status == Status::Finished);
+        let normal_size = result.as_ref().and_then(Outcome::normal_size);
+        Report { machine, run, space, pointer_bits, result, normal_size }
+    }
 }
 
 /// The λIAM's run at the least depth that finds the head.
@@ -144,6 +172,5 @@ pub fn measure(
     let peak = machine.space().bits(pointer_bits);
     let mut measured = Measured { machine, pointer_bits, peak };
     let run = drive(&mut measured, limits);
-    let result = measured.machine.outcome().filter(|_| run.status == Status::Finished);
-    Report { machine: name, run, space: measured.peak, pointer_bits, result }
+    Report::new(name, run, (measured.peak, pointer_bits), measured.machine.outcome())
 }

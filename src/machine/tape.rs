@@ -82,6 +82,16 @@ impl<P> Tape<P> {
         Some(position)
     }
 
+    /// Empties a tape `•ᵐ·l·•ʲ`, and gives `l` and `j`.
+    pub(crate) fn take_answer(&mut self) -> Option<(P, u64)> {
+        std::mem::replace(self, Tape::of_dots(0)).positions.pop()
+    }
+
+    /// The tape `•ⁱ·o`.
+    pub(crate) fn question(argument: u64, opaque: P) -> Self {
+        Tape { top_dots: argument, positions: vec![(opaque, 0)], all_dots: argument }
+    }
+
     /// The tape from its top down.
     pub(crate) fn items(&self) -> impl DoubleEndedIterator<Item = TapeItem<&P>> {
         let dots = |n: u64| (n > 0).then_some(TapeItem::Dots(n));

@@ -21,14 +21,39 @@ pub(crate) fn computing_terms(seed: u64, count: usize) -> Vec<Term> {
     (0..).map(|i| generator.term(15 + i % 60)).filter(computes).take(count).collect()
 }
 
-fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Report {
-    let (name, x) = (kind.name(), options.pointer_bits(term));
-    match kind {
-        Kind::Iam => measure(name, &mut Iam::new(term, options.depth), x, limits),
-        Kind::Jam => measure(name, &mut Jam::new(term).unwrap(), x, limits),
-        Kind::Pam => measure(name, &mut Pam::new(term).unwrap(), x, limits),
-        Kind::Kam => measure(name, &mut Kam::new(term).unwrap(), x, limits),
-        Kind::Ham => measure(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
+/// Terms, some open, whose arguments are computed and used several times, and whose normal forms
+/// take the KAM between 20 and 3,000 transitions.
+pub(crate) fn normalizing_terms(seed: u64, count: usize) -> Vec<Term> {
+    let (mut generator, mut rng) = (Generator::new(seed), fastrand::Rng::with_seed(seed));
+    let draw = |round: usize| {
+        generator.open = round.is_multiple_of(3);
+        let [a, b, c] = [8, 25, 14].map(|most| generator.term(rng.usize(2..most)));
+        let text = match round % 5 {
+            0 => return generator.term(15 + round % 60),
+            1 => format!(r"(\s. s (s ({a})) s) (I ({b}) ({c}))"),
+            2 => format!(r"\v. (\s. v s (s ({a})) (\w. s w s)) (2 I ({b}) v ({c}))"),
+            3 => format!(r"3 (\s. s s ({a})) (({b}) ({c}))"),
+            _ => format!(r"\v. 2 (\s. I s (({c}) s)) (2 ({a}) (v ({b})))"),
+        };
+        text.parse().unwrap()
+    };
+    let computes = |term: &Term| {
+        let run = measure("kam", &mut Kam::towards(Goal::NormalForm, term), 1, &fuel(3000)).run;
+        run.status == Status::Finished && run.steps >= 20
+    };
+    (0..).map(draw).filter(computes).take(count).collect()
+}
+
+pub(crate) fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Report {
+    let (name, x, code) = (kind.name(), options.pointer_bits(term), kind.code(term, options.goal));
+    let goal = options.goal;
+    match (kind, goal) {
+        (Kind::Iam, Goal::WeakHead) => measure(name, &mut Iam::new(term, options.depth), x, limits),
+        (Kind::Iam, _) => measure(name, &mut IamDialogue::new(&code, x, limits), x, limits),
+        (Kind::Jam, _) => measure(name, &mut Jam::towards(goal, &code), x, limits),
+        (Kind::Pam, _) => measure(name, &mut Pam::towards(goal, &code), x, limits),
+        (Kind::Kam, _) => measure(name, &mut Kam::towards(goal, term), x, limits),
+        (Kind::Ham, _) => measure(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
     }
 }
 
@@ -53,6 +78,24 @@ fn tuned_is_literal_on_closed_terms() {
         for kind in [Kind::Iam, Kind::Jam, Kind::Pam, Kind::Kam] {
             assert_tuned_is_literal(kind, &term, &options, &mut rng);
         }
+    }
+}
+
+#[test]
+fn tuned_is_literal_to_the_normal_form() {
+    let (mut rng, mut any) = (fastrand::Rng::with_seed(6), Generator::new(6));
+    any.open = true;
+    for term in normalizing_terms(6, 150).into_iter().chain((0..100).map(|_| any.term(30))) {
+        let options =
+            Options::default().with_goal(Goal::NormalForm).with_pointer_bits(rng.u32(1..9));
+        for kind in [Kind::Iam, Kind::Kam] {
+            assert_tuned_is_literal(kind, &term, &options, &mut rng);
+        }
+    }
+    any.substitutions = true;
+    for _ in 0..100 {
+        let options = Options::default().with_goal(Goal::NormalForm);
+        assert_tuned_is_literal(Kind::Iam, &any.term(25), &options, &mut rng);
     }
 }
 
@@ -108,7 +151,9 @@ fn tuned_is_literal_on_variables_far_from_their_binders() {
                 literal(kind, &term, &options, &limits)
             );
         }
-        let (value, _) = tuned::run_kam(&term, 1, &Limits::default()).1.read_back(usize::MAX, "…");
+        let (value, _) = tuned::run_kam(&term, Goal::WeakHead, 1, &Limits::default())
+            .1
+            .read_back(usize::MAX, "…");
         assert_eq!(crate::normalize::by_need(&value, &Limits::default()), Ok("I".parse().unwrap()));
     }
 }
@@ -120,7 +165,7 @@ fn the_collector_keeps_what_the_kam_needs() {
     let report = run(&term, Kind::Kam, &options, &limits).unwrap();
     assert!(report.run.transitions.get("abs") > 20_000, "long enough to collect");
     assert_eq!(report, literal(Kind::Kam, &term, &options, &limits));
-    let (value, whole) = tuned::run_kam(&term, 1, &limits).1.read_back(1000, "…");
+    let (value, whole) = tuned::run_kam(&term, Goal::WeakHead, 1, &limits).1.read_back(1000, "…");
     assert!(whole);
     assert_eq!(value, r"\p. p 5 K".parse().unwrap());
 }
@@ -129,6 +174,10 @@ fn the_collector_keeps_what_the_kam_needs() {
 fn the_jam_and_the_pam_take_the_same_transitions() {
     for term in computing_terms(4, 200) {
         assert_eq!(rules_of(Jam::new(&term).unwrap()), rules_of(Pam::new(&term).unwrap()));
+    }
+    for term in normalizing_terms(4, 200) {
+        let (goal, code) = (Goal::NormalForm, term.close());
+        assert_eq!(rules_of(Jam::towards(goal, &code)), rules_of(Pam::towards(goal, &code)));
     }
 }
 

@@ -42,6 +42,15 @@ impl Assembler {
         Ok(())
     }
 
+    /// The term so far, with the free variable `rest` for each part that is missing.
+    pub(crate) fn cut(mut self, rest: &str) -> Term {
+        while !self.builder.is_complete() {
+            let rest = self.builder.name(rest);
+            self.builder.free(rest);
+        }
+        self.finish()
+    }
+
     pub(crate) fn finish(self) -> Term {
         self.builder.finish()
     }

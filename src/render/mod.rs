@@ -1,6 +1,7 @@
 //! Reports as text, LaTeX, SVG and HTML. Nothing here opens a file. Where output streams
 //! or needs more than a report holds, it calls the library for it.
 
+pub(crate) mod costs;
 pub(crate) mod esc;
 pub(crate) mod figure;
 pub(crate) mod latex;
@@ -10,6 +11,7 @@ pub(crate) mod net;
 pub(crate) mod normal;
 pub(crate) mod number;
 mod plot;
+pub(crate) mod profile;
 pub(crate) mod report;
 mod style;
 pub(crate) mod sweep;

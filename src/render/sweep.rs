@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::Style;
+use super::costs::bounded;
 use super::number::short;
 use super::plot::{Plot, Series};
-use super::report::bounded;
 use super::table::table;
 use crate::cost::Cost;
 use crate::run::{Figure, Run, Status};
@@ -52,17 +52,20 @@ impl Row {
     pub(crate) fn cells(&self) -> Vec<Cell> {
         let cell = |key, title, figure: Figure| Cell { key, title, figure };
         match &self.figures {
-            Figures::Lambda(cost) => vec![
+            Figures::Lambda(cost) => [
                 cell("size", "size", (cost.size as u64).into()),
                 cell("pointer_bits", "X", u64::from(cost.pointer_bits).into()),
-                cell("beta", "β-steps", cost.beta.into()),
+                cell("beta", "β-steps", cost.beta_steps.clone()),
                 cell("kam", "KAM time", cost.kam.clone()),
                 cell("jam", "λJAM time", cost.jam.clone()),
                 cell("iam", "λIAM time", cost.iam.clone()),
                 cell("iam_space", "λIAM space", cost.iam_space.clone()),
                 cell("kam_space", "KAM space", cost.kam_space.clone()),
                 cell("jam_space", "λJAM space", cost.jam_space.clone()),
-            ],
+            ]
+            .into_iter()
+            .chain(cost.normal_size.map(|size| cell("normal_size", "normal form", size.into())))
+            .collect(),
             Figures::Esc { size, principal, run } => vec![
                 cell("size", "size", (*size as u64).into()),
                 cell("steps", "transitions", run.steps.into()),
@@ -140,7 +143,7 @@ pub(crate) fn plot(
         }
     }
     let unit_of = |cell: &Cell| match cell.key {
-        "size" => "nodes",
+        "size" | "normal_size" => "nodes",
         "pointer_bits" | "iam_space" | "kam_space" | "jam_space" => "bits",
         _ => "steps",
     };

@@ -17,7 +17,8 @@ fn the_kam_takes_one_abs_for_each_beta_step_and_finds_the_same_term() {
         if run.status == Status::Finished {
             let kam = machine::run(&term, Kind::Kam, &Options::default(), &limits).unwrap();
             assert_eq!(kam.run.transitions.get("abs"), run.steps, "{term}");
-            let (value, _) = tuned::run_kam(&term, 1, &limits).1.read_back(usize::MAX, "…");
+            let (value, _) =
+                tuned::run_kam(&term, Default::default(), 1, &limits).1.read_back(usize::MAX, "…");
             assert_eq!(&value, reduction.term());
             compared += 1;
         }

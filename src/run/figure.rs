@@ -4,6 +4,8 @@ use std::fmt;
 
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
+use serde::ser::{Error, Serialize};
+use serde_json::value::RawValue;
 
 /// A count of any size: exact, or where that was asked for, only its magnitude.
 ///
@@ -50,6 +52,44 @@ impl Figure {
         }
     }
 
+    /// A total order, which is exact where both figures are.
+    pub(crate) fn compare(&self, other: &Figure) -> std::cmp::Ordering {
+        let digits = |figure: &Figure| match &figure.0 {
+            Value::Exact(value) => Some(value.clone()),
+            Value::Magnitude { .. } => None,
+        };
+        self.log10().total_cmp(&other.log10()).then_with(|| digits(self).cmp(&digits(other)))
+    }
+
+    /// `self · factor + addend`. Beside a magnitude, a machine word is too small to show.
+    pub(crate) fn scaled(&self, factor: u64, addend: u64) -> Figure {
+        match &self.0 {
+            Value::Exact(value) => Figure::exact(value * factor + addend),
+            Value::Magnitude { log10 } => Figure::magnitude(log10 + (factor as f64).log10()),
+        }
+    }
+
+    /// `other` must be no larger; and if either is a magnitude, not nearly as large.
+    pub(crate) fn minus(&self, other: &Figure) -> Figure {
+        match (&self.0, &other.0) {
+            (Value::Exact(value), Value::Exact(other)) => Figure::exact(value - other),
+            _ => {
+                let (own, other) = (self.log10(), other.log10());
+                Figure::magnitude(own + (1.0 - 10f64.powf(other - own)).log10())
+            }
+        }
+    }
+
+    /// Serializes it as a number, with all its digits however many they are.
+    pub(crate) fn as_number<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.to_u64() {
+            Some(number) => serializer.serialize_u64(number),
+            None => RawValue::from_string(self.to_string())
+                .map_err(S::Error::custom)?
+                .serialize(serializer),
+        }
+    }
+
     /// Five significant digits and the power of ten.
     pub(crate) fn scientific(&self) -> (f64, u64) {
         let log10 = self.log10().max(0.0);
@@ -76,7 +116,7 @@ impl fmt::Display for Figure {
     }
 }
 
-impl serde::Serialize for Figure {
+impl Serialize for Figure {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
     }

@@ -28,10 +28,11 @@ impl Transitions {
         Transitions { names: R::NAMES, counts: vec![0; R::NAMES.len()] }
     }
 
-    /// `counts` has one entry for each of `R`'s rules, in their order.
+    /// `counts` has an entry for each of `R`'s first rules, in their order.
     pub(crate) fn from_counts<R: Rule>(counts: &[u64]) -> Transitions {
-        debug_assert_eq!(counts.len(), R::NAMES.len());
-        Transitions { names: R::NAMES, counts: counts.to_vec() }
+        let mut transitions = Transitions::new::<R>();
+        transitions.counts[..counts.len()].copy_from_slice(counts);
+        transitions
     }
 
     #[inline]

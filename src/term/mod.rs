@@ -10,6 +10,7 @@
 //! ```
 
 mod build;
+mod close;
 mod generate;
 mod names;
 mod read;
@@ -18,8 +19,10 @@ mod tree;
 mod write;
 
 pub(crate) use build::Builder;
+pub(crate) use close::Closed;
 pub(crate) use generate::Generator;
 pub(crate) use names::Name;
+pub(crate) use read::Origin;
 pub use read::{Items, MAX_NODES, Reader, Syntax};
 pub(crate) use tree::Side;
 pub use tree::{Node, NodeId, Term};

@@ -32,7 +32,7 @@ impl Term {
         let message = format!("`{name}` is free, and {who} takes only closed terms");
         Err(self
             .diagnose(at, message, "nothing binds or defines this")
-            .with_help("bind or define it, or use `run -m iam`, which takes open terms"))
+            .with_help("bind or define it; `--to normal-form` and `run -m iam` take open terms"))
     }
 
     /// Refuses explicit substitutions, on behalf of `who`.

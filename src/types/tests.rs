@@ -89,14 +89,14 @@ fn the_witness_is_a_state_of_the_run_with_the_largest_size() {
 }
 
 #[test]
-fn judgements_are_the_states_of_the_kam_and_the_profile_counts_transitions() {
+fn judgements_are_the_states_of_the_kam() {
     fn positions(mut machine: impl OnTerm) -> Vec<NodeId> {
         std::iter::from_fn(|| Some(machine.position()).filter(|_| machine.step().is_some()))
             .collect()
     }
     for term in computing_terms(14, 100) {
         let derivation = derive(&term, System::Sequence);
-        let (kam, iam) = (positions(Kam::new(&term).unwrap()), positions(Iam::new(&term, 0)));
+        let kam = positions(Kam::new(&term).unwrap());
         let tree = derive(&term, System::Tree);
         let mut axioms = 0;
         for judgement in tree.all() {
@@ -104,14 +104,6 @@ fn judgements_are_the_states_of_the_kam_and_the_profile_counts_transitions() {
             axioms += u32::from(matches!(term.node(tree.position(judgement)), Node::Var { .. }));
         }
         assert!(derivation.all().zip(&kam).all(|(rule, at)| derivation.position(rule) == *at));
-        let profile = derivation.profile(&Limits::default()).unwrap();
-        // A generated term has no source, so each position is a span of its own.
-        for Share { at, kam: on_kam, iam: on_iam } in &profile.spans {
-            let count = |run: &[NodeId]| run.iter().filter(|&state| state == at).count();
-            assert_eq!((*on_kam, on_iam), (count(&kam) as u64, &(count(&iam) as u64).into()));
-        }
-        assert_eq!(profile.spans.iter().map(|share| share.kam).sum::<u64>(), kam.len() as u64);
-        assert_eq!(profile.total.iam, (iam.len() as u64).into());
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) fn lambda(
 ) -> Result<Exit, Failure> {
     args.terms.each_term(session, |job, term| {
         let (style, limits) = (job.style, job.limits.clone());
-        args.machine.with_trace(&term, style, &limits, &mut |trace| converse(job, trace, lines))
+        args.machine.with_trace(&term, style, &limits, &mut |trace, _| converse(job, trace, lines))
     })
 }
 

@@ -8,7 +8,7 @@ use super::edges::{Edge, Fan};
 use super::iam::Cells;
 use super::stretch::Action;
 use super::token::{Registers, Store, TunedToken};
-use crate::run::{Limit, Limits, Meter, Runner, bytes_of};
+use crate::run::{Limit, Limits, Meter, Runner, Transitions, bytes_of};
 use crate::term::{NodeId, Term};
 
 /// The transitions between two looks at the limits.
@@ -18,11 +18,17 @@ const SLICE: u64 = 1 << 18;
 pub(crate) struct Answer {
     /// Its leading abstractions, each as the one in the code of which it is a copy.
     pub(crate) abstractions: Vec<NodeId>,
-    /// The label of the question whose abstractions bind the head; 0 for the first question.
-    pub(crate) label: u32,
-    /// Which of those abstractions it is, from 0.
-    pub(crate) head: u64,
+    /// Its head. The variables in scope are numbered from 0 and from the outside.
+    pub(crate) variable: u32,
     pub(crate) arguments: u64,
+}
+
+/// A head on the way from the root of the normal form to the part being read.
+struct Head {
+    arguments: u64,
+    asked: u64,
+    /// The variables in scope of its arguments. It labels the questions about them.
+    variables: u32,
 }
 
 /// Between two runs, the positions of the tape wait on the log, which is empty at the root. That
@@ -36,6 +42,8 @@ pub(crate) struct Dialogue<'t> {
     pointer: i64,
     fuel: u64,
     meter: Meter,
+    /// Whether the transitions that undo an answer are among the `steps`.
+    counts_undoing: bool,
     pub(crate) steps: u64,
     /// The size of the largest token so far.
     pub(crate) largest: u64,
@@ -43,7 +51,12 @@ pub(crate) struct Dialogue<'t> {
 
 impl<'t> Dialogue<'t> {
     /// `term` must be closed. All the runs share the fuel.
-    pub(crate) fn new(term: &'t Term, pointer_bits: u32, limits: &Limits) -> Self {
+    pub(crate) fn new(
+        term: &'t Term,
+        pointer_bits: u32,
+        counts_undoing: bool,
+        limits: &Limits,
+    ) -> Self {
         Dialogue {
             token: TunedToken::new(term, 0, pointer_bits),
             dots: vec![0],
@@ -51,14 +64,43 @@ impl<'t> Dialogue<'t> {
             pointer: pointer_bits.into(),
             fuel: limits.fuel,
             meter: Meter::new(limits),
+            counts_undoing,
             steps: 0,
             largest: 0,
         }
     }
 
+    /// Gives every answer to `take`, in the order of the text. That returns the bytes it holds.
+    pub(crate) fn read(
+        &mut self,
+        mut take: impl FnMut(&Answer) -> Result<usize, Limit>,
+    ) -> Result<(), Limit> {
+        let (mut path, mut held) = (Vec::<Head>::new(), 0);
+        loop {
+            let answer = self.answer(held)?;
+            let outer = path.last().map_or(0, |head| head.variables);
+            let variables = outer + answer.abstractions.len() as u32;
+            path.push(Head { arguments: answer.arguments, asked: 0, variables });
+            held = take(&answer)? + bytes_of(&path);
+            let Some(next) = path.iter().rposition(|head| head.asked < head.arguments) else {
+                return Ok(());
+            };
+            for head in path[next..path.len() - 1].iter().rev() {
+                self.retract(head.arguments, held)?;
+            }
+            path.truncate(next + 1);
+            self.ask(path[next].asked, path[next].variables);
+            path[next].asked += 1;
+        }
+    }
+
+    pub(crate) fn transitions(&self) -> Transitions {
+        self.token.transitions()
+    }
+
     /// Runs the question at hand, which at first is about the whole term. The caller holds
     /// `outside` bytes.
-    pub(crate) fn answer(&mut self, outside: usize) -> Result<Answer, Limit> {
+    fn answer(&mut self, outside: usize) -> Result<Answer, Limit> {
         let abstractions = self.run(outside)?;
         let [.., head, arguments] = self.dots[..] else { unreachable!("an answer has a position") };
         let mut label = Fan::default();
@@ -68,11 +110,11 @@ impl<'t> Dialogue<'t> {
             self.act(Action::VarArg, 0, label);
             self.act(Action::Arg, 0, label);
         }
-        Ok(Answer { abstractions, label: label.label(), head, arguments })
+        Ok(Answer { abstractions, variable: label.label() + head as u32, arguments })
     }
 
     /// Turns an answer into the question about its argument number `argument`, from 0.
-    pub(crate) fn ask(&mut self, argument: u64, label: u32) {
+    fn ask(&mut self, argument: u64, label: u32) {
         self.dots.pop();
         self.dots.extend([argument, 0]);
         self.act(Action::VarArg, 0, Fan::labelled(label));
@@ -80,8 +122,17 @@ impl<'t> Dialogue<'t> {
     }
 
     /// Goes from an answer back to the one that its question was about, which had `arguments`.
-    pub(crate) fn retract(&mut self, arguments: u64, outside: usize) -> Result<(), Limit> {
-        self.run(outside)?;
+    fn retract(&mut self, arguments: u64, outside: usize) -> Result<(), Limit> {
+        if self.counts_undoing {
+            self.run(outside)?;
+        } else {
+            let before = (self.steps, self.fuel, self.token.last_counts);
+            (self.fuel, self.token.store.counts) = (u64::MAX, false);
+            let undone = self.run(outside);
+            (self.steps, self.fuel, self.token.last_counts) = before;
+            self.token.store.counts = true;
+            undone?;
+        }
         self.dots.truncate(self.dots.len() - 2);
         self.dots.push(arguments);
         self.act(Action::Jump, 0, Fan::default());

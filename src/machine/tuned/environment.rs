@@ -3,33 +3,57 @@
 //! The *depth* of a binding is the number of binders around its variable, its own included. The
 //! code fixes it, so bindings need not store it.
 
-use super::kam::Closure;
-
 /// Bindings at multiples of this depth have a short cut.
 const STRIDE: u32 = 16;
 /// Variables with a smaller index are found without short cuts.
-pub(super) const FAR: u32 = 4 * STRIDE;
+pub(crate) const FAR: u32 = 4 * STRIDE;
+
+/// A closure whose code is not a variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Closure {
+    pub(super) code: u32,
+    pub(super) environment: u32,
+    /// The `var` transitions that lead from a variable bound to this closure to its code.
+    pub(super) hops: u64,
+}
 
 /// The first entry of an environment. Environment 0 is the empty one, and its own rest.
-#[derive(Default)]
-pub(super) struct Binding<B> {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Binding {
     pub(super) closure: Closure,
     pub(super) next: u32,
-    /// The short cut, to the depth that [`jump_target`] gives.
     pub(super) jump: u32,
-    pub(super) bound: B,
+}
+
+/// A binding of any machine.
+pub(crate) trait Linked {
+    /// The rest of its environment.
+    fn next(&self) -> u32;
+
+    /// Its short cut, to the depth that [`jump_target`] gives.
+    fn jump(&self) -> u32;
+}
+
+impl Linked for Binding {
+    fn next(&self) -> u32 {
+        self.next
+    }
+
+    fn jump(&self) -> u32 {
+        self.jump
+    }
 }
 
 /// As in a Fenwick tree, a short cut clears the lowest bit of the depth.
 #[inline]
-pub(super) fn jump_target(depth: u32) -> Option<u32> {
+pub(crate) fn jump_target(depth: u32) -> Option<u32> {
     depth.is_multiple_of(STRIDE).then(|| depth & depth.wrapping_sub(1))
 }
 
 /// The part of `environment`, which has `depth`, that starts at the depth `target`.
 #[cold]
-pub(super) fn descend<B>(
-    bindings: &[Binding<B>],
+pub(crate) fn descend(
+    bindings: &[impl Linked],
     mut environment: u32,
     mut depth: u32,
     target: u32,
@@ -37,8 +61,8 @@ pub(super) fn descend<B>(
     while depth > target {
         let binding = &bindings[environment as usize];
         (environment, depth) = match jump_target(depth).filter(|&lower| lower >= target) {
-            Some(lower) => (binding.jump, lower),
-            None => (binding.next, depth - 1),
+            Some(lower) => (binding.jump(), lower),
+            None => (binding.next(), depth - 1),
         };
     }
     environment
@@ -46,12 +70,12 @@ pub(super) fn descend<B>(
 
 /// The binding of the variable with `index`. `depth` gives that of `environment`.
 #[inline(always)]
-pub(super) fn find<B>(
-    bindings: &[Binding<B>],
+pub(super) fn find(
+    bindings: &[Binding],
     environment: u32,
     index: u32,
     depth: impl FnOnce() -> u32,
-) -> &Binding<B> {
+) -> &Binding {
     let mut binding = &bindings[environment as usize];
     if index >= FAR {
         let depth = depth();

@@ -35,6 +35,8 @@ pub(super) struct Cells {
     heads: Heads,
     /// Whether the log is linked both ways, so that it can be cut from its nearer end.
     deep: bool,
+    /// Whether the transitions taken now are reported.
+    pub(super) counts: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -170,7 +172,7 @@ impl<const DEEP: bool> Token<'_, DEEP> {
     }
 
     #[inline(never)]
-    fn follow(
+    fn follow<const COUNTS: bool>(
         cells: &mut [Cell],
         heads: Heads,
         edges: &mut [Edge],
@@ -184,7 +186,7 @@ impl<const DEEP: bool> Token<'_, DEEP> {
             }
             let Some(next) = token.act(edge, state.dots) else { break };
             (state.fan, state.dots) = next;
-            state.pay(edge);
+            state.pay(edge, COUNTS);
         }
         *registers = state;
         token.heads
@@ -196,7 +198,7 @@ impl Store for Cells {
 
     fn new(term: &Term) -> Self {
         let heads = Heads { log: NIL, tape: NIL, free: NIL, bottom: NIL };
-        Cells { cells: Vec::new(), heads, deep: is_deep(term) }
+        Cells { cells: Vec::new(), heads, deep: is_deep(term), counts: true }
     }
 
     fn follow(&mut self, edges: &mut [Edge], registers: &mut Registers) {
@@ -207,7 +209,12 @@ impl Store for Cells {
             self.cells.extend((old + 1..=new).map(link));
             self.heads.free = old;
         }
-        let follow = if self.deep { Token::<true>::follow } else { Token::<false>::follow };
+        let follow = match (self.deep, self.counts) {
+            (false, true) => Token::<false>::follow::<true>,
+            (false, false) => Token::<false>::follow::<false>,
+            (true, true) => Token::<true>::follow::<true>,
+            (true, false) => Token::<true>::follow::<false>,
+        };
         self.heads = follow(&mut self.cells, self.heads, edges, registers);
     }
 

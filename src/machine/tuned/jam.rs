@@ -74,7 +74,7 @@ impl Store for History {
             if u64::from(edge.steps) > state.fuel || edge.action == Action::Bt2 {
                 break;
             }
-            state.pay(edge);
+            state.pay(edge, true);
             self.act(edge, &mut state).expect("the λJAM is never stuck (Time lemma 4.1)");
         }
         *registers = state;

@@ -4,74 +4,10 @@
 //! `var` transitions that skipped, and they are counted each time the closure is entered.
 
 use super::collector::Heap;
-use super::environment::{Binding, FAR, descend, find, jump_target};
-use crate::machine::KamRule;
+use super::environment::{Binding, Closure, FAR, descend, find, jump_target};
+use crate::machine::{Goal, KamRule, Outcome};
 use crate::run::{Runner, Transitions, bytes_of};
 use crate::term::{Node, Term};
-
-/// The transitions taken so far.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Steps {
-    pub(crate) app: u64,
-    pub(crate) abs: u64,
-    pub(crate) var: u64,
-}
-
-impl Steps {
-    pub(crate) fn total(self) -> u64 {
-        self.app + self.abs + self.var
-    }
-}
-
-/// Accounts that are kept beside a run. Each method gets the steps before its transition.
-pub(crate) trait Ledger {
-    /// What is kept with a closure on the stack.
-    type Pushed: Default;
-    /// What is kept with a binding.
-    type Bound: Default;
-
-    /// `through` is the binding of the argument, if that is a variable.
-    fn app(&mut self, steps: Steps, through: Option<&Self::Bound>) -> Self::Pushed;
-
-    fn abs(&mut self, steps: Steps, pushed: Self::Pushed) -> Self::Bound;
-
-    /// Stands for the whole chain of `var` transitions that starts with this binding.
-    fn var(&mut self, steps: Steps, bound: &Self::Bound);
-
-    /// The bytes that it has allocated since it was last asked.
-    fn take_fresh_bytes(&mut self) -> usize {
-        0
-    }
-
-    /// Whether those are enough that the limits should be looked at.
-    fn wants_pause(&self) -> bool {
-        false
-    }
-
-    fn pushed_bytes(_: &Self::Pushed) -> usize {
-        0
-    }
-
-    fn bound_bytes(_: &Self::Bound) -> usize {
-        0
-    }
-
-    /// Whether it cannot go on, which ends the run.
-    fn is_exhausted(&self) -> bool {
-        false
-    }
-}
-
-impl Ledger for () {
-    type Pushed = ();
-    type Bound = ();
-
-    fn app(&mut self, _: Steps, _: Option<&()>) {}
-
-    fn abs(&mut self, _: Steps, (): ()) {}
-
-    fn var(&mut self, _: Steps, (): &()) {}
-}
 
 /// A node, by what the machine does there. The next node is the function or the body.
 #[derive(Clone, Copy)]
@@ -85,6 +21,8 @@ struct Op {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 enum Kind {
     Abs,
+    /// A free variable, or the code of a fresh one.
+    Head,
     Var,
     App,
     /// The argument is a variable.
@@ -93,148 +31,180 @@ enum Kind {
     AppClosed,
 }
 
-/// A closure whose code is not a variable.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Closure {
-    pub(super) code: u32,
-    pub(super) environment: u32,
-    /// The `var` transitions that lead from a variable bound to this closure to its code.
-    pub(super) hops: u64,
-}
-
-pub(crate) struct TunedKam<'t, L: Ledger> {
+pub(crate) struct TunedKam<'t> {
     pub(super) term: &'t Term,
+    goal: Goal,
+    /// One for each node, and a last one for fresh variables.
     ops: Vec<Op>,
     /// The binders around each node; empty if no variable is far from its own.
     pub(super) depths: Vec<u32>,
     pub(super) code: u32,
     pub(super) environment: u32,
-    /// The first `height` are in use.
-    stack: Vec<(Closure, L::Pushed)>,
+    /// The first `waiting` are arguments of the normal form; those up to `height` are the stack.
+    stack: Vec<Closure>,
+    waiting: usize,
     height: usize,
-    pub(super) heap: Heap<L>,
-    steps: Steps,
-    pub(crate) ledger: L,
+    pub(super) heap: Heap,
+    /// The transitions; those of them that are `abs`, `lam` and `head`; and the heads' arguments.
+    steps: u64,
+    abs: u64,
+    lam: u64,
+    head: u64,
+    arguments: u64,
+    /// The `var`s that lead to the code of an argument that has just stopped waiting.
+    owed: u64,
+    is_done: bool,
 }
 
-impl<'t, L: Ledger> TunedKam<'t, L> {
-    /// `term` must be closed and have no explicit substitution.
-    pub(crate) fn new(term: &'t Term, ledger: L) -> Self {
+impl<'t> TunedKam<'t> {
+    pub(super) fn new(term: &'t Term, goal: Goal) -> Self {
         let is_far = |at| matches!(term.node(at), Node::Var { index: FAR.., .. });
         let depths = if term.positions().any(is_far) { term.depths() } else { Vec::new() };
-        let (ops, heap, steps) = (compile(term, &depths), Heap::new(), Steps::default());
         TunedKam {
             term,
-            ops,
+            goal,
+            ops: compile(term, &depths),
             depths,
             code: 0,
             environment: 0,
             stack: Vec::new(),
+            waiting: 0,
             height: 0,
-            heap,
-            steps,
-            ledger,
+            heap: Heap::new(),
+            steps: 0,
+            abs: 0,
+            lam: 0,
+            head: 0,
+            arguments: 0,
+            owed: 0,
+            is_done: false,
         }
     }
 
-    pub(crate) fn steps(&self) -> Steps {
-        self.steps
+    /// The closures made so far.
+    pub(super) fn closures(&self) -> u64 {
+        self.abs + self.arguments + (self.height - self.waiting) as u64 + self.lam
     }
 
-    /// The ledger, and what it keeps on the stack, bottom first.
-    pub(crate) fn into_accounts(self) -> (L, impl DoubleEndedIterator<Item = L::Pushed>) {
-        (self.ledger, self.stack.into_iter().take(self.height).map(|(_, pushed)| pushed))
+    /// The result, if it has finished.
+    pub(super) fn outcome(&self) -> Outcome {
+        match self.goal {
+            Goal::WeakHead => Outcome::Abstraction,
+            Goal::NormalForm => Outcome::Normal { size: self.lam + self.head + self.arguments },
+        }
     }
 
-    /// Runs until it has made `work` bindings, used the fuel, or filled the heap or the stack.
+    /// Takes `app`, `abs` and `var` until it has made `work` bindings, used the fuel, or filled the
+    /// heap or the stack. Returns the fuel left.
     ///
     /// The counts follow from the heap's use, the stack's height and the fuel, so the loop
     /// keeps none.
     #[inline(never)]
-    fn burst(&mut self, work: u64, granted: u64) {
-        let TunedKam { ops, depths, stack, heap, ledger, steps: before, .. } = self;
-        let (first_free, end) = (heap.used, heap.bindings.len().min(heap.used + work as usize));
-        let (ops, stack, bindings) = (&ops[..], &mut stack[..], &mut heap.bindings[..end]);
-        let steps = |used: usize, height: usize, fuel: u64| {
-            let abs = before.abs + (used - first_free) as u64;
-            let app = abs + height as u64;
-            Steps { app, abs, var: before.total() + (granted - fuel) - app - abs }
-        };
+    fn burst(&mut self, work: u64, mut fuel: u64) -> u64 {
+        let TunedKam { ops, depths, stack, heap, waiting, .. } = self;
+        let end = heap.bindings.len().min(heap.used + work as usize);
+        let (ops, stack, bindings) = (&ops[..], &mut stack[*waiting..], &mut heap.bindings[..end]);
         let (mut code, mut environment) = (self.code as usize, self.environment);
-        let (mut used, mut height, mut fuel) = (first_free, self.height, granted);
+        let (mut used, mut height) = (heap.used, self.height - *waiting);
         'run: loop {
             let mut op = ops[code];
-            if ledger.wants_pause() {
-                break;
-            }
             while op.kind == Kind::Abs {
-                let (Some(slot), Some(top), 1..) =
-                    (bindings.get_mut(used), stack.get_mut(height.wrapping_sub(1)), fuel)
+                let (true, Some(&closure), 1..) =
+                    (used < bindings.len(), stack.get(height.wrapping_sub(1)), fuel)
                 else {
                     break 'run;
                 };
-                let bound = ledger.abs(steps(used, height, fuel), std::mem::take(&mut top.1));
-                *slot = Binding { closure: top.0, next: environment, jump: 0, bound };
-                if op.operand > 0 {
-                    let target = jump_target(op.operand).unwrap_or(0);
-                    bindings[used].jump = descend(bindings, environment, op.operand - 1, target);
-                }
+                bind(bindings, used, op, closure, environment);
                 (environment, used, height) = (used as u32, used + 1, height - 1);
                 (code, fuel) = (code + 1, fuel - 1);
-                if ledger.wants_pause() {
-                    break 'run;
-                }
                 op = ops[code];
             }
             while op.kind > Kind::Var {
                 let (Some(slot), 1..) = (stack.get_mut(height), fuel) else { break 'run };
-                let now = steps(used, height, fuel);
                 *slot = if op.kind == Kind::AppVar {
-                    let Binding { closure, bound, .. } =
-                        find(bindings, environment, op.operand, || depths[code]);
-                    (Closure { hops: closure.hops + 1, ..*closure }, ledger.app(now, Some(bound)))
+                    let closure = find(bindings, environment, op.operand, || depths[code]).closure;
+                    Closure { hops: closure.hops + 1, ..closure }
                 } else {
                     let environment = if op.kind == Kind::App { environment } else { 0 };
-                    (Closure { code: op.operand, environment, hops: 1 }, ledger.app(now, None))
+                    Closure { code: op.operand, environment, hops: 1 }
                 };
                 (code, fuel, height) = (code + 1, fuel - 1, height + 1);
-                if ledger.wants_pause() {
-                    break 'run;
-                }
                 op = ops[code];
             }
             if op.kind == Kind::Var {
-                let Binding { closure, bound, .. } =
-                    find(bindings, environment, op.operand, || depths[code]);
+                let closure = find(bindings, environment, op.operand, || depths[code]).closure;
                 if closure.hops > fuel {
                     fuel = 0;
                     break;
                 }
-                ledger.var(steps(used, height, fuel), bound);
                 (code, environment) = (closure.code as usize, closure.environment);
                 fuel -= closure.hops;
+            } else if op.kind == Kind::Head {
+                break;
             }
         }
-        (self.steps, heap.used) = (steps(used, height, fuel), used);
-        (self.code, self.environment, self.height) = (code as u32, environment, height);
+        self.abs += (used - heap.used) as u64;
+        (heap.used, self.height) = (used, height + *waiting);
+        (self.code, self.environment) = (code as u32, environment);
+        fuel
+    }
+
+    /// Takes `lam` or `head`, if one applies and there is room for it.
+    fn go_under(&mut self) -> bool {
+        match self.ops[self.code as usize].kind {
+            Kind::Head => {
+                self.head += 1;
+                self.arguments += (self.height - self.waiting) as u64;
+                self.is_done = self.height == 0;
+                self.height = self.height.saturating_sub(1);
+                let Closure { code, environment, hops } = self.stack[self.height];
+                (self.code, self.environment, self.waiting) = (code, environment, self.height);
+                self.owed = if self.is_done { 0 } else { hops - 1 };
+            }
+            Kind::Abs if self.height == self.waiting => {
+                // A fresh variable is reached without a `var`.
+                let fresh = Closure { code: self.ops.len() as u32 - 1, environment: 0, hops: 0 };
+                let (Heap { bindings, used }, op) = (&mut self.heap, self.ops[self.code as usize]);
+                if *used == bindings.len() {
+                    return false;
+                }
+                bind(bindings, *used, op, fresh, self.environment);
+                (self.code, self.environment) = (self.code + 1, *used as u32);
+                (*used, self.lam) = (*used + 1, self.lam + 1);
+            }
+            _ => return false,
+        }
+        true
     }
 }
 
-impl<L: Ledger> Runner for TunedKam<'_, L> {
-    fn advance(&mut self, work: u64, fuel: u64) -> u64 {
-        let before = self.steps.total();
+impl Runner for TunedKam<'_> {
+    fn advance(&mut self, work: u64, granted: u64) -> u64 {
         if self.height == self.stack.len() {
-            self.stack.resize_with(self.height + self.height.clamp(16, 1 << 14), Default::default);
+            self.stack.resize(self.height + self.height.clamp(16, 1 << 14), Closure::default());
         }
         self.heap.make_room(&mut self.environment, &mut self.stack[..self.height]);
-        self.burst(work, fuel);
-        self.heap.note_fresh_bytes(self.ledger.take_fresh_bytes());
-        self.steps.total() - before
+        let (mut fuel, end) = (granted, self.abs + self.lam + self.head + work);
+        loop {
+            let paid = self.owed.min(fuel);
+            self.owed -= paid;
+            fuel = self.burst(end.saturating_sub(self.abs + self.lam + self.head), fuel - paid);
+            let goes_on = self.goal == Goal::NormalForm && self.abs + self.lam + self.head < end;
+            if !(goes_on && fuel > 0 && self.go_under()) {
+                break;
+            }
+            fuel -= 1;
+            if self.is_done {
+                break;
+            }
+        }
+        self.steps += granted - fuel;
+        granted - fuel
     }
 
     fn is_final(&self) -> bool {
-        self.height == 0 && self.ops[self.code as usize].kind == Kind::Abs
-            || self.ledger.is_exhausted()
+        let is_value = self.height == 0 && self.ops[self.code as usize].kind == Kind::Abs;
+        self.is_done || self.goal == Goal::WeakHead && is_value
     }
 
     fn memory(&self) -> usize {
@@ -242,12 +212,24 @@ impl<L: Ledger> Runner for TunedKam<'_, L> {
     }
 
     fn transitions(&self) -> Transitions {
-        Transitions::from_counts::<KamRule>(&[self.steps.app, self.steps.abs, self.steps.var])
+        let (app, &TunedKam { abs, lam, head, .. }) = (self.closures() - self.lam, self);
+        let var = self.steps - app - abs - lam - head;
+        Transitions::from_counts::<KamRule>(&[app, abs, var, lam, head])
+    }
+}
+
+/// Makes binding number `new` for the abstraction `op`.
+#[inline(always)]
+fn bind(bindings: &mut [Binding], new: usize, op: Op, closure: Closure, next: u32) {
+    bindings[new] = Binding { closure, next, jump: 0 };
+    if op.operand > 0 {
+        let target = jump_target(op.operand).unwrap_or(0);
+        bindings[new].jump = descend(bindings, next, op.operand - 1, target);
     }
 }
 
 fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {
-    let mut ops = vec![Op { kind: Kind::Abs, operand: 0 }; term.size()];
+    let mut ops = vec![Op { kind: Kind::Head, operand: 0 }; term.size() + 1];
     // For each sub-term not yet joined to its parent, the outermost binder that it refers to.
     let mut outermost = Vec::new();
     for at in term.positions().rev() {
@@ -256,6 +238,7 @@ fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {
                 outermost.push(binder);
                 ops[at.index()] = Op { kind: Kind::Var, operand: index };
             }
+            Node::Free => outermost.push(at),
             Node::App { arg, .. } => {
                 let [of_fun, of_arg] = [outermost.pop(), outermost.pop()];
                 outermost.extend(of_fun.min(of_arg));
@@ -267,8 +250,8 @@ fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {
             }
             _ => {
                 let depth = depths.get(at.index()).map(|outside| outside + 1);
-                ops[at.index()].operand =
-                    depth.filter(|&depth| jump_target(depth).is_some()).unwrap_or(0);
+                let operand = depth.filter(|&depth| jump_target(depth).is_some()).unwrap_or(0);
+                ops[at.index()] = Op { kind: Kind::Abs, operand };
             }
         }
     }

@@ -13,15 +13,29 @@ mod stretch;
 mod token;
 
 pub(crate) use dialogue::Dialogue;
-pub(crate) use kam::{Ledger, Steps, TunedKam};
+pub(crate) use environment::{FAR, Linked, descend, jump_target};
+pub(crate) use kam::TunedKam;
 
-use super::{Kind, Outcome, Report, Spine};
-use crate::run::{Limits, Status, drive_runner};
-use crate::term::Term;
+use super::{Goal, Kind, Outcome, Report, Spine};
+use crate::run::{Limits, Run, Status, drive_runner};
+use crate::term::{Closed, Term};
 use token::TunedToken;
 
 pub(super) fn run_iam(term: &Term, depth: u32, pointer_bits: u32, limits: &Limits) -> Report {
     TunedToken::<iam::Cells>::new(term, depth, pointer_bits).run(Kind::Iam.name(), limits)
+}
+
+/// The λIAM, to the normal form.
+pub(super) fn run_dialogue(code: &Closed<'_>, pointer_bits: u32, limits: &Limits) -> Report {
+    let (mut dialogue, mut nodes) = (Dialogue::new(&code.term, pointer_bits, false, limits), 0);
+    let ending = dialogue.read(|answer| {
+        nodes += answer.abstractions.len() as u64 + 1 + answer.arguments;
+        Ok(0)
+    });
+    let status = ending.map_or_else(Status::from, |()| Status::Finished);
+    let run = Run { status, steps: dialogue.steps, transitions: dialogue.transitions() };
+    let outcome = ending.is_ok().then(|| Outcome::Normal { size: nodes - code.added() });
+    Report::new(Kind::Iam.name(), run, (dialogue.largest, pointer_bits), outcome)
 }
 
 pub(super) fn find_spine(term: &Term, pointer_bits: u32, limits: &Limits) -> Spine {
@@ -42,15 +56,15 @@ pub(super) fn run_jam(
     TunedToken::<jam::History>::new(term, 0, pointer_bits).run(name, limits)
 }
 
-/// Runs the KAM on a closed term, and returns it in its last state.
+/// Runs the KAM on a term that it admits, and returns it in its last state.
 pub(crate) fn run_kam<'t>(
     term: &'t Term,
+    goal: Goal,
     pointer_bits: u32,
     limits: &Limits,
-) -> (Report, TunedKam<'t, ()>) {
-    let mut kam = TunedKam::new(term, ());
+) -> (Report, TunedKam<'t>) {
+    let mut kam = TunedKam::new(term, goal);
     let run = drive_runner(&mut kam, limits);
-    let space = kam.steps().app.saturating_mul(pointer_bits.into());
-    let result = (run.status == Status::Finished).then_some(Outcome::Abstraction);
-    (Report { machine: Kind::Kam.name(), run, space, pointer_bits, result }, kam)
+    let space = kam.closures().saturating_mul(pointer_bits.into());
+    (Report::new(Kind::Kam.name(), run, (space, pointer_bits), Some(kam.outcome())), kam)
 }

@@ -4,7 +4,7 @@ use super::environment::find;
 use super::kam::TunedKam;
 use crate::term::{Builder, Node, NodeId, Term};
 
-impl TunedKam<'_, ()> {
+impl TunedKam<'_> {
     /// The current closure with its environment substituted in: once the run has finished,
     /// the weak head normal form. It can be exponentially large, so after `most` nodes the free
     /// variable `cut` stands for each part that is left; the flag says whether it is whole.

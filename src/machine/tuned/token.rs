@@ -19,11 +19,11 @@ pub(super) struct Registers {
 }
 
 impl Registers {
-    /// Counts one use of `edge`.
+    /// Pays for one use of `edge`, whose transitions are reported only if it `counts`.
     #[inline(always)]
-    pub(super) fn pay(&mut self, edge: &mut Edge) {
+    pub(super) fn pay(&mut self, edge: &mut Edge, counts: bool) {
         self.fuel -= u64::from(edge.steps);
-        edge.uses += 1;
+        edge.uses += u64::from(counts);
         self.grow(edge.peak, edge.growth);
     }
 
@@ -76,8 +76,8 @@ pub(super) struct TunedToken<'t, S> {
     pub(super) registers: Registers,
     /// If the run deepens where it would end on an abstraction, those that it went under.
     pub(super) crossed: Option<Vec<NodeId>>,
-    /// The counts of the stretch in which the run ended, which no edge has.
-    last_counts: [u32; IamRule::NAMES.len()],
+    /// The counts of the stretches in which runs ended, which no edge has.
+    pub(super) last_counts: [u64; IamRule::NAMES.len()],
     outcome: Option<Outcome>,
 }
 
@@ -102,8 +102,8 @@ impl<'t, S: Store> TunedToken<'t, S> {
     pub(super) fn run(&mut self, machine: &'static str, limits: &Limits) -> Report {
         self.prepare(0);
         let run = drive_runner(self, limits);
-        let (space, result) = (self.registers.peak as u64, self.outcome.take());
-        Report { machine, run, space, pointer_bits: self.pointer_bits, result }
+        let space = (self.registers.peak as u64, self.pointer_bits);
+        Report::new(machine, run, space, self.outcome.take())
     }
 
     /// Makes the next edge ready to follow. If the run ends within it, by halting or because
@@ -148,7 +148,9 @@ impl<'t, S: Store> TunedToken<'t, S> {
         }
         let (_, last, _) = self.edges.walk(index, length.min(fuel));
         self.registers.grow(last.peak, last.growth);
-        self.last_counts = last.counts;
+        for (total, count) in self.last_counts.iter_mut().zip(last.counts) {
+            *total += u64::from(count);
+        }
         Some(last.steps)
     }
 }
@@ -180,7 +182,7 @@ impl<S: Store> Runner for TunedToken<'_, S> {
     }
 
     fn transitions(&self) -> Transitions {
-        let mut counts = self.last_counts.map(u64::from);
+        let mut counts = self.last_counts;
         for (index, edge) in self.edges.table.iter().enumerate().filter(|(_, edge)| edge.uses > 0) {
             let (_, walked, _) = self.edges.walk(index, u64::MAX);
             for (total, count) in counts.iter_mut().zip(walked.counts) {

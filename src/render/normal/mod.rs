@@ -5,7 +5,7 @@ mod names;
 mod stream;
 mod text;
 
-pub(crate) use decode::{Dictionary, Normal};
+pub(crate) use decode::{Decoded, Dictionary, Normal};
 pub(crate) use stream::{Stop, stream};
 
 use super::Style;
@@ -46,7 +46,6 @@ pub(crate) fn cut_elimination(figures: &CutElimination) -> String {
 /// The line that `equal` answers with.
 pub(crate) fn verdict(style: &Style, comparison: &Comparison) -> String {
     let describe = |found: &Outcome| match found {
-        Outcome::Abstraction => "an abstraction".to_owned(),
         Outcome::Free { head, arguments } => {
             format!("`{head}` with {}", counted(*arguments, "argument"))
         }
@@ -54,6 +53,7 @@ pub(crate) fn verdict(style: &Style, comparison: &Comparison) -> String {
             let arguments = counted(*arguments, "argument");
             format!("the variable of λ number {} with {arguments}", head + 1)
         }
+        other => super::report::outcome(other),
     };
     let agreed = counted(comparison.agreed, "node");
     let text = match &comparison.difference {

@@ -18,6 +18,6 @@ impl Backtracking {
             (Some("bt2"), _) | (Some("der"), Some(Up)) => self.depth = self.depth.saturating_sub(1),
             _ => {}
         }
-        self.depth > 0
+        frame.backtracking.unwrap_or(self.depth > 0)
     }
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::ser::{SerializeMap, Serializer};
 
 use super::{Column, Ending, Frame, Sink, Trace};
+use crate::machine::Outcome;
 
 pub(crate) struct JsonSink<W> {
     out: W,
@@ -56,6 +57,9 @@ impl<W: Write> JsonSink<W> {
                 .as_ref()
                 .map(|outcome| object.serialize_entry("result", outcome))
                 .transpose()?;
+            if let Some(size) = ending.outcome.as_ref().and_then(Outcome::normal_size) {
+                object.serialize_entry("normal_size", &size)?;
+            }
         }
         object.end()?;
         writeln!(self.out)

@@ -4,12 +4,13 @@ use std::hash::Hash;
 
 use super::{Column, OnTermTrace, Pen, Shown, Trace};
 use crate::machine::{
-    Closure, GlobalPosition, Ham, HamEntry, HamTapeItem, Iam, Jam, Kam, Kind, List, Lists, Logged,
-    LoggedPosition, Options, Pam, TapeItem,
+    Closure, Direction, GlobalPosition, Goal, Ham, HamEntry, HamTapeItem, Iam, IamDialogue, Jam,
+    Kam, Kind, List, Lists, Logged, LoggedPosition, OPAQUE, OnTerm, Options, Pam, Tape, TapeItem,
 };
 use crate::render::{Style, columns_of};
+use crate::run::Limits;
 use crate::source::Diagnostic;
-use crate::term::{Node, NodeId, Term};
+use crate::term::{Closed, Node, NodeId};
 
 const LOG: Column = Column::named("log");
 const TAPE: Column = Column::named("tape");
@@ -18,24 +19,39 @@ const ENVIRONMENT: Column = Column::named("environment");
 /// A logged position this short is written out, as the papers do, and not named.
 const SHORT: usize = 18;
 
+/// `code` is what [`Kind::code`] gives, and `x` the cost of a pointer.
 pub(crate) fn lambda_trace<'t>(
     kind: Kind,
-    term: &'t Term,
-    options: &Options,
+    code: &'t Closed<'_>,
+    (options, x): (&Options, u32),
     style: Style,
+    limits: &Limits,
 ) -> Result<Box<dyn Trace + 't>, Diagnostic> {
-    let (name, x) = (kind.name(), options.pointer_bits(term));
+    let (name, term, goal) = (kind.name(), &*code.term, options.goal);
     Ok(match kind {
+        Kind::Iam if goal == Goal::NormalForm => {
+            Box::new(OnTermTrace::new(name, IamDialogue::new(code, x, limits), term, x, style))
+        }
         Kind::Iam => {
             Box::new(OnTermTrace::new(name, Iam::new(term, options.depth), term, x, style))
         }
-        Kind::Jam => Box::new(OnTermTrace::new(name, Jam::new(term)?, term, x, style)),
-        Kind::Pam => Box::new(OnTermTrace::new(name, Pam::new(term)?, term, x, style)),
-        Kind::Kam => Box::new(OnTermTrace::new(name, Kam::new(term)?, term, x, style)),
+        Kind::Jam => Box::new(OnTermTrace::new(name, Jam::towards(goal, code), term, x, style)),
+        Kind::Pam => Box::new(OnTermTrace::new(name, Pam::towards(goal, code), term, x, style)),
+        Kind::Kam => Box::new(OnTermTrace::new(name, Kam::towards(goal, term), term, x, style)),
         Kind::Ham => {
             Box::new(OnTermTrace::new(name, Ham::new(term, options.policy)?, term, x, style))
         }
     })
+}
+
+/// The name of `entry`, or `o` if its variable says that it stands for a question.
+fn name_or_opaque<E: Clone + Eq + Hash>(
+    pen: &mut Pen<'_, E>,
+    letter: char,
+    variable: NodeId,
+    entry: impl FnOnce() -> E,
+) -> String {
+    if variable == OPAQUE { "o".into() } else { pen.name(letter, entry()) }
 }
 
 /// `(t, C, …)` for the position `at` within the sub-term at `root`.
@@ -99,11 +115,38 @@ fn explain_environment<E: Clone + Eq + Hash, C: Copy>(
     }
 }
 
+fn local_name(pen: &mut Pen<'_, LoggedPosition>, logged: Logged<'_>) -> String {
+    name_or_opaque(pen, 'ℓ', logged.variable(), || logged.to_owned())
+}
+
 fn local_position(pen: &mut Pen<'_, LoggedPosition>, logged: Logged<'_>, width: usize) -> String {
     let variable = logged.variable();
-    let Node::Var { binder, .. } = pen.printer.term().node(variable) else { return String::new() };
-    let log = pen.stack(logged.log(), width / 2, |pen, entry| pen.name('ℓ', entry.to_owned()));
+    let Node::Var { binder, .. } = pen.printer.term().node(variable) else {
+        return local_name(pen, logged);
+    };
+    let log = pen.stack(logged.log(), width / 2, local_name);
     position(pen, binder, variable, &[log], width)
+}
+
+/// A stack is written out only if all of it fits; otherwise all its entries get names.
+fn local_stack<'a>(
+    pen: &mut Pen<'_, LoggedPosition>,
+    items: impl Iterator<Item = TapeItem<&'a LoggedPosition>>,
+    width: usize,
+) -> String {
+    let (items, mut whole) = (Vec::from_iter(items.take(width)), true);
+    let inline = pen.tape(items.iter().copied(), usize::MAX, |pen, entry| {
+        let text =
+            (entry.view().pointers() == 1).then(|| local_position(pen, entry.view(), 4 * SHORT));
+        text.filter(|text| columns_of(text) <= SHORT).unwrap_or_else(|| {
+            whole = false;
+            String::new()
+        })
+    });
+    match whole && columns_of(&inline) <= width {
+        true => inline,
+        false => pen.tape(items.into_iter(), width, |pen, entry| local_name(pen, entry.view())),
+    }
 }
 
 impl Shown for Iam<'_> {
@@ -111,32 +154,8 @@ impl Shown for Iam<'_> {
     const COLUMNS: &'static [Column] = &[Column::SUBTERM, Column::CONTEXT, LOG, TAPE];
 
     fn cells(&self, pen: &mut Pen<'_, LoggedPosition>, widths: &[usize]) -> Vec<String> {
-        let short = |pen: &mut Pen<'_, LoggedPosition>, entry: &LoggedPosition| {
-            let text = (entry.view().pointers() == 1)
-                .then(|| local_position(pen, entry.view(), 4 * SHORT));
-            text.filter(|text| columns_of(text) <= SHORT)
-        };
-        // A stack is written out only if all of it fits; otherwise all its entries get names.
-        let mut stack = |items: Vec<TapeItem<&LoggedPosition>>, width: usize| {
-            let mut whole = true;
-            let inline = pen.tape(items.iter().copied(), usize::MAX, |pen, entry| {
-                short(pen, entry).unwrap_or_else(|| {
-                    whole = false;
-                    String::new()
-                })
-            });
-            match whole && columns_of(&inline) <= width {
-                true => inline,
-                false => {
-                    pen.tape(items.into_iter(), width, |pen, entry| pen.name('ℓ', entry.clone()))
-                }
-            }
-        };
-        let log = self.log().iter().rev().map(TapeItem::Position);
-        vec![
-            stack(log.take(widths[0]).collect(), widths[0]),
-            stack(self.tape().items().take(widths[1]).collect(), widths[1]),
-        ]
+        let log = local_stack(pen, self.log().iter().rev().map(TapeItem::Position), widths[0]);
+        vec![log, local_stack(pen, self.tape().items(), widths[1])]
     }
 
     fn explain(
@@ -153,9 +172,44 @@ impl Shown for Iam<'_> {
     }
 }
 
+impl Shown for IamDialogue<'_> {
+    type Entry = LoggedPosition;
+    const COLUMNS: &'static [Column] =
+        &[Column::SUBTERM, Column::CONTEXT, LOG, TAPE, Column::named("question")];
+
+    fn cells(&self, pen: &mut Pen<'_, LoggedPosition>, widths: &[usize]) -> Vec<String> {
+        let mut cells = self.iam.cells(pen, widths);
+        let question = self.next.as_ref().map(Iam::tape).map(Tape::items);
+        cells.push(question.map(|items| local_stack(pen, items, widths[2])).unwrap_or_default());
+        cells
+    }
+
+    fn explain(
+        &self,
+        entry: &LoggedPosition,
+        pen: &mut Pen<'_, LoggedPosition>,
+        width: usize,
+    ) -> String {
+        self.iam.explain(entry, pen, width)
+    }
+
+    fn entry_bytes(entry: &LoggedPosition) -> usize {
+        Iam::entry_bytes(entry)
+    }
+
+    /// A question starts within as many phases as it has `o`s.
+    fn backtracking(&self) -> Option<bool> {
+        Some(self.iam.tape().positions() > usize::from(self.direction() == Direction::Up))
+    }
+}
+
+fn global_name(pen: &mut Pen<'_, GlobalPosition>, position: GlobalPosition) -> String {
+    name_or_opaque(pen, 'ℓ', position.variable, || position)
+}
+
 impl Jam<'_> {
     fn log_text(&self, pen: &mut Pen<'_, GlobalPosition>, log: List, width: usize) -> String {
-        pen.stack(self.logs.iter(log), width, |pen, (entry, _)| pen.name('ℓ', entry))
+        pen.stack(self.logs.iter(log), width, |pen, (entry, _)| global_name(pen, entry))
     }
 }
 
@@ -165,7 +219,7 @@ impl Shown for Jam<'_> {
 
     fn cells(&self, pen: &mut Pen<'_, GlobalPosition>, widths: &[usize]) -> Vec<String> {
         let log = self.log_text(pen, self.log, widths[0]);
-        vec![log, pen.tape(self.tape.items(), widths[1], |pen, &entry| pen.name('ℓ', entry))]
+        vec![log, pen.tape(self.tape.items(), widths[1], |pen, &entry| global_name(pen, entry))]
     }
 
     fn explain(
@@ -185,10 +239,11 @@ impl Shown for Pam<'_> {
         &[Column::SUBTERM, Column::CONTEXT, Column::named("history"), Column::named("index"), TAPE];
 
     fn cells(&self, pen: &mut Pen<'_, NodeId>, widths: &[usize]) -> Vec<String> {
-        let history = pen.stack(self.history.iter().rev(), widths[0], |pen, &(variable, index)| {
-            format!("({}, {index})", pen.name('p', variable))
+        let name = |pen: &mut Pen<'_, NodeId>, &at: &NodeId| name_or_opaque(pen, 'p', at, || at);
+        let history = pen.stack(self.history.iter().rev(), widths[0], |pen, (variable, index)| {
+            format!("({}, {index})", name(pen, variable))
         });
-        let tape = pen.tape(self.tape.items(), widths[2], |pen, &variable| pen.name('p', variable));
+        let tape = pen.tape(self.tape.items(), widths[2], name);
         vec![history, self.index.to_string(), tape]
     }
 
@@ -205,27 +260,36 @@ pub(crate) enum KamPart {
 
 impl Shown for Kam<'_> {
     type Entry = KamPart;
-    const COLUMNS: &'static [Column] =
-        &[Column::SUBTERM, Column::CONTEXT, ENVIRONMENT, Column::named("stack")];
+    const COLUMNS: &'static [Column] = &[
+        Column::SUBTERM,
+        Column::CONTEXT,
+        ENVIRONMENT,
+        Column::named("stack"),
+        Column::named("waiting"),
+    ];
     const DIRECTED: bool = false;
 
+    fn columns(&self) -> &'static [Column] {
+        &Self::COLUMNS[..Self::COLUMNS.len() - usize::from(self.goal == Goal::WeakHead)]
+    }
+
     fn cells(&self, pen: &mut Pen<'_, KamPart>, widths: &[usize]) -> Vec<String> {
-        vec![
-            environment(
-                pen,
-                &self.environments,
-                self.current.environment,
-                widths[0],
-                KamPart::Closure,
-            ),
-            pen.stack(self.stack.iter().rev(), widths[1], |pen, &c| {
-                pen.name('c', KamPart::Closure(c))
-            }),
-        ]
+        let list = self.current.environment;
+        let mut cells =
+            vec![environment(pen, &self.environments, list, widths[0], KamPart::Closure)];
+        for (closures, &width) in [&self.stack, &self.waiting].into_iter().zip(&widths[1..]) {
+            let name =
+                |pen: &mut Pen<'_, KamPart>, &closure| pen.name('c', KamPart::Closure(closure));
+            cells.push(pen.stack(closures.iter().rev(), width, name));
+        }
+        cells
     }
 
     fn explain(&self, entry: &KamPart, pen: &mut Pen<'_, KamPart>, width: usize) -> String {
         match *entry {
+            KamPart::Closure(closure) if closure.is_fresh() => {
+                format!("(fresh, {})", pen.printer.name(closure.code))
+            }
             KamPart::Closure(closure) => {
                 let environment = list_name(pen, 'E', closure.environment, KamPart::Environment);
                 position(pen, NodeId::ROOT, closure.code, &[environment], width)

@@ -16,6 +16,11 @@ pub(crate) trait Shown: OnTerm + Clone {
     /// Starts with [`Column::SUBTERM`] and [`Column::CONTEXT`].
     const COLUMNS: &'static [Column];
 
+    /// Those of this run.
+    fn columns(&self) -> &'static [Column] {
+        Self::COLUMNS
+    }
+
     /// Whether it ever goes ↑.
     const DIRECTED: bool = true;
 
@@ -28,6 +33,11 @@ pub(crate) trait Shown: OnTerm + Clone {
     /// The bytes that `entry` holds outside itself.
     fn entry_bytes(_: &Self::Entry) -> usize {
         0
+    }
+
+    /// See [`Frame::backtracking`].
+    fn backtracking(&self) -> Option<bool> {
+        None
     }
 
     /// See [`Frame::site`].
@@ -74,7 +84,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
     }
 
     fn columns(&self) -> &'static [Column] {
-        M::COLUMNS
+        self.machine.columns()
     }
 
     fn frame(&mut self, widths: &[usize], name_width: usize) -> Frame {
@@ -92,6 +102,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
             site: machine.site(),
             direction: M::DIRECTED.then(|| machine.direction()),
             space: Some(machine.space().bits(self.pointer_bits)),
+            backtracking: machine.backtracking(),
             cells,
             names,
         }

@@ -2,7 +2,6 @@
 
 pub(crate) mod latex;
 mod names;
-pub(crate) mod profile;
 mod sheet;
 mod spell;
 pub(crate) mod text;

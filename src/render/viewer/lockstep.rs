@@ -6,8 +6,9 @@
 use super::Recording;
 
 /// For each machine, the step that it is at in each moment. When a slower machine is cut short,
-/// the faster ones go on without it.
-pub(super) fn moments([iam, jam, kam]: [&Recording; 3]) -> [Vec<usize>; 3] {
+/// the faster ones go on without it. The tokens' first `closing` steps go under the abstractions
+/// that close an open term.
+pub(super) fn moments([iam, jam, kam]: [&Recording; 3], closing: usize) -> [Vec<usize>; 3] {
     let has_more = |recording: &Recording, step: usize| step + 1 < recording.states.len();
     let (mut i, mut j, mut k) = (0, 0, 0);
     let mut moments = [vec![0], vec![0], vec![0]];
@@ -16,7 +17,10 @@ pub(super) fn moments([iam, jam, kam]: [&Recording; 3]) -> [Vec<usize>; 3] {
         let jam_moves = has_more(jam, j) && !(iam_moves && iam.states[i].backtracking);
         let kam_moves = has_more(kam, k)
             && match jam_moves {
-                true => matches!(jam.states[j + 1].rule, Some("dot1" | "dot2" | "var")),
+                true => {
+                    j >= closing
+                        && matches!(jam.states[j + 1].rule, Some("dot1" | "dot2" | "var" | "lam"))
+                }
                 false => !iam_moves,
             };
         i += usize::from(iam_moves);

@@ -37,6 +37,8 @@ pub(crate) struct Subject {
     term: String,
     /// Its file and line.
     place: Option<String>,
+    /// The number of its free variables.
+    free: usize,
 }
 
 impl Subject {
@@ -45,13 +47,14 @@ impl Subject {
         Subject {
             term: style.printer(term).subterm(NodeId::ROOT, 120),
             place: place.map(|place| clip(&place, 80, false).into_owned()),
+            free: term.free_variables().len(),
         }
     }
 
     /// The term that a trace with listings starts from.
     pub(crate) fn of_trace(trace: &dyn Trace) -> Subject {
         let term = trace.listing().unwrap_or_default().pieces.concat();
-        Subject { term: clip(&term, 120, false).into_owned(), place: None }
+        Subject { term: clip(&term, 120, false).into_owned(), place: None, free: 0 }
     }
 }
 
@@ -110,7 +113,9 @@ pub(crate) fn write(
     let markup = Page { title, subject, panes }.render().map_err(io::Error::other)?;
     out.write_all(if ascii { in_ascii(&markup) } else { markup }.as_bytes())?;
     let moments = match panes {
-        [iam, jam, kam] => lockstep::moments([iam, jam, kam].map(|pane| &pane.recording)),
+        [iam, jam, kam] => {
+            lockstep::moments([iam, jam, kam].map(|pane| &pane.recording), subject.free)
+        }
         _ => Default::default(),
     };
     let runs: Vec<_> = (panes.iter().zip(moments))

@@ -109,7 +109,7 @@ impl Sink for Recorder {
 
     fn frame(&mut self, _: u64, rule: Option<&'static str>, frame: Frame) -> io::Result<()> {
         let backtracking = self.backtracking.after(rule, &frame);
-        let Frame { position, site, direction, space, cells, names } = frame;
+        let Frame { position, site, direction, space, cells, names, .. } = frame;
         self.states.push(State { rule, position, site, direction, space, backtracking });
         for (column, cell) in cells.iter().enumerate() {
             let number = self.number(self.bounded(cell));

@@ -56,6 +56,14 @@ const JAM: Sentences = &[
         "jmp",
         "Where the λIAM would backtrack, the token jumps to the variable on top of the log, and restores that variable's log.",
     ),
+    (
+        "lam",
+        "This abstraction has no argument, so it is part of the normal form. The token enters its body.",
+    ),
+    (
+        "head",
+        "No argument replaces the variable on the tape: it is a head of the normal form. The token jumps to the next head that has an argument left, and looks ↑ for that argument with an o on its tape.",
+    ),
 ];
 
 const PAM: Sentences = &[
@@ -85,6 +93,14 @@ const KAM: Sentences = &[
     (
         "var",
         "The machine looks the variable up in the environment, and hops straight to its argument, with that closure's environment.",
+    ),
+    (
+        "lam",
+        "This abstraction has no argument, so it is part of the normal form. The machine binds a fresh variable, and enters the body.",
+    ),
+    (
+        "head",
+        "This variable is fresh or free: a head of the normal form. The closures on the stack are its arguments, and join those that wait. The machine enters the first of them.",
     ),
 ];
 
@@ -269,7 +285,7 @@ pub(super) fn sentence(machine: &str, rule: &str) -> Option<&'static str> {
     let tables: &[Sentences] = match machine {
         "iam" => &[IAM],
         "jam" => &[JAM, IAM],
-        "pam" => &[PAM, IAM],
+        "pam" => &[PAM, JAM, IAM],
         "ham" => &[HAM, IAM],
         "kam" => &[KAM],
         "linear-iam" => &[LINEAR],

@@ -9,7 +9,7 @@ use super::{MAX_NODES, Reader};
 use crate::run::{Limit, Meter};
 use crate::source::Diagnostic;
 use crate::term::names::Name;
-use crate::term::{Builder, Term};
+use crate::term::{Builder, NodeId, Term};
 
 struct Expansion<'a> {
     reader: &'a Reader,
@@ -81,7 +81,9 @@ impl Expansion<'_> {
         self.origins.units.len() - 1
     }
 
-    fn definition(&mut self, index: u32) -> Task {
+    /// The copy comes next, and the syntax node `number` asks for it.
+    fn definition(&mut self, index: u32, number: u32) -> Task {
+        self.origins.uses.push((NodeId(self.builder.size() as u32), number));
         let unit = &self.reader.units[index as usize];
         let slot = self.slots.get(&index).copied().unwrap_or_else(|| self.admit(unit.clone()));
         self.slots.insert(index, slot);
@@ -113,7 +115,7 @@ impl Expansion<'_> {
                 let name = self.builder.name(&format!("_{}", index - (depth - task.base)));
                 self.builder.free(name);
             }
-            Ast::Defined(index) => tasks.push(self.definition(index)),
+            Ast::Defined(index) => tasks.push(self.definition(index, first + task.node)),
             Ast::Numeral(n) => self.builder.numeral(n),
             Ast::Abs { name, body } => {
                 let name = self.name(name);
@@ -137,7 +139,10 @@ impl Expansion<'_> {
             }
             Ast::Binding { .. } => {
                 self.builder.app();
-                tasks.extend([Task { after_fixpoint: true, ..task }, self.definition(0)]);
+                tasks.extend([
+                    Task { after_fixpoint: true, ..task },
+                    self.definition(0, first + task.node),
+                ]);
             }
             Ast::Let { name, binding, body } => {
                 let name = self.name(Some(name));

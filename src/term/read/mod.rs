@@ -17,8 +17,9 @@ use super::names::{Name, Names};
 use crate::run::{Limit, Limits, Meter};
 use crate::source::{Diagnostic, Source};
 use lexer::Lexer;
+pub(crate) use unit::Origin;
+pub(super) use unit::Origins;
 use unit::Unit;
-pub(super) use unit::{Origin, Origins};
 
 /// The most nodes that a term may have once definitions and numerals are expanded.
 pub const MAX_NODES: usize = 100_000_000;

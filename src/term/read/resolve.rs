@@ -23,6 +23,7 @@ type Scope = FxHashMap<Name, u32>;
 
 pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnostic> {
     unit.owners = vec![0; unit.nodes.len()];
+    unit.is_prelude = reader.prelude_units == 0;
     let mut scope = Scope::default();
     // Hints search the scope, so only the first few free names get the chance of one.
     let mut hints_left = if reader.syntax == Syntax::Named { 16 } else { 0 };

@@ -60,6 +60,7 @@ pub(super) struct Unit {
     /// The nodes of its expansion, saturating.
     pub(super) size: u64,
     pub(super) warning: Option<Diagnostic>,
+    pub(super) is_prelude: bool,
 }
 
 impl Unit {
@@ -73,6 +74,7 @@ impl Unit {
             bindings: Vec::new(),
             size: 0,
             warning: None,
+            is_prelude: false,
         }
     }
 
@@ -106,6 +108,10 @@ pub(crate) struct Origin<'a> {
     pub(crate) span: Span,
     /// The innermost definition or `let` binding around it.
     pub(crate) definition: Option<&'a str>,
+    pub(crate) is_prelude: bool,
+    /// The text that reads as this node: of a `let`, its binding. `None` for an abstraction that
+    /// shares its `λ` with the one above.
+    pub(crate) phrase: Option<Span>,
 }
 
 /// The syntax nodes of all the units that a term uses are numbered in one sequence.
@@ -114,6 +120,8 @@ pub(in crate::term) struct Origins {
     /// Each unit with the number of its first node, in increasing order.
     pub(super) units: Vec<(u32, Arc<Unit>)>,
     pub(super) numbers: Vec<u32>,
+    /// Where the copy of a definition starts, with the number of the node that asked for it.
+    pub(super) uses: Vec<(NodeId, u32)>,
     pub(in crate::term) warnings: Vec<Diagnostic>,
 }
 
@@ -126,23 +134,44 @@ impl Origins {
     }
 
     pub(in crate::term) fn of(&self, at: NodeId) -> Option<Origin<'_>> {
-        let (unit, node) = self.syntax_of(at)?;
-        let owner = unit.owners[node as usize].checked_sub(1);
-        let definition = owner.map(|owner| &*unit.bindings[owner as usize]);
-        Some(Origin { source: &unit.source, span: unit.span(node), definition })
+        Some(self.origin(*self.numbers.get(at.index())?))
     }
 
-    fn syntax_of(&self, at: NodeId) -> Option<(&Unit, u32)> {
-        let number = *self.numbers.get(at.index())?;
+    fn origin(&self, number: u32) -> Origin<'_> {
+        let (unit, node) = self.syntax(number);
+        let (source, span) = (&unit.source, unit.span(node));
+        let owner = unit.owners[node as usize].checked_sub(1);
+        let text = &source.text()[span.range()];
+        Origin {
+            source,
+            span,
+            definition: owner.map(|owner| &*unit.bindings[owner as usize]),
+            is_prelude: unit.is_prelude,
+            phrase: match unit.nodes[node as usize] {
+                Ast::Abs { name: Some(_), .. } => text.starts_with(['λ', '\\']).then_some(span),
+                Ast::Let { binding, .. } => Some(unit.span(binding)),
+                _ => Some(span),
+            },
+        }
+    }
+
+    fn syntax(&self, number: u32) -> (&Unit, u32) {
         let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];
-        Some((unit, number - first))
+        (unit, number - first)
     }
 }
 
 impl Term {
     /// Whether the node at `at` was written as a `let`.
     pub(crate) fn is_let(&self, at: NodeId) -> bool {
-        let syntax = self.origins.syntax_of(at).map(|(unit, node)| unit.nodes[node as usize]);
-        matches!(syntax, Some(Ast::Let { .. }))
+        let syntax =
+            self.origins.numbers.get(at.index()).map(|&number| self.origins.syntax(number));
+        syntax.is_some_and(|(unit, node)| matches!(unit.nodes[node as usize], Ast::Let { .. }))
+    }
+
+    /// Where each copy of a definition starts, in preorder, and the name or the recursive binding
+    /// that it stands for.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (NodeId, Origin<'_>)> {
+        self.origins.uses.iter().map(|&(at, number)| (at, self.origins.origin(number)))
     }
 }

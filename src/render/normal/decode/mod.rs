@@ -7,6 +7,7 @@ mod text;
 use rustc_hash::FxHashMap;
 
 pub(crate) use dictionary::Dictionary;
+pub(crate) use text::Decoded;
 
 use super::Summary;
 use crate::normalize::{Assembler, Event, Normalizer};
@@ -15,6 +16,9 @@ use crate::term::{Name, NodeId, Term};
 
 /// A Church numeral above this is kept as a number.
 const LARGEST_BUILT: u64 = 1000;
+
+/// [`Normal::start_of`] builds a normal form whole up to about this many variables and binders.
+const MOST_GLANCED: usize = 400_000;
 
 /// A normal form to decode.
 pub(crate) struct Normal {
@@ -29,39 +33,70 @@ impl From<Term> for Normal {
     }
 }
 
-impl Normal {
-    pub(crate) fn by_need(term: &Term, limits: &Limits) -> (Summary, Result<Normal, Limit>) {
+/// The events of a normal form, each with the number of times that it comes in a row.
+#[derive(Default)]
+struct Events {
+    free: Vec<Name>,
+    runs: Vec<(Event, u64)>,
+}
+
+impl Events {
+    /// Normalises `term`, and keeps about the first `most` runs.
+    fn gather(&mut self, term: &Term, most: usize, limits: &Limits) -> Summary {
         let mut summary = Summary { status: Status::Finished, steps: 0, size: 0 };
-        let normal = Normalizer::new(term, limits).and_then(|mut normalizer| {
-            // Each event with the number of times that it comes in a row.
-            let mut runs: Vec<(Event, u64)> = Vec::new();
-            while normalizer.advance(bytes_of(&runs))? {
+        let ending = Normalizer::new(term, limits).and_then(|mut normalizer| {
+            self.free = normalizer.free().to_vec();
+            while normalizer.advance(bytes_of(&self.runs))? {
                 summary.steps = normalizer.steps();
+                summary.size += normalizer.events().iter().map(Event::size).sum::<u64>();
+                if self.runs.len() > most {
+                    continue;
+                }
                 for &event in normalizer.events() {
-                    summary.size += event.size();
-                    match (runs.last_mut(), event) {
+                    match (self.runs.last_mut(), event) {
                         (Some((last, count)), Event::Head { .. }) if *last == event => *count += 1,
-                        _ => runs.push((event, 1)),
+                        _ => self.runs.push((event, 1)),
                     }
                 }
             }
-            let free = normalizer.free().to_vec();
-            drop(normalizer);
-            Normal::assemble(term, &free, &runs, limits)
+            Ok(())
         });
+        Summary { status: ending.map_or_else(Status::from, |()| Status::Finished), ..summary }
+    }
+}
+
+impl Normal {
+    pub(crate) fn by_need(term: &Term, limits: &Limits) -> (Summary, Result<Normal, Limit>) {
+        let mut events = Events::default();
+        let mut summary = events.gather(term, usize::MAX, limits);
+        let normal = match summary.status.limit() {
+            None => Normal::assemble(term, &events, usize::MAX, limits),
+            Some(limit) => Err(limit),
+        };
         summary.status = normal.as_ref().map_or_else(|&limit| limit.into(), |_| Status::Finished);
         (summary, normal)
     }
 
+    /// The normal form if it is found and not huge; otherwise its start, if that is known.
+    pub(crate) fn start_of(term: &Term, limits: &Limits) -> (Summary, Option<Normal>) {
+        let mut events = Events::default();
+        let summary = events.gather(term, MOST_GLANCED, limits);
+        let is_whole = summary.status == Status::Finished && events.runs.len() <= MOST_GLANCED;
+        let most = if is_whole { 2 * MOST_GLANCED } else { 1000 };
+        let assemble = || Normal::assemble(term, &events, most, &Limits::default()).ok();
+        (summary, if events.runs.is_empty() { None } else { assemble() })
+    }
+
+    /// What lies past `most` nodes or past the last event is the free variable `…`.
     fn assemble(
         term: &Term,
-        free: &[Name],
-        runs: &[(Event, u64)],
+        Events { free, runs }: &Events,
+        most: usize,
         limits: &Limits,
     ) -> Result<Normal, Limit> {
         let (mut assembler, mut meter) = (Assembler::new(term, free), Meter::new(limits));
         let (mut large, mut in_scope) = (FxHashMap::default(), free.len() as u32);
-        for (at, &(event, count)) in runs.iter().enumerate() {
+        'events: for (at, &(event, count)) in runs.iter().enumerate() {
             let is_variable = |event: Event, index: u32, arguments: u32| {
                 in_scope.checked_sub(index).map(|variable| Event::Head { variable, arguments })
                     == Some(event)
@@ -69,7 +104,7 @@ impl Normal {
             if count > LARGEST_BUILT
                 && let [.., (Event::Abs(_), _), (Event::Abs(_), _)] = runs[..at]
                 && is_variable(event, 2, 1)
-                && is_variable(runs[at + 1].0, 1, 0)
+                && runs.get(at + 1).is_some_and(|&(last, _)| is_variable(last, 1, 0))
             {
                 large.insert(NodeId(assembler.size() as u32 - 2), count);
                 continue;
@@ -80,10 +115,15 @@ impl Normal {
                 Event::Head { .. } => {}
             }
             for _ in 0..count {
+                if assembler.size() > most
+                    && !large.contains_key(&NodeId(assembler.size() as u32 - 2))
+                {
+                    break 'events;
+                }
                 meter.tick(|| assembler.memory() + bytes_of(runs))?;
                 assembler.add(event, &mut meter)?;
             }
         }
-        Ok(Normal { term: assembler.finish(), large })
+        Ok(Normal { term: assembler.cut("…"), large })
     }
 }

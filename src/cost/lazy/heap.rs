@@ -1,0 +1,225 @@
+//! The lazy machine's closures, environments and thunks.
+//!
+//! An argument that only one occurrence can reach is evaluated at most once, so it stays a plain
+//! closure. It becomes a [`Thunk`] when it is first read along a *shared* path. Sharing decides
+//! how much work is done, and never a figure.
+
+use super::code::Op;
+use super::ledger::{Price, Span, Tally};
+use crate::machine::tuned::{FAR, Linked, descend, jump_target};
+use crate::run::bytes_of;
+
+/// Twice the number of its first binding, plus 1 if it may be entered more than once. Whatever
+/// is read through a shared environment is shared. Binding 0 is the end of every environment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Environment(u32);
+
+impl Environment {
+    #[inline(always)]
+    pub(super) fn first(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn shared(self) -> Environment {
+        Environment(self.0 | 1)
+    }
+
+    /// The same, once its first binding has moved.
+    #[inline(always)]
+    pub(super) fn moved(self, first: u32) -> Environment {
+        Environment(first << 1 | self.0 & 1)
+    }
+}
+
+/// An argument. Its code is never a variable.
+#[derive(Clone, Copy)]
+pub(super) struct Closure {
+    /// A position, plus [`APPLICATION`] if there is one there; or else [`THUNK`].
+    code: u32,
+    /// An environment, or the number of the thunk.
+    data: u32,
+}
+
+const APPLICATION: u32 = 1 << 31;
+const THUNK: u32 = APPLICATION - 1;
+
+pub(super) enum Contents {
+    Code(u32, Environment),
+    Thunk(usize),
+}
+
+impl Closure {
+    /// What a binding holds once nothing can read it. The root has no free variable.
+    pub(super) const NONE: Closure = Closure { code: 0, data: 0 };
+
+    #[inline(always)]
+    pub(super) fn new(code: u32, is_application: bool, environment: Environment) -> Closure {
+        Closure { code: code | if is_application { APPLICATION } else { 0 }, data: environment.0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn thunk(number: usize) -> Closure {
+        Closure { code: THUNK, data: number as u32 }
+    }
+
+    #[inline(always)]
+    pub(super) fn contents(self) -> Contents {
+        match self.code {
+            THUNK => Contents::Thunk(self.data as usize),
+            code => Contents::Code(code & !APPLICATION, Environment(self.data)),
+        }
+    }
+
+    /// The same, once the bindings and thunks have moved as the two tables say.
+    #[inline(always)]
+    pub(super) fn moved(self, bindings: &[u32], thunks: &[u32]) -> Closure {
+        let data = match self.contents() {
+            Contents::Code(_, environment) => environment.moved(bindings[environment.first()]).0,
+            Contents::Thunk(number) => thunks[number],
+        };
+        Closure { data, ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Binding {
+    pub(super) closure: Closure,
+    pub(super) next: Environment,
+    pub(super) jump: u32,
+    pub(super) price: Price,
+}
+
+impl Linked for Binding {
+    fn next(&self) -> u32 {
+        self.next.first() as u32
+    }
+
+    fn jump(&self) -> u32 {
+        self.jump
+    }
+}
+
+/// A closure on its way to a binding or to the normal form.
+#[derive(Clone, Copy)]
+pub(super) struct Argument {
+    pub(super) closure: Closure,
+    /// If it was written as a variable, the binding with the price of that; otherwise 0.
+    pub(super) through: u32,
+}
+
+/// A shared argument, and once it is evaluated, what evaluating it costs each time.
+#[derive(Clone, Copy)]
+pub(super) struct Thunk {
+    pub(super) state: State,
+    /// The stretch up to its abstraction, or up to the first argument of its head.
+    pub(super) span: Span,
+    /// The whole of its evaluation.
+    pub(super) tally: Tally,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum State {
+    Suspended(u32, Environment),
+    /// Its mark is on the stack. The heap has no cycles, so it is not entered.
+    Running,
+    Abstraction(u32, Environment),
+    /// Its head is a variable of the normal form: the number of its first [`Link`].
+    Neutral(u32),
+}
+
+/// What a thunk with a variable for its head leaves on the stack, outermost first.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) argument: Argument,
+    /// The stretch from its `app` to the next. The last link has no argument: it is the head,
+    /// with the stretch that a search for it retraces.
+    pub(super) span: Span,
+    pub(super) next: Option<std::num::NonZeroU32>,
+}
+
+pub(super) struct Heap {
+    pub(super) bindings: Vec<Binding>,
+    pub(super) thunks: Vec<Thunk>,
+    /// Link 0 is not used.
+    pub(super) links: Vec<Link>,
+}
+
+impl Heap {
+    pub(super) fn new() -> Heap {
+        let (closure, next) = (Closure::NONE, Environment::default());
+        let end = Binding { closure, next, jump: 0, price: Price::default() };
+        let link =
+            Link { argument: Argument { closure, through: 0 }, span: Span::default(), next: None };
+        Heap { bindings: vec![end], thunks: Vec::new(), links: vec![link] }
+    }
+
+    /// Extends `next` by a binding for the abstraction `op`.
+    #[inline(always)]
+    pub(super) fn bind(
+        &mut self,
+        op: Op,
+        closure: Closure,
+        price: Price,
+        next: Environment,
+    ) -> Environment {
+        let mut jump = 0;
+        if op.operand > 0 {
+            let target = jump_target(op.operand).unwrap_or(0);
+            jump = descend(&self.bindings, next.first() as u32, op.operand - 1, target);
+        }
+        self.bindings.push(Binding { closure, next, jump, price });
+        Environment((self.bindings.len() as u32 - 1) << 1)
+    }
+
+    /// The variable `op`, as an argument. `depth` gives that of `environment`.
+    #[inline(always)]
+    pub(super) fn find(
+        &mut self,
+        op: Op,
+        environment: Environment,
+        depth: impl FnOnce() -> u32,
+    ) -> Argument {
+        let (mut at, mut shared) = (environment, environment.0 | u32::from(op.is_shared));
+        if op.operand >= FAR {
+            let depth = depth();
+            at = at.moved(descend(&self.bindings, at.first() as u32, depth, depth - op.operand));
+            shared = 1;
+        } else {
+            for _ in 0..op.operand {
+                at = self.bindings[at.first()].next;
+                shared |= at.0;
+            }
+        }
+        let closure = &mut self.bindings[at.first()].closure;
+        if shared & 1 == 1 {
+            share(closure, &mut self.thunks);
+        }
+        Argument { closure: *closure, through: at.first() as u32 }
+    }
+
+    pub(super) fn link(&mut self, link: Link) -> u32 {
+        self.links.push(link);
+        self.links.len() as u32 - 1
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        // An environment has 31 bits for its binding.
+        let is_full = self.bindings.len() > 3 << 29;
+        let bytes = bytes_of(&self.bindings) + bytes_of(&self.thunks) + bytes_of(&self.links);
+        if is_full { usize::MAX / 4 } else { bytes }
+    }
+}
+
+/// Readies `closure` for being entered more than once.
+#[inline(always)]
+pub(super) fn share(closure: &mut Closure, thunks: &mut Vec<Thunk>) {
+    if closure.code < THUNK {
+        closure.data |= 1;
+    } else if closure.code > THUNK {
+        let state = State::Suspended(closure.code - APPLICATION, Environment(closure.data));
+        *closure = Closure::thunk(thunks.len());
+        thunks.push(Thunk { state, span: Span::default(), tally: Tally::default() });
+    }
+}

@@ -1,0 +1,222 @@
+//! Where the time goes.
+//!
+//! A time is built up by additions, and so is a sum with a term for each step of the lazy run. One
+//! pass backwards over those additions finds how often each term counts.
+
+mod calls;
+mod places;
+mod record;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use places::{Definition, Place};
+
+use super::budget::{Budget, Precision};
+use super::numbers::{Number, Numbers};
+use crate::machine::Goal;
+use crate::run::{Figure, Limit, Limits, Meter, bytes_of, drive_runner};
+use crate::term::Term;
+use calls::{Calls, Chain};
+use places::Places;
+use record::{Addition, NOWHERE, Recorder, SEARCH, Site};
+
+/// Following calls may take this many times the steps of the lazy run, and this many more.
+const REPETITION: (u64, u64) = (8, 1_000_000);
+
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Time {
+    pub(crate) kam: Figure,
+    pub(crate) iam: Figure,
+}
+
+pub(crate) struct Account<'t> {
+    /// `None` for what is in no definition.
+    pub(crate) definition: Option<Definition<'t>>,
+    /// The transitions from its own code.
+    pub(crate) own: Time,
+    /// With those of the definitions that it names, while they work for it; `None` if the chains
+    /// of calls were too many to follow.
+    pub(crate) with_calls: Option<Time>,
+}
+
+/// Each list adds up to the whole time, and leaves out what the machines never reach.
+pub(crate) struct Profile<'t> {
+    pub(crate) definitions: Vec<Account<'t>>,
+    pub(crate) places: Vec<(Place<'t>, Time)>,
+}
+
+/// The profile of a term whose lazy run reaches `goal` in `steps` steps.
+pub(crate) fn profile<'t>(
+    term: &'t Term,
+    (goal, steps): (Goal, u64),
+    precision: Precision,
+    limits: &Limits,
+) -> Result<Profile<'t>, Limit> {
+    let (mut calls, mut meter) = (Calls::new(), Meter::new(limits));
+    let places = Places::new(term, &mut calls, &mut meter)?;
+    let mut sums = Sums::new(Budget::new(precision, limits), meter);
+    let fuel = steps.saturating_mul(REPETITION.0).saturating_add(REPETITION.1);
+    let mut followed = calls.clone();
+    let (sites, follows) = match sums.count(
+        term,
+        goal,
+        Some((&places, &mut followed)),
+        &limits.clone().with_fuel(fuel),
+    ) {
+        Ok(sites) => {
+            calls = followed;
+            (sites, true)
+        }
+        Err(Limit::Fuel | Limit::Memory) if !sums.is_spent() => {
+            drop(followed);
+            (sums.count(term, goal, None, &limits.clone().with_fuel(u64::MAX))?, false)
+        }
+        Err(limit) => return Err(limit),
+    };
+    let chains: Vec<Chain> =
+        sites.iter().map(|site| calls.joined(site.calls, places.of[site.at as usize].1)).collect();
+    let [by_place, own, with_calls, by_chain] = [
+        places.places.len(),
+        places.definitions.len(),
+        places.definitions.len(),
+        calls.chains.len(),
+    ]
+    .map(|rows| sums.table(rows));
+    for (number, (site, chain)) in sites.iter().zip(chains).enumerate() {
+        let (place, around) = places.of[site.at as usize];
+        for row in [
+            by_place + place as usize,
+            own + calls.last(around) as usize,
+            by_chain + chain.0 as usize,
+        ] {
+            sums.add(row, number)?;
+        }
+    }
+    let firsts = calls.firsts(places.definitions.len());
+    for (chain, &(start, definition)) in calls.chains.iter().enumerate().rev() {
+        if firsts[chain] {
+            sums.add(with_calls + definition as usize, by_chain + chain)?;
+        }
+        if chain > 0 {
+            sums.add(by_chain + start.0 as usize, by_chain + chain)?;
+        }
+    }
+    let account = |(number, &definition)| {
+        let with_calls = sums.time(with_calls + number).filter(|_| follows);
+        let none = || with_calls.as_ref().map(|_| Time { kam: 0.into(), iam: 0.into() });
+        Some(Account { definition, own: sums.time(own + number).or_else(none)?, with_calls })
+    };
+    let place =
+        |(number, place): (usize, &Option<_>)| Some(((*place)?, sums.time(by_place + number)?));
+    Ok(Profile {
+        definitions: places.definitions.iter().enumerate().filter_map(account).collect(),
+        places: places.places.iter().enumerate().filter_map(place).collect(),
+    })
+}
+
+/// Rows of a KAM time and a λIAM time.
+struct Sums {
+    rows: Vec<[Number; 2]>,
+    numbers: Numbers,
+    budget: Budget,
+    meter: Meter,
+    /// The bytes of numbers at which to collect, and those held outside.
+    threshold: usize,
+    outside: usize,
+}
+
+impl Sums {
+    fn new(budget: Budget, meter: Meter) -> Sums {
+        let mut numbers = Numbers::default();
+        budget.review(&mut numbers, 0);
+        Sums { rows: Vec::new(), numbers, budget, meter, threshold: 0, outside: 0 }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.budget.is_spent(&self.numbers)
+    }
+
+    /// Appends so many rows of zeros, and returns the first.
+    fn table(&mut self, rows: usize) -> usize {
+        self.rows.resize(self.rows.len() + rows, [Number::ZERO; 2]);
+        self.rows.len() - rows
+    }
+
+    fn add(&mut self, to: usize, from: usize) -> Result<(), Limit> {
+        self.add_times(to, self.rows[from])
+    }
+
+    fn add_times(&mut self, to: usize, [kam, iam]: [Number; 2]) -> Result<(), Limit> {
+        let Sums { rows, numbers, meter, .. } = self;
+        rows[to] = [numbers.count(rows[to][0], kam), numbers.time(rows[to][1], iam)];
+        meter.tick(|| self.outside + bytes_of(rows) + numbers.memory())?;
+        if numbers.memory() > self.threshold {
+            numbers.collect(|survivors| {
+                rows.as_flattened_mut().iter_mut().for_each(|it| survivors.keep(it))
+            });
+            self.threshold = 2 * numbers.memory() + bytes_of(rows) / 4 + (1 << 20);
+            meter.check(self.outside + bytes_of(rows) + self.threshold)?;
+            self.budget.review(numbers, numbers.digit_bytes());
+        }
+        if self.is_spent() { Err(Limit::Fuel) } else { Ok(()) }
+    }
+
+    /// `None` if it is zero.
+    fn time(&self, row: usize) -> Option<Time> {
+        let [kam, iam] = self.rows[row];
+        let iam = self.budget.time_figure(&self.numbers, iam);
+        (iam.to_u64() != Some(0)).then(|| Time { kam: self.numbers.figure(kam), iam })
+    }
+
+    /// Runs `term`, and leaves a row for each of the sites that it returns. Those are positions
+    /// of `term` itself: what only closes it is charged to its root.
+    fn count<'a>(
+        &mut self,
+        term: &'a Term,
+        goal: Goal,
+        calls: Option<(&'a Places<'a>, &'a mut Calls)>,
+        limits: &Limits,
+    ) -> Result<Vec<Site>, Limit> {
+        let closed = term.close();
+        let mut recorder = Recorder::new(term, &closed, goal, calls);
+        drive_runner(&mut recorder, limits).status.limit().map_or(Ok(()), Err)?;
+        let (total, answers, added) = (recorder.total(), recorder.answers, closed.added());
+        let additions = std::mem::take(&mut recorder.additions);
+        drop(recorder);
+        self.outside = bytes_of(&additions);
+        self.meter.check(2 * self.outside)?;
+        // A row for each addition says how often it counts; the sites' rows come after those.
+        self.rows = vec![[Number::ZERO; 2]; additions.len() + 1];
+        self.rows[total as usize] = [Number::ONE; 2];
+        let (mut sites, mut rows) = (vec![Site::default()], FxHashMap::default());
+        rows.insert(Site::default(), additions.len());
+        for (number, &Addition { site, left, right }) in additions.iter().enumerate().skip(1).rev()
+        {
+            if site != NOWHERE {
+                let site = Site { at: site.at.saturating_sub(added as u32), ..site };
+                let row = *rows.entry(site).or_insert_with(|| {
+                    sites.push(site);
+                    self.table(1)
+                });
+                self.add(row, number)?;
+            }
+            if left != 0 {
+                self.add(left as usize, number)?;
+            }
+            let [kam, iam] = std::mem::take(&mut self.rows[number]);
+            if right % SEARCH != 0 {
+                let kam = if right < SEARCH { kam } else { Number::ZERO };
+                self.add_times((right % SEARCH) as usize, [kam, iam])?;
+            }
+        }
+        self.rows.drain(..additions.len());
+        self.rows.shrink_to_fit();
+        self.outside = 0;
+        // The KAM needs no abstraction to close the term, and no answer leaves the root.
+        let [kam, iam] = &mut self.rows[0];
+        (*kam, *iam) = (self.numbers.reduced(*kam, added), self.numbers.reduced(*iam, answers));
+        Ok(sites)
+    }
+}

@@ -1,0 +1,200 @@
+//! The figures of `cost` and `compare`, as text that says what they measure.
+
+use super::normal::{Decoded, Summary};
+use super::number::{counted, grouped, short};
+use super::report::partial;
+use super::table::table;
+use super::{Style, clip, columns_of};
+use crate::cost::{Comparison, Cost, Origin, Row};
+use crate::machine::{Goal, Kind};
+use crate::run::{Figure, Status};
+
+/// `compare` writes a figure out in full up to this many digits.
+const MOST_DIGITS: f64 = 400.0;
+
+/// A figure, marked as a lower bound unless its run finished.
+pub(crate) fn bounded(figure: &Figure, status: Status) -> String {
+    format!("{}{}", if status == Status::Finished { "" } else { "≥ " }, short(figure))
+}
+
+/// What `compare` found out about a term.
+pub(crate) struct Findings {
+    /// The search for the normal form, and as much of that as is shown.
+    pub(crate) answer: Option<(Summary, Option<Decoded>)>,
+    /// The comparison that goes furthest, and one to the weak head that comes before it.
+    pub(crate) main: Comparison,
+    pub(crate) weak_head: Option<Comparison>,
+    pub(crate) rest: Rest,
+}
+
+/// What lies beyond the main comparison.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rest {
+    /// No β-step.
+    Nothing,
+    /// It was not asked for.
+    Unasked,
+    /// It did not come quickly.
+    Slow,
+}
+
+fn heading(style: &Style, goal: Goal, aside: &str, beta: &Figure, status: Status) -> String {
+    let goal = if goal == Goal::WeakHead { "weak head normal form" } else { "normal form" };
+    let at_least = if status == Status::Finished { "" } else { "at least " };
+    let plural = if beta.to_u64() == Some(1) { "" } else { "s" };
+    style.bold(&format!("To the {goal}{aside}: {at_least}{} β-step{plural}", short(beta))) + "\n"
+}
+
+const WHOLE: &str = ", the whole answer";
+const FIRST_LAMBDA: &str = " (the first λ)";
+
+fn units(style: &Style, size: usize, pointer_bits: u32) -> String {
+    let nodes = counted(size as u64, "node");
+    let time = "Time counts transitions, all by name. Space is the largest state, in bits.";
+    let space = format!("A pointer into this term of {nodes} takes X = {pointer_bits} bits.");
+    format!("{}\n{}\n", style.dim(time), style.dim(&space))
+}
+
+/// Whether a cell can only approximate `figure`, though all its digits are known.
+fn is_long(figure: &Figure) -> bool {
+    figure.is_exact() && figure.to_u64().is_none()
+}
+
+fn in_full(style: &Style, label: &str, figure: &Figure) -> String {
+    let digits = figure.to_string();
+    format!("{}, all {} digits:\n{digits}\n", style.text(label), grouped(digits.len()))
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let [time, space] = [&row.steps, &row.space].map(|figure| bounded(figure, row.status));
+    vec![row.machine.title().to_owned(), time, space]
+}
+
+/// Paragraphs, each of which ends its last line.
+fn joined(paragraphs: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(paragraphs).join("\n")
+}
+
+pub(crate) fn cost(style: &Style, cost: &Cost) -> String {
+    let mut paragraphs = Vec::new();
+    for cost in [cost].into_iter().chain(cost.weak_head.as_deref()) {
+        let aside = match cost.normal_size.filter(|_| cost.status == Status::Finished) {
+            Some(size) => format!(", of {}", counted(size, "node")),
+            None if cost.goal == Goal::WeakHead => FIRST_LAMBDA.into(),
+            None => String::new(),
+        };
+        let rows = [Kind::Kam, Kind::Jam, Kind::Pam, Kind::Iam]
+            .map(|kind| cells(&Row::of_cost(kind, cost)));
+        paragraphs.push(heading(style, cost.goal, &aside, &cost.beta_steps, cost.status));
+        paragraphs.push(table(style, &["machine", "time", "space"], [1, 2], rows));
+        paragraphs.extend(partial(cost.status).map(|partial| partial + "\n"));
+    }
+    paragraphs.push(units(style, cost.size, cost.pointer_bits));
+    let figures = [
+        ("β-steps", &cost.beta_steps),
+        ("KAM time", &cost.kam),
+        ("KAM space", &cost.kam_space),
+        ("λJAM time", &cost.jam),
+        ("λJAM space", &cost.jam_space),
+        ("λIAM time", &cost.iam),
+        ("λIAM space", &cost.iam_space),
+    ];
+    let long =
+        figures.iter().filter(|(_, figure)| cost.status == Status::Finished && is_long(figure));
+    joined(paragraphs.into_iter().chain(long.map(|(label, figure)| in_full(style, label, figure))))
+}
+
+pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
+    let Findings { answer: found, main, weak_head, rest } = findings;
+    let mut paragraphs = Vec::from_iter(found.as_ref().and_then(|found| answer(style, found)));
+    let aside = match (main.goal, rest) {
+        (Goal::WeakHead, Rest::Nothing) => ", which is the whole answer",
+        (Goal::WeakHead, _) => FIRST_LAMBDA,
+        _ => WHOLE,
+    };
+    paragraphs.extend(machines(style, main, aside));
+    if let Some(partial) = partial(main.status) {
+        let doubt = match (main.goal, found) {
+            (_, Some((Summary { status: Status::Finished, .. }, _))) => "",
+            (Goal::WeakHead, _) => "; the term may not terminate",
+            _ => "; the term may have no normal form",
+        };
+        paragraphs.push(format!("{partial}{doubt}\n"));
+    }
+    if let Some(weak_head) = weak_head.as_ref().or(main.weak_head.as_deref()) {
+        paragraphs.extend(machines(style, weak_head, FIRST_LAMBDA));
+    }
+    if main.goal == Goal::WeakHead && main.status == Status::Finished {
+        let note = match (rest, found) {
+            (Rest::Nothing, _) => None,
+            (Rest::Unasked, _) => Some("For the cost of the whole answer, use `--to normal-form`."),
+            (Rest::Slow, Some((Summary { status: Status::Finished, .. }, _))) => {
+                Some("The cost of the whole answer did not come quickly: try `--to normal-form`.")
+            }
+            (Rest::Slow, _) => {
+                Some("No whole answer came quickly, and there may be none: try `--to normal-form`.")
+            }
+        };
+        paragraphs.extend(note.map(|note| format!("{note}\n")));
+    }
+    paragraphs.push(units(style, main.size, main.pointer_bits));
+    if main.status == Status::Finished {
+        paragraphs.extend(digits(style, main));
+    }
+    joined(paragraphs)
+}
+
+/// The normal form on one line, and what is to be said of it on the next.
+fn answer(style: &Style, (summary, decoded): &(Summary, Option<Decoded>)) -> Option<String> {
+    let (decoded, is_whole) = (decoded.as_ref()?, summary.status == Status::Finished);
+    let label = if is_whole { "Answer: " } else { "Start of the answer: " };
+    let room = style.width.min(200).saturating_sub(columns_of(label)).max(10);
+    let (text, comment) = (clip(&decoded.text, room, style.ascii), decoded.comment());
+    let comment = match text == decoded.text {
+        true => comment,
+        false if is_whole => format!(
+            "{comment}  -- {}; `tokam nf --decode` gives all",
+            counted(summary.size, "node")
+        ),
+        false => String::new(),
+    };
+    let is_short = columns_of(&text) + columns_of(&comment) <= room || comment.is_empty();
+    let (gap, comment) = (if is_short { "" } else { "\n" }, clip(&comment, room, style.ascii));
+    Some(format!("{}{text}{gap}{}\n", style.bold(label), style.dim(&comment)))
+}
+
+fn machines(style: &Style, comparison: &Comparison, aside: &str) -> [String; 2] {
+    let rows = comparison.machines.iter().map(|row| {
+        let mut source = String::from(if row.source == Origin::Run { "run" } else { "computed" });
+        if row.approximate {
+            source += ", to five digits";
+        }
+        if row.status != Status::Finished {
+            source += &format!(", partial ({})", row.status);
+        }
+        [cells(row), vec![source]].concat()
+    });
+    [
+        heading(style, comparison.goal, aside, &comparison.beta_steps, comparison.status),
+        table(style, &["machine", "time", "space", "figures"], [1, 2], rows),
+    ]
+}
+
+/// The β-steps and the λIAM's time in full, and where to find the other long figures.
+fn digits(style: &Style, comparison: &Comparison) -> Vec<String> {
+    let (mut paragraphs, mut has_more) = (Vec::new(), false);
+    let mut add = |label: Option<&str>, figure: &Figure| match label {
+        Some(label) if is_long(figure) && figure.log10() < MOST_DIGITS => {
+            paragraphs.push(in_full(style, label, figure));
+        }
+        _ => has_more |= figure.to_u64().is_none(),
+    };
+    add(Some("β-steps"), &comparison.beta_steps);
+    for row in comparison.machines.iter().filter(|row| row.status == Status::Finished) {
+        add((row.machine == Kind::Iam).then_some("λIAM time"), &row.steps);
+        add(None, &row.space);
+    }
+    let option = if comparison.goal == Goal::WeakHead { "" } else { " --to normal-form" };
+    paragraphs.extend(has_more.then(|| format!("`tokam cost{option}` gives every digit.\n")));
+    paragraphs
+}

@@ -1,0 +1,176 @@
+//! The shares of definitions and places in a run's time, as text and as JSON.
+
+use serde::Serialize;
+
+use super::number::short;
+use super::table::table;
+use super::{Style, clip};
+use crate::cost::Cost;
+use crate::cost::profile::{Account, Place, Profile, Time};
+use crate::run::Figure;
+
+/// A table has so many rows, and any other that takes this share of one of its columns.
+const TOP: usize = 10;
+const NOTABLE: f64 = 0.05;
+/// But no more than this.
+const MOST_ROWS: usize = 24;
+/// The characters kept of the text of a span.
+const TEXT_WIDTH: usize = 40;
+
+#[derive(Serialize)]
+pub(crate) struct Ranking<'t> {
+    definitions: Vec<Definition<'t>>,
+    spans: Vec<Span<'t>>,
+}
+
+#[derive(Serialize)]
+struct Definition<'t> {
+    /// `None` for what is in no definition.
+    name: Option<&'t str>,
+    source: Option<&'t str>,
+    #[serde(flatten)]
+    time: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    with_calls: Option<Time>,
+}
+
+#[derive(Serialize)]
+struct Span<'t> {
+    source: &'t str,
+    line: usize,
+    column: usize,
+    text: String,
+    definition: Option<&'t str>,
+    /// The definition that it is written in, which differs at a name of the prelude.
+    #[serde(skip)]
+    within: Option<&'t str>,
+    #[serde(flatten)]
+    time: Time,
+}
+
+/// A line of a table: its labels, its own time, and its time with calls.
+type Line<'a> = (Vec<String>, &'a Time, Option<&'a Time>);
+
+impl<'t> Ranking<'t> {
+    /// Both lists come by λIAM time.
+    pub(crate) fn new(profile: Profile<'t>) -> Self {
+        let definition = |Account { definition, own, with_calls }: Account<'t>| Definition {
+            name: definition.map(|it| it.name),
+            source: definition.map(|it| it.source),
+            time: own,
+            with_calls,
+        };
+        let mut definitions = Vec::from_iter(profile.definitions.into_iter().map(definition));
+        let mut spans = spans(profile.places);
+        let order = |a: &Time, b: &Time| b.iam.compare(&a.iam).then(b.kam.compare(&a.kam));
+        definitions.sort_by(|a, b| order(&a.time, &b.time));
+        spans.sort_by(|a, b| order(&a.time, &b.time));
+        Ranking { definitions, spans }
+    }
+
+    pub(crate) fn text(&self, style: &Style, cost: &Cost) -> String {
+        let name = |name: Option<&str>| {
+            clip(name.unwrap_or("(the term itself)"), TEXT_WIDTH, style.ascii).into_owned()
+        };
+        let definitions = self
+            .definitions
+            .iter()
+            .map(|row| (vec![name(row.name)], &row.time, row.with_calls.as_ref()));
+        let spans = self.spans.iter().map(|row| {
+            let file = row.source.rsplit(std::path::is_separator).next().unwrap_or_default();
+            let place = format!("{file}:{}:{}", row.line, row.column);
+            let within = row.within.map(|within| name(Some(within))).unwrap_or_default();
+            (vec![place, within, row.text.clone()], &row.time, None)
+        });
+        let calls = match self.definitions.iter().any(|row| row.with_calls.is_some()) {
+            true => "`with calls` adds the work of the definitions that it names.",
+            false => "There were too many chains of calls to say what each costs with its calls.",
+        };
+        format!(
+            "\n{}\n{calls}\n\n{}\n{}\n\n{}",
+            style.bold("Definitions, by the KAM's time in their own code"),
+            ranked(style, cost, &["definition"], definitions.collect()),
+            style.bold("Places, by the KAM's time"),
+            ranked(style, cost, &["place", "in", "code"], spans.collect()),
+        )
+    }
+}
+
+fn ranked(style: &Style, cost: &Cost, labels: &[&str], mut lines: Vec<Line<'_>>) -> String {
+    lines.sort_by(|a, b| b.1.kam.compare(&a.1.kam));
+    let has_calls = lines.iter().any(|line| line.2.is_some());
+    let shares = |time: &Time| [share(&time.kam, &cost.kam), share(&time.iam, &cost.iam)];
+    let (mut rows, mut others, mut rest) = (Vec::new(), 0, [0.0; 2]);
+    let count = lines.len();
+    for (labels, own, with_calls) in lines {
+        let (parts, whole) = (shares(own), shares(with_calls.unwrap_or(own)));
+        let is_notable = rows.len() < MOST_ROWS && whole.iter().any(|&share| share >= NOTABLE);
+        if rows.len() >= TOP && count > TOP + 1 && !is_notable {
+            (others, rest) = (others + 1, [rest[0] + parts[0], rest[1] + parts[1]]);
+            continue;
+        }
+        let figures = [&own.kam, &own.iam].into_iter().zip(parts).zip(whole).flat_map(
+            |((time, part), whole)| {
+                [short(time), percent(part)].into_iter().chain(has_calls.then(|| percent(whole)))
+            },
+        );
+        rows.push(figures.chain(labels).collect());
+    }
+    if others > 0 {
+        let figures = rest.into_iter().flat_map(|part| {
+            [String::new(), percent(part)].into_iter().chain(has_calls.then(String::new))
+        });
+        rows.push(figures.chain([format!("({others} more)")]).collect());
+    }
+    let titles = ["KAM time", "λIAM time"]
+        .into_iter()
+        .flat_map(|time| [time, "share"].into_iter().chain(has_calls.then_some("with calls")));
+    let titles = Vec::from_iter(titles.chain(labels.iter().copied()));
+    table(style, &titles, 0..titles.len() - labels.len(), rows)
+}
+
+fn share(part: &Figure, total: &Figure) -> f64 {
+    10f64.powf(part.log10() - total.log10())
+}
+
+fn percent(share: f64) -> String {
+    match 100.0 * share {
+        ..0.05 => "<0.1%".to_owned(),
+        percent => format!("{percent:.1}%"),
+    }
+}
+
+/// Goes through each source in order, so that no line is counted through twice.
+fn spans<'t>(mut places: Vec<(Place<'t>, Time)>) -> Vec<Span<'t>> {
+    places.sort_by_key(|(Place { origin, .. }, _)| (origin.source.name(), origin.span));
+    let (mut current_line, mut offset, mut column) = (None, 0, 1);
+    let span = |(Place { origin, owner }, time): (Place<'t>, Time)| {
+        let (text, range) = (origin.source.text(), origin.span.range());
+        let (line, start) = origin.source.line_of(origin.span.start);
+        if current_line.replace((text.as_ptr(), line)) != Some((text.as_ptr(), line)) {
+            (offset, column) = (start, 1);
+        }
+        column += text[offset..range.start].chars().count();
+        offset = range.start;
+        let (source, definition) = (origin.source.name(), owner.map(|owner| owner.name));
+        Span {
+            source,
+            line,
+            column,
+            text: one_line(&text[range]),
+            definition,
+            within: origin.definition,
+            time,
+        }
+    };
+    places.into_iter().map(span).collect()
+}
+
+/// The start of `text`, with one space for each run of spaces and control characters.
+fn one_line(text: &str) -> String {
+    let end = text.char_indices().nth(8 * TEXT_WIDTH).map_or(text.len(), |(at, _)| at);
+    let words = text[..end].split(|c: char| c.is_whitespace() || c.is_control());
+    let more = (end < text.len()).then_some("…");
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).chain(more).collect();
+    clip(&words.join(" "), TEXT_WIDTH, false).into_owned()
+}
