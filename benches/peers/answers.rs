@@ -25,6 +25,11 @@ pub fn same_beta_steps(ours: &[u8], theirs: &[u8]) -> Option<bool> {
     Some(json(ours)?["transitions"]["abs"].as_u64()? == theirs.parse::<u64>().ok()?)
 }
 
+/// `cost` counts the nodes of the normal form that `nf` writes in BLC.
+pub fn same_size(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(json(ours)?["normal_size"] == nodes(line(theirs, 0)?.as_bytes())?.len())
+}
+
 /// The same number of transitions, and the same result up to renaming.
 pub fn same_proof(ours: &[u8], theirs: &[u8]) -> Option<bool> {
     let ours = json(ours)?;

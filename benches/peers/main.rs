@@ -156,6 +156,10 @@ fn rows(args: &Args, scratch: &Path) -> Result<Vec<Row>> {
             let blam = |agreement| peer("blam", &args.blam, &normalize, None, agreement);
             let nf = peer("nf.c", &args.nf, &["-b"], Some(input), answers::same_up_to_eta)?;
             row("nf", &["nf", "--print", "blc"], vec![nf, blam(answers::same_bits)?]);
+            let invocation = Invocation::tokam(&["nf", "--print", "blc", "--fuel", "none", path]);
+            let nf = Peer { name: "nf", invocation, agreement: answers::same_size };
+            let options = ["cost", "--approximate", "--to", "normal-form", "--format", "json"];
+            row("cost", &options, vec![Some(nf)]);
             if workload == KAM_WORKLOAD {
                 let options = ["run", "-m", "kam", "--format", "json"];
                 row("run -m kam", &options, vec![blam(answers::same_beta_steps)?]);

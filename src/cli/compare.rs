@@ -110,7 +110,8 @@ fn as_asked(
     let answer = match (options.goal, main.status) {
         (Goal::WeakHead, _) => None,
         (_, Status::Finished) => Some(answer(&limits.clone().with_fuel(u64::MAX))),
-        _ => Some(answer(&quick(limits, QUICK_STEPS))),
+        // Only the start of an answer that may be endless is shown.
+        _ => Some(answer(&quick(limits, QUICK_STEPS / 100))),
     };
     Ok(Findings { answer, main, weak_head: None, rest: Rest::Unasked })
 }
@@ -130,7 +131,8 @@ fn as_far_as_quick(
     };
     let mut evaluation = Evaluation::new(term, Precision::Quick, options, limits)?;
     let weak_head = evaluation.reach(Goal::WeakHead, limits);
-    let found = answer(&quick(limits, evaluation.steps.saturating_add(QUICK_STEPS)));
+    let steps = if weak_head.loops { 0 } else { evaluation.steps().saturating_add(QUICK_STEPS) };
+    let found = answer(&quick(limits, steps));
     let is_found = weak_head.status == Status::Finished && found.0.status == Status::Finished;
     let whole = is_found.then(|| evaluation.reach(Goal::NormalForm, &quick(limits, u64::MAX)));
     drop(evaluation);

@@ -42,7 +42,7 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
     let too_long = |diagnostic: Diagnostic| diagnostic.with_help("try `--approximate`");
     args.terms.each_term(session, |job, term| {
         let mut evaluation = Evaluation::new(&term, precision, &options, &job.limits)?;
-        let (cost, steps) = (evaluation.reach(options.goal, &job.limits), evaluation.steps);
+        let (cost, steps) = (evaluation.reach(options.goal, &job.limits), evaluation.steps());
         drop(evaluation);
         // A profile records the run, so the totals can be had where the shares cannot.
         let ranking = args.profile.then(|| {

@@ -93,6 +93,9 @@ pub struct Comparison {
     /// the comparison for that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weak_head: Option<Box<Comparison>>,
+    /// Whether the goal is known to be out of reach.
+    #[serde(skip)]
+    pub(crate) loops: bool,
 }
 
 fn by_name<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S::Error> {
@@ -143,6 +146,7 @@ impl Comparison {
             beta,
             beta_steps: beta.into(),
             normal_size: kam.normal_size,
+            loops: false,
             machines: MACHINES.into_iter().zip(&reports).map(Row::of_run).collect(),
             weak_head: weak_head.filter(|it| it.status == Status::Finished).map(Box::new),
         })
@@ -179,6 +183,7 @@ impl Comparison {
             beta: cost.beta,
             beta_steps: cost.beta_steps.clone(),
             normal_size: cost.normal_size,
+            loops: cost.loops,
             machines: machines.into(),
             weak_head: weak_head.map(Box::new),
         })

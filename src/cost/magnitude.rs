@@ -17,7 +17,7 @@ const RADIX_BITS: usize = 96;
 const RADIX: f64 = (1u128 << RADIX_BITS) as f64;
 
 impl Magnitude {
-    /// `count` may be negative only in what is then added to a far larger magnitude.
+    /// `count` may be negative only if it is then added to a far larger magnitude.
     #[inline]
     pub(super) fn small(count: i64) -> Magnitude {
         Magnitude { mantissa: count as f64, exponent: 0 }
@@ -42,6 +42,12 @@ impl Magnitude {
             mantissa @ ..RADIX => Magnitude { mantissa, exponent },
             mantissa => Magnitude { mantissa: mantissa / RADIX, exponent: exponent + 1 },
         }
+    }
+
+    /// Whether adding a few billions would leave it as it is.
+    #[inline]
+    pub(super) fn dwarfs_offsets(self) -> bool {
+        self.exponent > 0
     }
 
     /// It is exact below 2⁵³.

@@ -80,6 +80,9 @@ pub struct Cost {
     /// the cost of that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weak_head: Option<Box<Cost>>,
+    /// Whether the goal is known to be out of reach.
+    #[serde(skip)]
+    pub(crate) loops: bool,
     /// Whether the digits took a good part of the limits.
     #[serde(skip)]
     pub(crate) has_long_numbers: bool,
@@ -126,8 +129,6 @@ pub(crate) struct Evaluation {
     size: usize,
     is_closed: bool,
     weak_head: Option<Cost>,
-    /// The fuel that it has used.
-    pub(crate) steps: u64,
 }
 
 impl Evaluation {
@@ -143,7 +144,12 @@ impl Evaluation {
         let (closed, budget) = (term.close(), Budget::new(precision, limits));
         let machine = LazyKam::new(&closed, options.pointer_bits(term), budget);
         let is_closed = closed.free.is_empty();
-        Ok(Evaluation { machine, size: term.size(), is_closed, weak_head: None, steps: 0 })
+        Ok(Evaluation { machine, size: term.size(), is_closed, weak_head: None })
+    }
+
+    /// The steps that it has really taken.
+    pub(crate) fn steps(&self) -> u64 {
+        self.machine.steps
     }
 
     /// Goes on to `goal`. The fuel in `limits` is for the whole run.
@@ -164,9 +170,8 @@ impl Evaluation {
 
     fn run(&mut self, goal: Goal, limits: &Limits) -> Cost {
         self.machine.goal = goal;
-        let left = limits.clone().with_fuel(limits.fuel.saturating_sub(self.steps));
+        let left = limits.clone().with_fuel(limits.fuel.saturating_sub(self.steps()));
         let run = drive_runner(&mut self.machine, &left);
-        self.steps += run.steps;
         let is_cut_short = run.status == Status::Finished && !self.machine.is_at_goal();
         self.machine.cost(self.size, if is_cut_short { Status::Fuel } else { run.status })
     }

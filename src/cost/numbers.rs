@@ -19,6 +19,8 @@ const OFFSET_BITS: u32 = 31;
 const NO_OFFSET: i64 = 1 << (OFFSET_BITS - 1);
 /// A sum leaves an offset below this, and so leaves room for [`Number::bumped`].
 const MOST_OFFSET: i64 = NO_OFFSET / 2;
+/// Making an entry takes about as long as adding this many more words.
+const OVERHEAD: u64 = 24;
 const MOST_ENTRIES: usize = 1 << 28;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,6 +39,27 @@ impl Number {
     #[inline(always)]
     pub(super) fn bumped(self, little: u32) -> Number {
         Number(self.0 + i64::from(little))
+    }
+
+    /// The value of a number that is known to be small.
+    #[inline(always)]
+    pub(super) fn word(self) -> i64 {
+        Number::unchecked(self.0).0
+    }
+
+    #[inline(always)]
+    fn unchecked(word: i64) -> Number {
+        debug_assert!((-SMALL..SMALL).contains(&word));
+        Number(word)
+    }
+
+    /// The sum, if one is an entry and the other fits in its offset.
+    #[inline(always)]
+    fn with_offset(self, other: Number) -> Option<Number> {
+        let (high, low) = (self.0.max(other.0), self.0.min(other.0));
+        let offset = (high & (2 * NO_OFFSET - 1)) - NO_OFFSET + low;
+        (high >= BOXED && (-MOST_OFFSET..MOST_OFFSET).contains(&offset))
+            .then_some(Number(high + low))
     }
 
     fn boxed(kind: i64, index: usize) -> Number {
@@ -69,6 +92,8 @@ impl Number {
 pub(super) struct Numbers {
     exact: Vec<IBig>,
     rounded: Vec<Magnitude>,
+    /// Entries that the last collection freed, for their room.
+    spare: Vec<IBig>,
     /// Whether large λIAM times, and other large counts, are now kept only as magnitudes. Sizes
     /// never are, because they are also subtracted.
     pub(super) rounds_time: bool,
@@ -79,75 +104,153 @@ pub(super) struct Numbers {
     pub(super) longest: usize,
 }
 
-impl Numbers {
+pub(super) trait Arithmetic {
     /// The sum of two λIAM times.
+    fn time(&mut self, a: Number, b: Number) -> Number;
+
+    /// The sum of two λJAM times.
+    fn jumps(&mut self, a: Number, b: Number) -> Number;
+
+    /// The sum of two other counts.
+    fn count(&mut self, a: Number, b: Number) -> Number;
+
+    /// The sum of two sizes, which may be negative.
+    fn size(&mut self, a: Number, b: Number) -> Number;
+
+    /// `pointer − size`
+    fn less(&mut self, pointer: u32, size: Number) -> Number;
+
+    fn larger(&mut self, a: Number, b: Number) -> Number;
+}
+
+impl Arithmetic for Numbers {
     #[inline(always)]
-    pub(super) fn time(&mut self, a: Number, b: Number) -> Number {
+    fn time(&mut self, a: Number, b: Number) -> Number {
         match a.0 + b.0 {
             sum @ ..SMALL => Number(sum),
-            _ => self.large_sum(a, b, self.rounds_time),
+            _ => a.with_offset(b).unwrap_or_else(|| self.large_time(a, b)),
         }
     }
 
-    /// The sum of two other counts.
     #[inline(always)]
-    pub(super) fn count(&mut self, a: Number, b: Number) -> Number {
+    fn jumps(&mut self, a: Number, b: Number) -> Number {
+        self.count(a, b)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, a: Number, b: Number) -> Number {
         match a.0 + b.0 {
             sum @ ..SMALL => Number(sum),
             _ => self.large_count(a, b),
         }
     }
 
-    /// The sum of two sizes, which may be negative.
     #[inline(always)]
-    pub(super) fn size(&mut self, a: Number, b: Number) -> Number {
+    fn size(&mut self, a: Number, b: Number) -> Number {
         let sum = a.0 + b.0;
         if (-SMALL..SMALL).contains(&sum) { Number(sum) } else { self.large_size(a, b) }
     }
 
-    /// `pointer − size`
     #[inline(always)]
-    pub(super) fn less(&mut self, pointer: u32, size: Number) -> Number {
+    fn less(&mut self, pointer: u32, size: Number) -> Number {
         let small = Number(i64::from(pointer) - size.0);
         if size.is_boxed() { self.large_less(pointer, size) } else { small }
     }
 
     #[inline(always)]
-    pub(super) fn larger(&mut self, a: Number, b: Number) -> Number {
+    fn larger(&mut self, a: Number, b: Number) -> Number {
         let larger = Number(a.0.max(b.0));
         if larger.is_boxed() { self.large_larger(a, b) } else { larger }
     }
+}
 
+/// If `SHORT`, the caller knows that all but the token machines' times are small.
+pub(super) struct Bounded<'a, const SHORT: bool>(pub(super) &'a mut Numbers);
+
+impl<const SHORT: bool> Arithmetic for Bounded<'_, SHORT> {
+    #[inline(always)]
+    fn time(&mut self, a: Number, b: Number) -> Number {
+        self.0.time(a, b)
+    }
+
+    #[inline(always)]
+    fn jumps(&mut self, a: Number, b: Number) -> Number {
+        self.0.jumps(a, b)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, a: Number, b: Number) -> Number {
+        if SHORT { Number::unchecked(a.0 + b.0) } else { self.0.count(a, b) }
+    }
+
+    #[inline(always)]
+    fn size(&mut self, a: Number, b: Number) -> Number {
+        if SHORT { Number::unchecked(a.0 + b.0) } else { self.0.size(a, b) }
+    }
+
+    #[inline(always)]
+    fn less(&mut self, pointer: u32, size: Number) -> Number {
+        if SHORT {
+            Number::unchecked(i64::from(pointer) - size.0)
+        } else {
+            self.0.less(pointer, size)
+        }
+    }
+
+    #[inline(always)]
+    fn larger(&mut self, a: Number, b: Number) -> Number {
+        if SHORT { Number::unchecked(a.0.max(b.0)) } else { self.0.larger(a, b) }
+    }
+}
+
+impl Numbers {
     /// `count − little`. A magnitude is too large to change.
     pub(super) fn reduced(&mut self, count: Number, little: u64) -> Number {
         if count.is_rounded() { count } else { self.size(count, Number(-(little as i64))) }
     }
 
+    #[inline(never)]
+    fn large_time(&mut self, a: Number, b: Number) -> Number {
+        if a.is_rounded() && b.is_rounded() {
+            let sum = self.rounded[a.index()].plus(self.rounded[b.index()]);
+            if sum.dwarfs_offsets() {
+                return self.store_rounded(sum);
+            }
+        }
+        self.large_sum(a, b, self.rounds_time)
+    }
+
     #[cold]
     fn large_count(&mut self, a: Number, b: Number) -> Number {
-        self.large_sum(a, b, self.rounds_counts)
+        a.with_offset(b).unwrap_or_else(|| self.large_sum(a, b, self.rounds_counts))
     }
 
     #[cold]
     fn large_size(&mut self, a: Number, b: Number) -> Number {
-        self.large_sum(a, b, false)
+        a.with_offset(b).unwrap_or_else(|| self.large_sum(a, b, false))
     }
 
     #[inline(never)]
     fn large_sum(&mut self, a: Number, b: Number, rounds: bool) -> Number {
-        let (high, low) = (Number(a.0.max(b.0)), Number(a.0.min(b.0)));
-        let offset = high.offset() + low.offset();
-        let is_near = offset.abs() < MOST_OFFSET;
-        if high.is_boxed() && !low.is_boxed() && is_near {
-            return Number(high.0 + low.0);
-        }
         if rounds {
-            self.rounded.push(self.magnitude(high).plus(self.magnitude(low)));
-            return Number::boxed(ROUNDED, self.rounded.len() - 1);
+            return self.store_rounded(self.magnitude(a).plus(self.magnitude(b)));
         }
-        let entries = self.entry(high) + self.entry(low);
-        self.work += self.entry(high).as_sign_words().1.len() as u64;
-        self.store(entries + offset)
+        let (mut sum, offset) = (self.spare.pop().unwrap_or_default(), a.offset() + b.offset());
+        let (a, b) = (self.entry(a), self.entry(b));
+        let (long, short) = if words(a) >= words(b) { (a, b) } else { (b, a) };
+        sum.clone_from(long);
+        sum += short;
+        self.work += words(&sum) as u64 + OVERHEAD;
+        if offset.abs() < MOST_OFFSET {
+            return Number(self.store(sum).0 + offset);
+        }
+        self.store(sum + offset)
+    }
+
+    #[inline(always)]
+    fn store_rounded(&mut self, magnitude: Magnitude) -> Number {
+        self.rounded.push(magnitude);
+        Number::boxed(ROUNDED, self.rounded.len() - 1)
     }
 
     #[cold]
@@ -158,14 +261,13 @@ impl Numbers {
     #[cold]
     fn large_larger(&mut self, a: Number, b: Number) -> Number {
         let (entry_a, entry_b) = (self.entry(a), self.entry(b));
-        let (words_a, words_b) = (entry_a.as_sign_words().1, entry_b.as_sign_words().1);
         // Offsets cannot matter where the entries differ by far more than a word.
         let is_a = if std::ptr::eq(entry_a, entry_b) {
             a.0 >= b.0
-        } else if words_a.len().abs_diff(words_b.len()) > 2 {
+        } else if words(entry_a).abs_diff(words(entry_b)) > 2 {
             entry_a > entry_b
         } else {
-            let work = words_a.len() as u64;
+            let work = words(entry_a) as u64;
             let is_a = entry_a - entry_b >= IBig::from(b.offset() - a.offset());
             self.work += work;
             is_a
@@ -195,12 +297,13 @@ impl Numbers {
     }
 
     fn store(&mut self, value: IBig) -> Number {
-        if let Ok(small) = i64::try_from(&value)
+        let words = words(&value);
+        if words <= 1
+            && let Ok(small) = i64::try_from(&value)
             && (-SMALL..SMALL).contains(&small)
         {
             return Number(small);
         }
-        let words = value.as_sign_words().1.len();
         (self.words, self.longest) = (self.words + words + 4, self.longest.max(words));
         self.exact.push(value);
         Number::boxed(0, self.exact.len() - 1)
@@ -244,12 +347,17 @@ impl Numbers {
         };
         roots(&mut survivors);
         let Survivors { exact: (mut exact, _), rounded: (mut rounded, _), .. } = survivors;
-        self.words = exact.iter().map(|entry| entry.as_sign_words().1.len() + 4).sum();
-        self.exact.clear();
+        self.words = exact.iter().map(|entry| words(entry) + 4).sum();
+        self.spare.clear();
+        self.spare.extend(self.exact.drain(..).filter(|entry| words(entry) > 2));
         self.exact.append(&mut exact);
         self.rounded.clear();
         self.rounded.append(&mut rounded);
     }
+}
+
+fn words(entry: &IBig) -> usize {
+    entry.as_sign_words().1.len()
 }
 
 /// For each table: the entries kept, and for each old one, how many had been kept once it was.

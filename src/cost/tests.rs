@@ -31,10 +31,11 @@ fn assert_costs_are_those_of_the_runs(term: &Term, options: &Options) -> (u64, u
             assert_eq!(cost.beta_steps, report.run.transitions.get("abs").into());
         }
     }
+    assert!(cost.kam.compare(&cost.jam).is_le() && cost.jam.compare(&cost.iam).is_le(), "{term}");
     let kam = cost.kam.to_u64().unwrap();
     let enough = fuel(kam + term.free_variables().len() as u64);
     assert_eq!(exact(term, options, &enough).unwrap(), cost, "the KAM's fuel is enough for {term}");
-    (evaluation.steps, kam)
+    (evaluation.steps(), kam)
 }
 
 #[test]
@@ -150,8 +151,9 @@ fn a_thunk_whose_head_is_a_variable_is_evaluated_once() {
 #[test]
 fn far_variables_survive_collections() {
     let mut rng = fastrand::Rng::with_seed(13);
-    for _ in 0..20 {
-        let mut text = String::from("let a0 = I");
+    for round in 0..20 {
+        // Inside an argument, the `let`s are not global.
+        let mut text = String::from(["let a0 = I", "I let a0 = I"][round % 2]);
         for i in 1..200 {
             let (f, x) = (rng.usize(..i), rng.usize(..i.min(5)));
             text += &format!("; a{i} = {}", [format!("a{x} a{f}"), format!(r"\y.a{f} y")][i % 2]);
@@ -229,7 +231,7 @@ fn partial_figures_are_reached_by_the_runs() {
         let (options, limits) = (to(Goal::NormalForm), Limits::default());
         let mut evaluation = Evaluation::new(&term, Precision::Exact, &options, &limits).unwrap();
         let whole = evaluation.reach(Goal::NormalForm, &limits);
-        let part = exact(&term, &options, &fuel(rng.u64(..evaluation.steps / 2))).unwrap();
+        let part = exact(&term, &options, &fuel(rng.u64(..evaluation.steps() / 2))).unwrap();
         assert!(part.status == Status::Fuel && part.normal_size <= whole.normal_size);
         for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {
             let (part, whole) = (Row::of_cost(kind, &part), Row::of_cost(kind, &whole));
@@ -239,6 +241,23 @@ fn partial_figures_are_reached_by_the_runs() {
                 assert!(part.space.to_u64() <= Some(run.space), "{kind:?} on {term}");
             }
         }
+    }
+}
+
+#[test]
+fn a_loop_is_noticed_and_a_long_run_is_not_taken_for_one() {
+    let run = |text: &str| {
+        let (options, limits) = (to(Goal::NormalForm), fuel(10_000_000));
+        approximate(&text.parse().unwrap(), &options, &limits).unwrap()
+    };
+    for text in ["Ω", r"(\x.x x x) (\x.x x x)", r"\y. y y Ω"] {
+        let cost = run(text);
+        assert!(cost.loops && cost.status == Status::Fuel, "{text}");
+    }
+    // These come back to the same closure, but by taking from the stack.
+    for text in ["I ".repeat(40_000), format!(r"(\i. {})", "i ".repeat(40_000)) + " I"] {
+        let cost = run(&text);
+        assert!(!cost.loops && cost.status == Status::Finished);
     }
 }
 

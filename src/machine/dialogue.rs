@@ -23,6 +23,7 @@ pub(crate) struct IamDialogue<'t> {
     pub(crate) next: Option<Iam<'t>>,
     /// A head is its answer, without the last dots.
     questions: Questions<Rc<Items>>,
+    outcome: Option<Outcome>,
     /// For each answer kept: the questions that waited before it, and the bytes up to it.
     kept: Vec<(u64, usize)>,
     /// How far the search for a depth may look ahead.
@@ -38,6 +39,7 @@ impl<'t> IamDialogue<'t> {
             iam: Iam::new(&closed.term, 0),
             next: None,
             questions: Questions::new(closed.added()),
+            outcome: None,
             kept: Vec::new(),
             fuel: limits.fuel,
             meter: Meter::new(limits),
@@ -75,6 +77,7 @@ impl<'t> IamDialogue<'t> {
             Some(TapeItem::Dots(arguments)) => arguments,
             _ => 0,
         };
+        self.outcome = self.questions.outcome(arguments);
         self.kept.push((self.questions.waiting, self.memory()));
         let question = self.questions.answer(Rc::new(items), arguments);
         while self.kept.pop_if(|(before, _)| *before >= self.questions.waiting).is_some() {}
@@ -103,7 +106,7 @@ impl Machine for IamDialogue<'_> {
     }
 
     fn is_final(&self) -> bool {
-        self.questions.is_done()
+        self.outcome.is_some()
     }
 
     fn memory(&self) -> usize {
@@ -127,6 +130,6 @@ impl OnTerm for IamDialogue<'_> {
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        self.questions.outcome()
+        self.outcome.clone()
     }
 }

@@ -29,8 +29,8 @@ rules! {
         Jmp = "jmp",
         /// To the normal form: ↓ into the body of an abstraction, with an empty tape.
         Lam = "lam",
-        /// To the normal form: from a variable that has no argument, to the next question.
-        Head = "head",
+        /// To the normal form: from a search that found no argument, to the next question.
+        Ask = "ask",
     }
 }
 
@@ -76,17 +76,23 @@ impl<'t> Jam<'t> {
         Jam { term, at: NodeId::ROOT, direction: Down, logs, log, tape, positions: 0, questions }
     }
 
-    /// The position on the tape gives way to one for each of its arguments.
-    fn head(&mut self) -> Option<(JamRule, NodeId, Direction)> {
-        let (questions, (mut head, arguments)) =
-            (self.questions.as_mut()?, self.tape.take_answer()?);
-        self.positions = self.positions - 1 + arguments;
-        if let Some((next, argument)) = questions.answer(head, arguments) {
-            let opaque = GlobalPosition { variable: OPAQUE, log: List::EMPTY };
-            (head, self.tape) = (next, Tape::question(argument, opaque));
+    /// Whether the search has found no argument, so that the variable on the tape is a head.
+    fn has_answer(&self) -> bool {
+        match self.term.side(self.at) {
+            Side::Argument { .. } => {
+                self.logs.uncons(self.log).is_some_and(|(top, _)| top.variable == OPAQUE)
+            }
+            side => side == Side::Root,
         }
-        self.log = head.log;
-        Some((JamRule::Head, head.variable, Up))
+    }
+
+    /// The position on the tape gives way to one for each of its arguments.
+    fn ask(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        let (head, arguments) = self.tape.take_answer()?;
+        let (head, argument) = self.questions.as_mut()?.answer(head, arguments)?;
+        self.tape = Tape::question(argument, GlobalPosition { variable: OPAQUE, log: List::EMPTY });
+        (self.log, self.positions) = (head.log, self.positions - 1 + arguments);
+        Some((JamRule::Ask, head.variable, Up))
     }
 
     fn down(&mut self) -> Option<(JamRule, NodeId, Direction)> {
@@ -121,15 +127,13 @@ impl<'t> Jam<'t> {
                 self.tape.push_dots(1);
                 (JamRule::Dot4, abs, Up)
             }
+            _ if self.is_final() => return None,
+            _ if self.has_answer() => return self.ask(),
             Side::Argument { .. } => {
                 let (top, _) = self.logs.uncons(self.log)?;
-                if top.variable == OPAQUE {
-                    return self.head();
-                }
                 self.log = top.log;
                 (JamRule::Jmp, top.variable, Up)
             }
-            Side::Root => return self.head(),
             _ => return None,
         })
     }
@@ -139,9 +143,6 @@ impl Machine for Jam<'_> {
     type Rule = JamRule;
 
     fn step(&mut self) -> Option<JamRule> {
-        if self.questions.as_ref().is_some_and(Questions::is_done) {
-            return None;
-        }
         let rule;
         (rule, self.at, self.direction) =
             if self.direction == Down { self.down() } else { self.up() }?;
@@ -149,9 +150,7 @@ impl Machine for Jam<'_> {
     }
 
     fn is_final(&self) -> bool {
-        let is_value =
-            || self.tape.is_empty() && matches!(self.term.node(self.at), Node::Abs { .. });
-        self.questions.as_ref().map_or_else(is_value, Questions::is_done)
+        self.outcome().is_some()
     }
 
     fn memory(&self) -> usize {
@@ -173,7 +172,14 @@ impl OnTerm for Jam<'_> {
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        let weak_head = || self.is_final().then_some(Outcome::Abstraction);
-        self.questions.as_ref().map_or_else(weak_head, Questions::outcome)
+        match (&self.questions, self.tape.dots_around_top().1) {
+            (None, _) => {
+                let is_value = matches!(self.term.node(self.at), Node::Abs { .. });
+                (is_value && self.tape.is_empty()).then_some(Outcome::Abstraction)
+            }
+            (Some(questions), arguments) => {
+                questions.outcome(arguments?).filter(|_| self.has_answer())
+            }
+        }
     }
 }

@@ -44,16 +44,21 @@ impl<'t> Pam<'t> {
         Pam { term, at: NodeId::ROOT, direction: Down, history, index: 0, tape, questions }
     }
 
-    /// Going ↓ the index is the history's length, so that is what it was at the head.
-    fn head(&mut self) -> Option<(JamRule, NodeId, Direction)> {
-        let (questions, (variable, arguments)) =
-            (self.questions.as_mut()?, self.tape.take_answer()?);
-        let mut head = (variable, self.history.len() as u32);
-        if let Some((next, argument)) = questions.answer(head, arguments) {
-            (head, self.tape) = (next, Tape::question(argument, OPAQUE));
+    /// Whether the search has found no argument, so that the variable on the tape is a head.
+    fn has_answer(&self) -> bool {
+        match self.term.side(self.at) {
+            Side::Argument { .. } => matches!(self.entry(self.index), Some((OPAQUE, _))),
+            side => side == Side::Root,
         }
-        self.index = head.1;
-        Some((JamRule::Head, head.0, Up))
+    }
+
+    /// Going ↓ the index is the history's length, so that is what it was at the head.
+    fn ask(&mut self) -> Option<(JamRule, NodeId, Direction)> {
+        let (variable, arguments) = self.tape.take_answer()?;
+        let head = (variable, self.history.len() as u32);
+        let ((variable, index), argument) = self.questions.as_mut()?.answer(head, arguments)?;
+        (self.index, self.tape) = (index, Tape::question(argument, OPAQUE));
+        Some((JamRule::Ask, variable, Up))
     }
 
     /// Entry `k` of the history: a variable, and `φ(k)`.
@@ -66,9 +71,6 @@ impl Machine for Pam<'_> {
     type Rule = JamRule;
 
     fn step(&mut self) -> Option<JamRule> {
-        if self.questions.as_ref().is_some_and(Questions::is_done) {
-            return None;
-        }
         let rule;
         (rule, self.at, self.direction) =
             match (self.direction, self.term.node(self.at), self.term.side(self.at)) {
@@ -100,23 +102,20 @@ impl Machine for Pam<'_> {
                     self.tape.push_dots(1);
                     (JamRule::Dot4, abs, Up)
                 }
-                (Up, _, Side::Argument { .. }) => match self.entry(self.index)? {
-                    (OPAQUE, _) => self.head()?,
-                    (variable, _) => {
-                        self.index -= 1;
-                        (JamRule::Jmp, variable, Up)
-                    }
-                },
-                (Up, _, Side::Root) => self.head()?,
+                _ if self.is_final() => return None,
+                (Up, ..) if self.has_answer() => self.ask()?,
+                (Up, _, Side::Argument { .. }) => {
+                    let (variable, _) = self.entry(self.index)?;
+                    self.index -= 1;
+                    (JamRule::Jmp, variable, Up)
+                }
                 _ => return None,
             };
         Some(rule)
     }
 
     fn is_final(&self) -> bool {
-        let is_value =
-            || matches!(self.term.node(self.at), Node::Abs { .. }) && self.tape.is_empty();
-        self.questions.as_ref().map_or_else(is_value, Questions::is_done)
+        self.outcome().is_some()
     }
 
     fn memory(&self) -> usize {
@@ -140,7 +139,14 @@ impl OnTerm for Pam<'_> {
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        let weak_head = || self.is_final().then_some(Outcome::Abstraction);
-        self.questions.as_ref().map_or_else(weak_head, Questions::outcome)
+        match (&self.questions, self.tape.dots_around_top().1) {
+            (None, _) => {
+                let is_value = matches!(self.term.node(self.at), Node::Abs { .. });
+                (is_value && self.tape.is_empty()).then_some(Outcome::Abstraction)
+            }
+            (Some(questions), arguments) => {
+                questions.outcome(arguments?).filter(|_| self.has_answer())
+            }
+        }
     }
 }

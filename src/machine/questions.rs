@@ -23,12 +23,11 @@ pub(crate) struct Questions<H> {
     /// The nodes found, and those of them that only close an open term.
     nodes: u64,
     added: u64,
-    is_done: bool,
 }
 
 impl<H: Clone> Questions<H> {
     pub(crate) fn new(added: u64) -> Self {
-        Questions { heads: Vec::new(), waiting: 0, nodes: 0, added, is_done: false }
+        Questions { heads: Vec::new(), waiting: 0, nodes: 0, added }
     }
 
     pub(crate) fn note_abstractions(&mut self, count: u64) {
@@ -40,7 +39,6 @@ impl<H: Clone> Questions<H> {
         self.nodes += 1 + arguments;
         self.heads.extend((arguments > 0).then_some((head, 0..arguments)));
         self.waiting += arguments;
-        self.is_done = self.waiting == 0;
         let (head, arguments) = self.heads.last_mut()?;
         let question = (head.clone(), arguments.next()?);
         self.heads.pop_if(|(_, arguments)| arguments.is_empty());
@@ -48,12 +46,10 @@ impl<H: Clone> Questions<H> {
         Some(question)
     }
 
-    pub(crate) fn is_done(&self) -> bool {
-        self.is_done
-    }
-
-    pub(crate) fn outcome(&self) -> Option<Outcome> {
-        self.is_done.then(|| Outcome::Normal { size: self.nodes - self.added })
+    /// The result, if an answer with so many arguments would be the last.
+    pub(crate) fn outcome(&self, arguments: u64) -> Option<Outcome> {
+        (self.waiting + arguments == 0)
+            .then(|| Outcome::Normal { size: self.nodes + 1 - self.added })
     }
 
     pub(crate) fn memory(&self) -> usize {

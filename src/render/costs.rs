@@ -116,6 +116,7 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     if let Some(partial) = partial(main.status) {
         let doubt = match (main.goal, found) {
             (_, Some((Summary { status: Status::Finished, .. }, _))) => "",
+            _ if main.loops => "; it loops, and will never finish",
             (Goal::WeakHead, _) => "; the term may not terminate",
             _ => "; the term may have no normal form",
         };

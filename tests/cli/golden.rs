@@ -76,3 +76,62 @@ fn real_runs_are_as_expected() {
         }
     }
 }
+
+/// `beta` can be too long for any type that a JSON reader has.
+fn beta_of(line: &str) -> &str {
+    line.split("\"beta\":").nth(1).and_then(|rest| rest.split(',').next()).unwrap()
+}
+
+#[test]
+fn costs_beyond_any_run_are_as_expected() {
+    let (cases, terms) = cases(include_str!("../golden/lazy.jsonl"));
+    let [costs, comparisons] =
+        ["cost", "compare"].map(|command| tokam(&[command, "--format", "json"], &terms));
+    let lines = costs.stdout.lines().zip(comparisons.stdout.lines());
+    assert_eq!(lines.clone().count(), cases.len());
+    for (((case, (line, compared)), cost), comparison) in
+        cases.iter().zip(lines).zip(costs.json()).zip(comparisons.json())
+    {
+        assert_eq!([beta_of(line), beta_of(compared)], [case["beta"].as_str().unwrap(); 2]);
+        for key in ["kam", "jam", "iam"] {
+            assert_eq!([&cost[key], &comparison["machines"][key]["steps"]], [&case[key]; 2]);
+        }
+        assert_eq!(cost["iam_space"], case["iam_space"]);
+    }
+}
+
+#[test]
+fn normal_forms_cost_what_is_expected() {
+    let (cases, terms) = cases(include_str!("../golden/normal-forms.jsonl"));
+    let whole = |args: &[&str]| answers(&[args, &["--to", "normal-form"]].concat(), &terms);
+    let (costs, comparisons) = (whole(&["cost"]), whole(&["compare"]));
+    assert_eq!((costs.len(), comparisons.len()), (cases.len(), cases.len()));
+    for machine in ["kam", "iam"] {
+        let ends = whole(&["trace", "-m", machine, "--width", "20"]);
+        let ends = Vec::from_iter(ends.iter().filter(|state| state["status"] == "finished"));
+        for (number, (case, run)) in cases.iter().zip(whole(&["run", "-m", machine])).enumerate() {
+            let (cost, row, end) =
+                (&costs[number], &comparisons[number]["machines"][machine], ends[number]);
+            let [steps, beta, size] =
+                [machine, "beta", "normal_size"].map(|key| case[key].as_str().unwrap());
+            assert_eq!([&cost[machine], &row["steps"]], [steps; 2], "{case}");
+            assert_eq!([&run["steps"], &end["step"]].map(Value::to_string), [steps; 2]);
+            assert_eq!([cost, &comparisons[number]].map(|it| it["beta"].to_string()), [beta; 2]);
+            assert_eq!([cost, &run, end].map(|it| it["normal_size"].to_string()), [size; 3]);
+        }
+    }
+}
+
+/// The separate implementation gives the λIAM's time modulo 10⁹.
+#[test]
+fn a_program_with_222_digits_of_beta_steps_has_its_exact_cost() {
+    let line =
+        tokam(&["cost", "--to", "normal-form", "--format", "json", "benches/binary.lam"], "")
+            .stdout;
+    let beta = beta_of(&line);
+    assert!(beta.len() == 222 && beta.starts_with("14449474") && beta.ends_with("694028479"));
+    let cost: Value = serde_json::from_str(&line).unwrap();
+    let [kam, iam] = ["kam", "iam"].map(|key| cost[key].as_str().unwrap());
+    assert!(kam.len() == 222 && kam.starts_with("46659154") && kam.ends_with("669314549"));
+    assert!(iam.ends_with("660988426") && cost["normal_size"] == 5784);
+}

@@ -61,19 +61,19 @@ fn one_faulty_item_does_not_stop_the_rest() {
 #[test]
 fn the_example_programs_give_their_answers() {
     for (name, answer) in [
-        ("ackermann", "true"),
-        ("binary", "true"),
-        ("factorial", "true"),
+        ("ackermann", "9"),
+        ("binary", "[false, true, true, false, true]"),
+        ("factorial", "120"),
         ("fibonacci", "55"),
         ("gcd", "4"),
         ("prime", "true"),
-        ("sort", "true"),
+        ("sort", "[1, 2, 3, 4, 5, 6]"),
         ("stream", "256"),
         ("tree", "true"),
     ] {
-        let file = format!("examples/{name}.lam");
-        assert_eq!(tokam(&["equal", &file, "-e", answer], "").code, 0, "{name}");
-        assert_eq!(tokam(&["compare", &file], "").code, 0, "{name}");
+        let ran = tokam(&["compare", &format!("examples/{name}.lam")], "");
+        let shown = ran.stdout.lines().next().and_then(|line| line.split("  --").next());
+        assert_eq!((ran.code, shown), (0, Some(&*format!("Answer: {answer}"))));
     }
 }
 

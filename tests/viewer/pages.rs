@@ -68,9 +68,12 @@ fn backtracking_is_where_the_paper_marks_it() {
 
 #[test]
 fn machines_in_step_are_at_one_place_unless_one_waits() {
-    for term in [EXAMPLE, "2 2 I I", r"(\x.x x) ((\x.x x) I) I", "S K K I", "I"] {
-        let runs = runs(&page(&["compare"], term));
-        let figures = &tokam(&["compare", "--format", "json"], term).json()[0]["machines"];
+    let weak_head = [EXAMPLE, "2 2 I I", r"(\x.x x) ((\x.x x) I) I", "S K K I", "I"];
+    let normal_form = ["plus 1 2", "pair (I K) (K I)"].map(|term| (term, "normal-form"));
+    for (term, goal) in weak_head.map(|term| (term, "weak-head")).into_iter().chain(normal_form) {
+        let runs = runs(&page(&["compare", "--to", goal], term));
+        let args = ["compare", "--to", goal, "--format", "json"];
+        let figures = &tokam(&args, term).json()[0]["machines"];
         let places = |run: &Value| {
             let (spots, moments) = (numbers(&run["spot"]), numbers(&run["moments"]));
             Vec::from_iter(moments.iter().map(|&step| (step, spots[step])))

@@ -126,8 +126,9 @@ impl LazyKam {
         }
         self.live_digits = self.numbers.digit_bytes();
         // So the cost of collecting is constant for each byte allocated.
-        let live = self.heap_bytes();
-        self.threshold = live + (2 * live + self.root_bytes()).max(NURSERY);
+        // Digits are not visited.
+        let (live, digits) = (self.heap_bytes(), self.live_digits);
+        self.threshold = live + (2 * (live - digits) + self.root_bytes() + digits / 8).max(NURSERY);
     }
 
     /// A thunk that only its mark refers to needs no value, so loops run in constant space.
@@ -169,6 +170,7 @@ impl LazyKam {
         self.focus = self.focus.moved(bindings, thunks);
         self.stack.iter_mut().for_each(|frame| argument(&mut frame.argument));
         self.dialogue.waiting.iter_mut().for_each(|question| argument(&mut question.argument));
+        self.heap.globals.iter_mut().for_each(|global| *global = bindings[*global as usize]);
         for binding in &mut self.heap.bindings {
             binding.closure = binding.closure.moved(bindings, thunks);
             environment(&mut binding.next);

@@ -6,7 +6,7 @@
 
 use super::code::Op;
 use super::ledger::{Price, Span, Tally};
-use crate::machine::tuned::{FAR, Linked, descend, jump_target};
+use crate::machine::tuned::{Linked, descend, jump_target};
 use crate::run::bytes_of;
 
 /// Twice the number of its first binding, plus 1 if it may be entered more than once. Whatever
@@ -142,35 +142,45 @@ pub(super) struct Link {
 pub(super) struct Heap {
     pub(super) bindings: Vec<Binding>,
     pub(super) thunks: Vec<Thunk>,
+    /// The binding made at each position of the spine. These keep nothing alive.
+    pub(super) globals: Vec<u32>,
     /// Link 0 is not used.
     pub(super) links: Vec<Link>,
 }
 
 impl Heap {
-    pub(super) fn new() -> Heap {
+    pub(super) fn new(spine: usize) -> Heap {
         let (closure, next) = (Closure::NONE, Environment::default());
         let end = Binding { closure, next, jump: 0, price: Price::default() };
         let link =
             Link { argument: Argument { closure, through: 0 }, span: Span::default(), next: None };
-        Heap { bindings: vec![end], thunks: Vec::new(), links: vec![link] }
+        Heap { bindings: vec![end], thunks: Vec::new(), globals: vec![0; spine], links: vec![link] }
     }
 
-    /// Extends `next` by a binding for the abstraction `op`.
+    /// Extends `next` by a binding for the abstraction `op`, which is at `code`.
     #[inline(always)]
     pub(super) fn bind(
         &mut self,
-        op: Op,
+        (code, op): (u32, Op),
         closure: Closure,
         price: Price,
         next: Environment,
     ) -> Environment {
-        let mut jump = 0;
-        if op.operand > 0 {
-            let target = jump_target(op.operand).unwrap_or(0);
-            jump = descend(&self.bindings, next.first() as u32, op.operand - 1, target);
-        }
+        let jump = if op.is_plain { 0 } else { self.register(code, op, next) };
         self.bindings.push(Binding { closure, next, jump, price });
         Environment((self.bindings.len() as u32 - 1) << 1)
+    }
+
+    /// Prepares for a binding that is not plain, and returns its short cut.
+    #[cold]
+    fn register(&mut self, code: u32, op: Op, next: Environment) -> u32 {
+        if op.is_global {
+            self.globals[code as usize] = self.bindings.len() as u32;
+        }
+        let target = jump_target(op.operand).filter(|_| op.operand > 0);
+        target.map_or(0, |target| {
+            descend(&self.bindings, next.first() as u32, op.operand - 1, target)
+        })
     }
 
     /// The variable `op`, as an argument. `depth` gives that of `environment`.
@@ -182,15 +192,17 @@ impl Heap {
         depth: impl FnOnce() -> u32,
     ) -> Argument {
         let (mut at, mut shared) = (environment, environment.0 | u32::from(op.is_shared));
-        if op.operand >= FAR {
-            let depth = depth();
-            at = at.moved(descend(&self.bindings, at.first() as u32, depth, depth - op.operand));
-            shared = 1;
-        } else {
+        if op.is_plain {
             for _ in 0..op.operand {
                 at = self.bindings[at.first()].next;
                 shared |= at.0;
             }
+        } else if op.is_global {
+            (at, shared) = (at.moved(self.globals[op.operand as usize]), 1);
+        } else {
+            let depth = depth();
+            at = at.moved(descend(&self.bindings, at.first() as u32, depth, depth - op.operand));
+            shared = 1;
         }
         let closure = &mut self.bindings[at.first()].closure;
         if shared & 1 == 1 {

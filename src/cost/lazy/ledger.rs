@@ -8,7 +8,7 @@
 //! Every figure is relative to the start of its stretch, so it holds wherever the stretch is
 //! taken again. No count is ever subtracted, so a count may be a magnitude.
 
-use crate::cost::numbers::{Number, Numbers, Survivors};
+use crate::cost::numbers::{Arithmetic, Number, Survivors};
 
 /// A stretch of the run during which one closure stays on the stack, as far as a search that
 /// retraces it needs to know.
@@ -29,7 +29,7 @@ pub(super) struct Span {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Price {
     /// The KAM's `var`s. Each binding on the chain was really made, so this is small.
-    pub(super) hops: u64,
+    pub(super) hops: i64,
     /// The λJAM's transitions beyond those, and all the λIAM's.
     pub(super) jam: Number,
     pub(super) iam: Number,
@@ -66,7 +66,7 @@ impl Span {
     };
 
     #[inline(always)]
-    pub(super) fn then(&self, next: &Span, numbers: &mut Numbers) -> Span {
+    pub(super) fn then(&self, next: &Span, numbers: &mut impl Arithmetic) -> Span {
         let token = numbers.size(self.log, next.token);
         Span {
             kam: numbers.count(self.kam, next.kam),
@@ -90,15 +90,21 @@ impl Span {
     }
 
     #[inline(always)]
-    pub(super) fn pay(&mut self, price: &Price, numbers: &mut Numbers) {
+    pub(super) fn pay(&mut self, price: &Price, numbers: &mut impl Arithmetic) {
         let Price { hops, iam, log, token, .. } = *price;
-        *self = self.then(&Span { kam: Number::small(hops), iam, log, token, height: 0 }, numbers);
+        *self = self
+            .then(&Span { kam: Number::small(hops as u64), iam, log, token, height: 0 }, numbers);
     }
 
     /// The price of a closure that spent this span on the stack. If its code is a variable,
     /// `through` is the price of that.
     #[inline(always)]
-    pub(super) fn price(&self, through: Option<&Price>, x: u32, numbers: &mut Numbers) -> Price {
+    pub(super) fn price(
+        &self,
+        through: Option<&Price>,
+        x: u32,
+        numbers: &mut impl Arithmetic,
+    ) -> Price {
         // The new logged position takes a pointer, and what the log has gained since this `abs`.
         // The rest of the log goes back to what it was at the `app`.
         let log = numbers.less(x, self.log);
@@ -110,7 +116,7 @@ impl Span {
         let token = numbers.larger(self.token, through.token);
         Price {
             hops: through.hops + 1,
-            jam: numbers.count(jam, through.jam),
+            jam: numbers.jumps(jam, through.jam),
             iam: numbers.time(iam, through.iam),
             log: numbers.size(log, through.log),
             token: numbers.size(log, token),
@@ -129,7 +135,7 @@ impl Price {
     /// The λJAM keeps a pointer for each `var`.
     #[inline(always)]
     fn growth(&self, x: u32) -> i64 {
-        self.hops.saturating_mul(x.into()).min(AMPLE as u64) as i64
+        self.hops.checked_mul(x.into()).map_or(AMPLE, |growth| growth.min(AMPLE))
     }
 
     pub(super) fn keep(&mut self, survivors: &mut Survivors<'_>) {
@@ -148,26 +154,26 @@ impl Tally {
     }
 
     #[inline(always)]
-    pub(super) fn app(&mut self) {
-        self.growth += 1;
-        self.slack = (self.slack - 1).max(0);
+    pub(super) fn apps(&mut self, count: i64) {
+        self.growth += count;
+        self.slack = (self.slack - count).max(0);
     }
 
     #[inline(always)]
-    pub(super) fn abs(&mut self, numbers: &mut Numbers) {
+    pub(super) fn abs(&mut self, numbers: &mut impl Arithmetic) {
         self.beta = numbers.count(self.beta, Number::ONE);
         (self.growth, self.slack) = (self.growth - 1, self.slack + 1);
     }
 
     #[inline(always)]
-    pub(super) fn pay(&mut self, price: &Price, x: u32, numbers: &mut Numbers) {
-        self.jam = numbers.count(self.jam, price.jam);
+    pub(super) fn pay(&mut self, price: &Price, x: u32, numbers: &mut impl Arithmetic) {
+        self.jam = numbers.jumps(self.jam, price.jam);
         self.grow(price.growth(x), price.slack);
     }
 
     #[inline(always)]
-    pub(super) fn then(&self, next: &Tally, numbers: &mut Numbers) -> Tally {
-        let (beta, jam) = (numbers.count(self.beta, next.beta), numbers.count(self.jam, next.jam));
+    pub(super) fn then(&self, next: &Tally, numbers: &mut impl Arithmetic) -> Tally {
+        let (beta, jam) = (numbers.count(self.beta, next.beta), numbers.jumps(self.jam, next.jam));
         let mut sum = Tally { beta, jam, ..*self };
         sum.grow(next.growth, next.slack);
         sum

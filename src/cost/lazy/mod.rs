@@ -8,22 +8,26 @@ mod code;
 mod collector;
 mod heap;
 mod ledger;
+mod loops;
 mod normal;
 mod totals;
 
 use super::budget::Budget;
-use super::numbers::Numbers;
+use super::numbers::{Bounded, Numbers};
 use crate::machine::{Goal, KamRule};
 use crate::run::{Runner, Transitions, bytes_of};
 use crate::term::Closed;
 use code::{Code, Kind};
-use heap::{Argument, Closure, Contents, Heap, State, Thunk};
+use heap::{Argument, Closure, Contents, Environment, Heap, State, Thunk};
 use ledger::{Price, Span, Tally};
 use normal::Dialogue;
 
 /// The most steps between two looks at the heap, and about the most words of numbers made in them.
 const BURST: u64 = 1 << 10;
 const BURST_WORDS: u64 = 1 << 17;
+
+/// The first [`LazyKam::room`], for pointers of one bit.
+const ROOM: i64 = 1 << 54;
 
 /// An argument on the stack, or the mark of a thunk under evaluation.
 #[derive(Clone, Copy)]
@@ -46,6 +50,15 @@ impl Frame {
     }
 }
 
+/// Why plain evaluation stops.
+enum Stop {
+    Pause,
+    /// At an abstraction with an empty stack.
+    Abstraction(u32, Environment),
+    /// At a variable of the normal form, with the arguments from this link on.
+    Head(u32),
+}
+
 pub(super) struct LazyKam {
     code: Code,
     pointer_bits: u32,
@@ -66,12 +79,22 @@ pub(super) struct LazyKam {
     /// The bytes of digits that the last collection kept.
     live_digits: usize,
     budget: Budget,
+    /// While this is positive, the KAM's time by name is so short that only the token machines'
+    /// times can outgrow a word: every size is within a few pointers for each of its transitions.
+    room: i64,
+    /// The steps so far, and those at which it next looks for a loop.
+    pub(super) steps: u64,
+    next_watch: u64,
+    /// Whether it is known never to reach its goal.
+    loops: bool,
 }
 
 impl LazyKam {
     pub(super) fn new(closed: &Closed<'_>, pointer_bits: u32, budget: Budget) -> LazyKam {
+        let code = Code::new(&closed.term);
         LazyKam {
-            code: Code::new(&closed.term),
+            heap: Heap::new(code.spine),
+            code,
             pointer_bits,
             goal: Goal::WeakHead,
             focus: Closure::NONE,
@@ -80,115 +103,149 @@ impl LazyKam {
             stack: Vec::new(),
             tallies: Vec::new(),
             dialogue: Dialogue::new(closed.added()),
-            heap: Heap::new(),
             numbers: Numbers::default(),
             threshold: collector::NURSERY,
             live_digits: 0,
             budget,
+            room: ROOM / i64::from(pointer_bits),
+            steps: 0,
+            next_watch: 16 * loops::WATCHED,
+            loops: false,
         }
     }
 
     /// Takes about `steps` steps, unless it reaches its goal, and returns those taken. Each stands
     /// for at least one transition by name: the `var` that starts a thunk is paid at its update.
     #[inline(never)]
-    fn burst(&mut self, steps: u64) -> u64 {
-        let (x, mut left) = (self.pointer_bits, steps as i64);
-        let (mut focus, mut span, mut tally) = (self.focus, self.span, self.tally);
-        'run: loop {
-            let LazyKam { code: Code { ops, depths, .. }, stack, tallies, heap, numbers, .. } =
-                self;
-            let (mut code, mut environment) = match focus.contents() {
+    fn burst<const SHORT: bool>(&mut self, steps: u64) -> u64 {
+        let mut left = steps as i64;
+        while left >= 0 && !self.dialogue.is_done && (!SHORT || self.room > 0) {
+            match self.evaluate::<SHORT>(&mut left) {
+                Stop::Pause => break,
+                Stop::Abstraction(..) if self.goal == Goal::WeakHead => break,
+                Stop::Abstraction(code, environment) => {
+                    (self.focus, left) = (self.lam(code, environment), left - 1)
+                }
+                Stop::Head(link) => left -= self.head::<SHORT>(link) as i64,
+            }
+        }
+        let taken = steps as i64 - left;
+        self.room = (self.room - taken).max(0);
+        taken as u64
+    }
+
+    /// Takes `app`, `abs` and `var`, and updates thunks, for as long as that is all there is to do.
+    #[inline(always)]
+    fn evaluate<const SHORT: bool>(&mut self, left: &mut i64) -> Stop {
+        let LazyKam {
+            code: Code { ops, depths, .. },
+            focus,
+            span,
+            tally,
+            stack,
+            tallies,
+            heap,
+            room,
+            ..
+        } = self;
+        let (ops, x, numbers) =
+            (&ops[..], self.pointer_bits, &mut Bounded::<SHORT>(&mut self.numbers));
+        let mut closure = *focus;
+        let (code, environment, stop) = 'run: loop {
+            if SHORT && *room <= 0 {
+                *focus = closure;
+                return Stop::Pause;
+            }
+            let (mut code, mut environment) = match closure.contents() {
                 Contents::Code(code, environment) => (code, environment),
                 Contents::Thunk(number) => {
                     let thunk = &mut heap.thunks[number];
                     if let State::Suspended(code, environment) = thunk.state {
                         thunk.state = State::Running;
-                        let argument = Argument { closure: focus, through: MARK };
-                        stack.push(Frame { argument, outer: std::mem::take(&mut span) });
-                        tallies.push(std::mem::take(&mut tally));
-                        left += 1;
+                        let argument = Argument { closure, through: MARK };
+                        stack.push(Frame { argument, outer: std::mem::take(span) });
+                        tallies.push(std::mem::take(tally));
+                        *left += 1;
                         (code, environment)
                     } else {
-                        span = span.then(&thunk.span, numbers);
-                        tally = tally.then(&thunk.tally, numbers);
+                        *span = span.then(&thunk.span, numbers);
+                        *tally = tally.then(&thunk.tally, numbers);
+                        if SHORT {
+                            *room -= thunk.span.kam.word();
+                        }
                         match thunk.state {
                             State::Abstraction(code, environment) => (code, environment),
-                            State::Neutral(link) => {
-                                (self.span, self.tally) = (span, tally);
-                                left -= self.head(link) as i64;
-                                (focus, span, tally) = (self.focus, self.span, self.tally);
-                                if self.dialogue.is_done || left < 0 {
-                                    break;
-                                }
-                                continue;
-                            }
+                            State::Neutral(link) => return Stop::Head(link),
                             _ => unreachable!("no thunk needs its own value"),
                         }
                     }
                 }
             };
-            while left > 0 {
-                let op = ops[code as usize];
-                match op.kind {
-                    Kind::AppAbs | Kind::AppApp | Kind::AppVar => {
-                        let argument = if op.kind == Kind::AppVar {
-                            heap.find(op, environment, || depths[code as usize])
+            closure = loop {
+                let mut op = ops[code as usize];
+                while op.kind == Kind::Abs {
+                    let (Some(frame), 1..) = (stack.last(), *left) else {
+                        let stop = if *left > 0 {
+                            Stop::Abstraction(code, environment)
                         } else {
-                            let closure =
-                                Closure::new(op.operand, op.kind == Kind::AppApp, environment);
-                            Argument { closure, through: 0 }
+                            Stop::Pause
                         };
-                        stack.push(Frame {
-                            argument,
-                            outer: std::mem::replace(&mut span, Span::APP),
-                        });
-                        tally.app();
-                    }
-                    Kind::Abs => {
-                        let Some(frame) = stack.pop() else {
-                            if self.goal == Goal::WeakHead {
-                                break;
-                            }
-                            self.span = span;
-                            focus = self.lam(code, environment);
-                            (span, left) = (self.span, left - 1);
-                            continue 'run;
-                        };
-                        if let Some(number) = frame.marked() {
-                            environment = environment.shared();
-                            let state = State::Abstraction(code, environment);
-                            heap.thunks[number] = Thunk { state, span, tally };
-                            span = frame.outer.then(&span, numbers);
-                            tally = tallies.pop().unwrap_or_default().then(&tally, numbers);
-                            left -= 1;
-                            continue;
-                        }
+                        break 'run (code, environment, stop);
+                    };
+                    if let Some(number) = frame.marked() {
+                        environment = environment.shared();
+                        let state = State::Abstraction(code, environment);
+                        heap.thunks[number] = Thunk { state, span: *span, tally: *tally };
+                        *span = frame.outer.then(span, numbers);
+                        *tally = tallies.pop().unwrap_or_default().then(tally, numbers);
+                    } else {
                         let Argument { closure, through } = frame.argument;
                         let price = match (op.is_shared, through as usize) {
                             (false, _) => Price::default(),
                             (true, 0) => span.price(None, x, numbers),
                             (true, at) => span.price(Some(&heap.bindings[at].price), x, numbers),
                         };
-                        environment = heap.bind(op, closure, price, environment);
-                        span = frame.outer.then(&span.lifted(), numbers).stepped();
+                        environment = heap.bind((code, op), closure, price, environment);
+                        *span = frame.outer.then(&span.lifted(), numbers).stepped();
                         tally.abs(numbers);
+                        code += 1;
+                        op = ops[code as usize];
                     }
-                    Kind::Var => {
-                        let found = heap.find(op, environment, || depths[code as usize]);
-                        let price = &heap.bindings[found.through as usize].price;
-                        span.pay(price, numbers);
-                        tally.pay(price, x, numbers);
-                        (focus, left) = (found.closure, left - 1);
-                        continue 'run;
-                    }
+                    stack.pop();
+                    *left -= 1;
                 }
-                (code, left) = (code + 1, left - 1);
-            }
-            focus = Closure::new(code, false, environment);
-            break;
-        }
-        (self.focus, self.span, self.tally) = (focus, span, tally);
-        (steps as i64 - left) as u64
+                let first = code;
+                while op.kind > Kind::Var && *left > 0 {
+                    let argument = if op.kind == Kind::AppVar {
+                        heap.find(op, environment, || depths[code as usize])
+                    } else {
+                        let closure =
+                            Closure::new(op.operand, op.kind == Kind::AppApp, environment);
+                        Argument { closure, through: 0 }
+                    };
+                    stack.push(Frame { argument, outer: std::mem::replace(span, Span::APP) });
+                    (code, *left) = (code + 1, *left - 1);
+                    op = ops[code as usize];
+                }
+                tally.apps((code - first).into());
+                if *left <= 0 {
+                    break 'run (code, environment, Stop::Pause);
+                }
+                if op.kind == Kind::Var {
+                    let found = heap.find(op, environment, || depths[code as usize]);
+                    let price = &heap.bindings[found.through as usize].price;
+                    span.pay(price, numbers);
+                    tally.pay(price, x, numbers);
+                    if SHORT {
+                        *room -= price.hops;
+                    }
+                    *left -= 1;
+                    break found.closure;
+                }
+            };
+        };
+        *focus = Closure::new(code, false, environment);
+        stop
     }
 
     pub(super) fn is_at_goal(&self) -> bool {
@@ -200,7 +257,8 @@ impl LazyKam {
     }
 
     fn root_bytes(&self) -> usize {
-        bytes_of(&self.stack) + bytes_of(&self.tallies) + bytes_of(&self.dialogue.waiting)
+        let stack = bytes_of(&self.stack) + bytes_of(&self.tallies);
+        stack + bytes_of(&self.dialogue.waiting) + bytes_of(&self.heap.globals)
     }
 
     fn heap_bytes(&self) -> usize {
@@ -217,9 +275,22 @@ impl Runner for LazyKam {
                 // The driver must see the memory before the heap grows to its new size.
                 rounds = work;
             }
-            let most = (BURST_WORDS / (1 + self.numbers.longest as u64)).clamp(1, BURST);
+            let by_length = (BURST_WORDS / (1 + self.numbers.longest as u64)).clamp(1, BURST);
             self.budget.review(&mut self.numbers, self.live_digits);
-            steps += self.burst(most.min(work).min(fuel - steps));
+            let most = by_length.min(work).min(fuel - steps);
+            let taken = if self.steps >= self.next_watch && !self.loops {
+                self.next_watch = self.steps.saturating_mul(4);
+                self.watch(loops::WATCHED.min(by_length).min(fuel - steps))
+            } else if self.room > 0 {
+                self.burst::<true>(most)
+            } else {
+                self.burst::<false>(most)
+            };
+            (steps, self.steps) = (steps + taken, self.steps + taken);
+            let by_name = (ROOM / i64::from(self.pointer_bits) - self.room) as u64;
+            if self.loops && by_name.saturating_sub(self.steps) >= fuel.saturating_sub(steps) {
+                return fuel;
+            }
             rounds += BURST.min(work);
         }
         steps.min(fuel)

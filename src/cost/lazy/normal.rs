@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 use super::heap::{Argument, Closure, Environment, Link, State, Thunk, share};
 use super::ledger::{Price, Span, Tally};
 use super::{Frame, LazyKam};
-use crate::cost::numbers::Number;
+use crate::cost::numbers::{Arithmetic, Bounded, Number};
 
 /// An argument of the normal form that waits for its turn.
 #[derive(Clone, Copy)]
@@ -62,13 +62,13 @@ impl LazyKam {
         *span = Span::default().then(&span.lifted(), numbers).stepped();
         self.dialogue.abstractions += 1;
         let op = self.code.ops[code as usize];
-        Closure::new(code + 1, false, heap.bind(op, fresh, Price::default(), environment))
+        Closure::new(code + 1, false, heap.bind((code, op), fresh, Price::default(), environment))
     }
 
     /// The head has been found, with the arguments from `link` on and those on the stack. Answers
     /// the question, turns to the next, and returns the steps that this counts for.
     #[inline(never)]
-    pub(super) fn head(&mut self, mut link: u32) -> u64 {
+    pub(super) fn head<const SHORT: bool>(&mut self, mut link: u32) -> u64 {
         let mut steps = self.tallies.len() as u64;
         while !self.tallies.is_empty() {
             link = self.update(link);
@@ -78,20 +78,24 @@ impl LazyKam {
             let Some(next) = next else { break span };
             self.stack.push(Frame { argument, outer: std::mem::replace(&mut self.span, span) });
             (link, steps) = (next.get(), steps + 1);
+            if SHORT {
+                self.room -= span.kam.word();
+            }
         };
-        self.answer(&search);
+        self.answer::<SHORT>(&search);
         let LazyKam { dialogue, heap, numbers, span, tally, .. } = self;
         let Some(Question { argument, way }) = dialogue.waiting.pop() else {
             (dialogue.is_done, *span, self.focus) = (true, Span::default(), Closure::NONE);
             return steps;
         };
-        tally.jam = numbers.count(tally.jam, way.kam);
+        tally.jam = numbers.jumps(tally.jam, way.kam.bumped(1));
         tally.grow(0, way.height);
         (*span, self.focus) = (Span { kam: Number::ZERO, height: 0, ..way }, argument.closure);
         if argument.through != 0 {
             let price = &heap.bindings[argument.through as usize].price;
             span.pay(price, numbers);
             tally.pay(price, self.pointer_bits, numbers);
+            self.room -= price.hops;
         }
         steps
     }
@@ -116,8 +120,9 @@ impl LazyKam {
 
     /// Ends the question with `search`, and raises one for each argument on the stack.
     #[inline(always)]
-    fn answer(&mut self, search: &Span) {
+    fn answer<const SHORT: bool>(&mut self, search: &Span) {
         let LazyKam { stack, dialogue, numbers, tally, .. } = self;
+        let numbers = &mut Bounded::<SHORT>(numbers);
         let (x, first, arguments) = (self.pointer_bits, dialogue.waiting.len(), stack.len());
         let mut whole = self.span;
         while let Some(Frame { argument, outer }) = stack.pop() {
@@ -145,10 +150,10 @@ impl LazyKam {
         answered.token = numbers.larger(answered.token, token);
         dialogue.heads += 1;
         dialogue.arguments += arguments as u64;
-        // The λJAM takes `var`, searches, and at `head` trades its position and its dots for a
+        // The λJAM takes `var`, searches, and at `ask` trades its position and its dots for a
         // position for each argument.
         let (x, arguments) = (i64::from(x), arguments as i64);
-        tally.jam = numbers.count(tally.jam, search.kam.bumped(1));
+        tally.jam = numbers.jumps(tally.jam, search.kam);
         tally.grow(x, search.height);
         tally.grow(arguments * (x - 1) - x, 0);
     }

@@ -2,7 +2,7 @@
 
 use super::LazyKam;
 use crate::cost::Cost;
-use crate::cost::numbers::Number;
+use crate::cost::numbers::{Arithmetic, Number};
 use crate::machine::Goal;
 use crate::run::{Figure, Status};
 
@@ -56,6 +56,7 @@ impl LazyKam {
             kam_space: numbers.figure(closures).scaled(x, 0),
             jam_space: positions.scaled(x, dots + tally.slack as u64),
             weak_head: None,
+            loops: self.loops,
             has_long_numbers: self.budget.is_spent(numbers) || numbers.digit_bytes() > 1 << 24,
         }
     }

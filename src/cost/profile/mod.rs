@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use places::{Definition, Place};
 
 use super::budget::{Budget, Precision};
-use super::numbers::{Number, Numbers};
+use super::numbers::{Arithmetic, Number, Numbers};
 use crate::machine::Goal;
 use crate::run::{Figure, Limit, Limits, Meter, bytes_of, drive_runner};
 use crate::term::Term;

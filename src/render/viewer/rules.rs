@@ -61,7 +61,7 @@ const JAM: Sentences = &[
         "This abstraction has no argument, so it is part of the normal form. The token enters its body.",
     ),
     (
-        "head",
+        "ask",
         "No argument replaces the variable on the tape: it is a head of the normal form. The token jumps to the next head that has an argument left, and looks ↑ for that argument with an o on its tape.",
     ),
 ];
