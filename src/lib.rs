@@ -25,15 +25,13 @@
 //! | [`net`] | Proof nets, and the IAM on them |
 //! | [`types`] | Sequence and tree types, the SIAM and the TIAM |
 //! | [`esc`] | Linear logic: the ESC, the BAM and SESAME |
-//! | [`normalize`], [`readback`] | Normal forms |
+//! | [`normalize`] | Normal forms, in three ways |
 //! | [`family`] | The papers' families, and Turing machines |
 //! | [`laws`] | The papers' theorems, as checks |
+//! | `render` | Tables, traces, LaTeX, SVG and pages |
 //!
 //! The papers are called Machinery, Time, Space and Cuts; the README has their titles. The default
-//! feature `cli` builds the program, and a library user can turn it off.
-
-// The program reads many of the library's internals, which nothing else does.
-#![cfg_attr(not(feature = "cli"), allow(unused))]
+//! feature `cli` builds the program. A library user can turn it off, and ask for `render` alone.
 
 pub mod run;
 
@@ -55,7 +53,12 @@ pub mod esc;
 
 pub mod normalize;
 
-pub mod readback;
+/// Older paths to a part of [`normalize`].
+pub mod readback {
+    pub use crate::normalize::{
+        CutElimination, Interaction, ReadBack, by_cut_elimination, by_interaction,
+    };
+}
 
 pub mod family;
 
@@ -64,8 +67,12 @@ pub mod laws;
 #[doc = include_str!("../docs/own-machine.md")]
 pub mod guide {}
 
-#[cfg(feature = "cli")]
-mod render;
+#[cfg(feature = "render")]
+pub mod render;
+
+#[cfg(feature = "render")]
+#[doc(hidden)]
+pub mod command;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -7,7 +7,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::Cli;
-use super::exit::{Exit, Failure};
+use crate::command::{Exit, Failure};
 
 /// Print a script that completes tokam's commands in a shell
 #[derive(clap::Args)]

@@ -1,45 +1,140 @@
 //! The options that commands share.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ValueEnum};
+use clap::Arg;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::run::Limits;
-use crate::term::Notation;
+use super::host::is_stdin_claimed;
+use crate::command::{Failure, Input, Settings, Terms, count};
+use crate::machine::Options;
+use crate::render::Format;
+use crate::term::{Notation, Syntax};
 
-/// The fuel of commands that print every step.
-pub(super) const STEPWISE_FUEL: u64 = 10_000;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(super) enum Format {
-    #[default]
-    Text,
-    Json,
-    Latex,
-    Html,
-    Svg,
-    Dot,
-    Csv,
+/// Takes one of some names, and gives the value beside it.
+pub(super) fn choice<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let (names, values): (Vec<PossibleValue>, Vec<T>) =
+        choices.into_iter().map(|(name, value)| (name.into(), value)).unzip();
+    PossibleValuesParser::new(names.clone()).map(move |given| {
+        values[names.iter().position(|name| name.matches(&given, true)).unwrap_or(0)]
+    })
 }
 
 /// For `mut_arg("format", …)`, in a command that has more formats than text and JSON.
 pub(super) fn formats(more: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
-    move |arg| arg.value_parser(format_parser(more))
+    move |arg| arg.value_parser(format(more))
 }
 
-fn format_parser(more: &[Format]) -> impl TypedValueParser<Value = Format> + use<> {
-    let formats = [Format::Text, Format::Json].iter().chain(more);
-    PossibleValuesParser::new(formats.filter_map(Format::to_possible_value))
-        .map(|name| Format::from_str(&name, true).unwrap_or_default())
+fn format(more: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    choice([Format::Text, Format::Json].iter().chain(more).map(|&format| (format.name(), format)))
+}
+
+pub(super) fn notation() -> impl TypedValueParser<Value = Notation> {
+    choice([("named", Notation::Named), ("debruijn", Notation::DeBruijn), ("blc", Notation::Blc)])
+}
+
+/// The options of every command on λ-terms.
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct TermArgs {
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+    #[command(flatten)]
+    pub(super) syntax: SyntaxArgs,
+    #[command(flatten)]
+    pub(super) output: OutputArgs,
+    #[command(flatten)]
+    pub(super) limits: LimitArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct EscArgs {
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+    #[command(flatten)]
+    pub(super) output: OutputArgs,
+    #[command(flatten)]
+    pub(super) limits: LimitArgs,
+}
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// Files to read; `-` or nothing reads standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read TERM itself, after any files; may be repeated
+    #[arg(short, long = "expr", value_name = "TERM", allow_hyphen_values = true)]
+    expressions: Vec<String>,
+}
+
+impl InputArgs {
+    pub(super) fn inputs(&self) -> Result<Vec<Input>, Failure> {
+        let files = self.files.iter().map(|path| Input::from_path(path));
+        let inputs: Vec<Input> =
+            files.chain(self.expressions.iter().cloned().map(Input::Expression)).collect();
+        match inputs.is_empty() {
+            false => Ok(inputs),
+            true if is_stdin_claimed() => {
+                Err(Failure::usage("there is no term yet", "write one after the command"))
+            }
+            true if !io::stdin().is_terminal() => Ok(vec![Input::Stdin]),
+            true => Err(Failure::usage(
+                "there is no input",
+                "name a file, give a term with `-e`, or pipe one in",
+            )),
+        }
+    }
+}
+
+/// How λ-terms are read and written.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Terms")]
+pub(super) struct SyntaxArgs {
+    /// How terms are read [default: named; blc for .blc files]
+    #[arg(long)]
+    #[arg(value_parser = choice([
+        ("named", Syntax::Named),
+        ("compact", Syntax::Compact),
+        ("debruijn", Syntax::DeBruijn),
+        ("blc", Syntax::Blc),
+    ]))]
+    syntax: Option<Syntax>,
+    /// How terms are written
+    #[arg(long, value_name = "NOTATION", default_value = "named", value_parser = notation())]
+    pub(super) print: Notation,
+    /// Read numerals and the prelude's names as free variables
+    #[arg(long)]
+    no_prelude: bool,
+}
+
+impl SyntaxArgs {
+    pub(super) fn terms(&self, inputs: Vec<Input>) -> Terms {
+        Terms { inputs, syntax: self.syntax, no_prelude: self.no_prelude }
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct SpaceArgs {
+    /// What a pointer costs [default: the bits that a position of the term needs]
+    #[arg(long, value_name = "X", value_parser = clap::value_parser!(u32).range(1..=65_535))]
+    pub(super) pointer_bits: Option<u32>,
+}
+
+impl SpaceArgs {
+    pub(super) fn options(&self) -> Options {
+        Options { pointer_bits: self.pointer_bits, ..Options::default() }
+    }
 }
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArgs {
     /// What to write
-    #[arg(long, default_value = "text", value_parser = format_parser(&[]))]
+    #[arg(long, default_value = "text", value_parser = format(&[]))]
     pub(super) format: Format,
     /// Write to FILE, all at once
     #[arg(short, long, value_name = "FILE")]
@@ -52,30 +147,12 @@ pub(super) struct OutputArgs {
     pub(super) width: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
-pub(super) enum NotationName {
-    #[default]
-    Named,
-    Debruijn,
-    Blc,
-}
-
-impl From<NotationName> for Notation {
-    fn from(name: NotationName) -> Notation {
-        match name {
-            NotationName::Named => Notation::Named,
-            NotationName::Debruijn => Notation::DeBruijn,
-            NotationName::Blc => Notation::Blc,
-        }
-    }
-}
-
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitArgs {
     /// Steps per run, such as 5000, 1e12 or none [default: 1e9; 1e4 where each is printed]
     #[arg(long, value_name = "N", value_parser = fuel)]
-    pub(super) fuel: Option<u64>,
+    fuel: Option<u64>,
     /// Memory of the whole command, such as 512M or none [default: 4G]
     #[arg(long, value_name = "SIZE", value_parser = memory)]
     memory: Option<usize>,
@@ -85,25 +162,14 @@ pub(super) struct LimitArgs {
 }
 
 impl LimitArgs {
-    /// `limits`, with those that were given in their place.
-    pub(super) fn over(&self, mut limits: Limits) -> Limits {
-        limits.fuel = self.fuel.unwrap_or(limits.fuel);
-        limits.timeout =
-            self.timeout.or(limits.timeout).filter(|&timeout| timeout != Duration::MAX);
-        let memory = self.memory.unwrap_or(limits.memory);
-        limits.with_memory(memory)
-    }
-}
-
-/// A whole number, also as `1_000`, `1e12` or `2.5e6`.
-pub(super) fn count(text: &str) -> Result<u64, String> {
-    let text = text.replace('_', "");
-    text.parse().or_else(|_| match text.parse::<f64>() {
-        Ok(number) if number.is_finite() && number >= 0.0 && number.fract() == 0.0 => {
-            Ok(number as u64)
+    pub(super) fn settings(&self) -> Settings {
+        Settings {
+            fuel: self.fuel,
+            memory: self.memory,
+            timeout: self.timeout,
+            ..Settings::default()
         }
-        _ => Err("expected a whole number, such as 5000 or 1e12".into()),
-    })
+    }
 }
 
 fn fuel(text: &str) -> Result<u64, String> {

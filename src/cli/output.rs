@@ -7,31 +7,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::exit::{Exit, say};
-use super::options::Format;
 use super::watch::Watch;
-use crate::render::{asciify, markup};
+use crate::command::{Exit, Host};
 use crate::source::Diagnostic;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
     /// The file being written, and the one that it will replace.
     pending: Option<(TempPath, PathBuf)>,
-    terminal: bool,
-    /// The format, if whatever is not ASCII must still be spelt in ASCII on its way out.
-    ascii: Option<Format>,
-    /// The start of a character whose other bytes are yet to be written.
-    split: Vec<u8>,
-    written: u64,
+    pub(super) terminal: bool,
+    is_started: bool,
     watch: Watch,
 }
 
 impl Output {
-    pub(super) fn open(
-        path: Option<&Path>,
-        ascii: Option<Format>,
-        watch: &Watch,
-    ) -> Result<Output, Diagnostic> {
+    pub(super) fn open(path: Option<&Path>, watch: &Watch) -> Result<Output, Diagnostic> {
         let path = path.filter(|&path| path != Path::new("-"));
         let (writer, pending): (Box<dyn Write>, _) = match path {
             None => (Box::new(io::stdout()), None),
@@ -48,31 +38,9 @@ impl Output {
             writer: BufWriter::with_capacity(1 << 16, writer),
             pending,
             terminal: path.is_none() && io::stdout().is_terminal(),
-            ascii,
-            split: Vec::new(),
-            written: 0,
+            is_started: false,
             watch: watch.clone(),
         })
-    }
-
-    pub(super) fn is_terminal(&self) -> bool {
-        self.terminal
-    }
-
-    /// Whether anything has been written.
-    pub(super) fn is_started(&self) -> bool {
-        self.written > 0
-    }
-
-    /// The bytes given to it so far.
-    pub(super) fn written(&self) -> u64 {
-        self.written
-    }
-
-    /// Writes `value` as one line of JSON.
-    pub(super) fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
-        serde_json::to_writer(&mut *self, value)?;
-        writeln!(self)
     }
 
     /// A partial answer never replaces a file: it goes beside it. Only one that stopped at a
@@ -81,7 +49,7 @@ impl Output {
         self.writer.flush()?;
         let Some((temporary, mut path)) = self.pending else { return Ok(()) };
         drop(self.writer);
-        if exit != Exit::Done && self.written == 0 {
+        if exit != Exit::Done && !self.is_started {
             return Ok(());
         }
         let is_precious = fs::metadata(&path).is_ok_and(|data| data.len() > 0);
@@ -92,25 +60,9 @@ impl Output {
             path.set_extension(extension);
             let message =
                 format!("{untouched} is not written; the output so far is in {}", path.display());
-            say(&self.watch, &Diagnostic::new(message).into_warning());
+            self.watch.warn(&Diagnostic::new(message).into_warning());
         }
         Ok(temporary.persist(path)?)
-    }
-
-    fn write_as_ascii(&mut self, bytes: &[u8], format: Format) -> io::Result<()> {
-        self.split.extend(bytes);
-        let whole = match std::str::from_utf8(&self.split) {
-            Err(error) if error.error_len().is_none() => error.valid_up_to(),
-            _ => self.split.len(),
-        };
-        let text = String::from_utf8_lossy(&self.split[..whole]).into_owned();
-        self.split.drain(..whole);
-        let text = match format {
-            Format::Json => markup::script_escaped(&text, |c| !c.is_ascii()),
-            Format::Svg | Format::Dot => markup::in_ascii(&text),
-            _ => asciify(&text).into_owned(),
-        };
-        self.writer.write_all(text.as_bytes())
     }
 }
 
@@ -135,11 +87,8 @@ fn create(path: &Path) -> Result<(File, Option<(TempPath, PathBuf)>), io::ErrorK
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.written += bytes.len() as u64;
-        match self.ascii {
-            Some(format) if !bytes.is_ascii() => self.write_as_ascii(bytes, format)?,
-            _ => self.writer.write_all(bytes)?,
-        }
+        self.is_started |= !bytes.is_empty();
+        self.writer.write_all(bytes)?;
         if self.terminal {
             self.watch.hide_progress(!bytes.ends_with(b"\n"));
             if bytes.contains(&b'\n') {

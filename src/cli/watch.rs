@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::exit::Exit;
+use crate::command::Exit;
 use crate::run::{Control, Limit, Limits, Status};
 
 const PERIOD: Duration = Duration::from_millis(10);
@@ -66,9 +66,9 @@ impl Watch {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Starts the clock for one piece of work, and returns the limits to give it.
-    pub(super) fn arm(&self, limits: &Limits) -> Limits {
-        let limits = limits.clone().with_control(self.control.clone()).start();
+    /// Watches one piece of work, and returns the limits to give it.
+    pub(super) fn arm(&self, limits: Limits) -> Limits {
+        let limits = limits.with_control(self.control.clone());
         let mut state = self.state();
         if self.control.0.short_of_memory.swap(false, Relaxed) {
             state.retained = used_bytes();
@@ -80,7 +80,7 @@ impl Watch {
     }
 
     /// Nothing is running: the program waits for input, or is about to end.
-    pub(super) fn rest(&self) {
+    pub(super) fn disarm(&self) {
         self.state().job = None;
         self.hide_progress(false);
     }
@@ -95,10 +95,6 @@ impl Watch {
     /// While the REPL waits on a pipe there is no run to stop, so Ctrl-C ends it.
     pub(super) fn end_interactive(&self) {
         self.state().interactive = false;
-    }
-
-    pub(super) fn is_interrupted(&self) -> bool {
-        self.control.0.interrupted.load(Relaxed)
     }
 
     pub(super) fn set_ascii(&self, ascii: bool) {
@@ -143,13 +139,14 @@ impl Watch {
             state.abandon(Limit::Memory);
         }
         if !state.interactive {
-            let overdue = |since: Option<Instant>, allowed: Duration| {
-                since.is_some_and(|since| since.elapsed() > allowed.saturating_add(GRACE))
-            };
-            if overdue(state.interrupted_at, Duration::ZERO) {
+            if state.interrupted_at.is_some_and(|at| at.elapsed() > GRACE) {
                 state.abandon(Limit::Interrupted);
             }
-            if job.timeout.is_some_and(|timeout| overdue(job.started, timeout)) {
+            if job
+                .timeout
+                .zip(job.started)
+                .is_some_and(|(time, at)| job.since(at) > time.saturating_add(GRACE))
+            {
                 state.abandon(Limit::Timeout);
             }
         }

@@ -20,6 +20,7 @@ mod compare;
 mod lazy;
 mod magnitude;
 mod numbers;
+#[cfg(feature = "render")]
 pub(crate) mod profile;
 #[cfg(test)]
 mod tests;
@@ -140,7 +141,7 @@ impl Evaluation {
         options: &Options,
         limits: &Limits,
     ) -> Result<Evaluation, Diagnostic> {
-        Kind::Kam.admit(term, options)?;
+        Kind::Kam.spec().admit(term, options)?;
         let (closed, budget) = (term.close(), Budget::new(precision, limits));
         let machine = LazyKam::new(&closed, options.pointer_bits(term), budget);
         let is_closed = closed.free.is_empty();

@@ -205,6 +205,7 @@ impl<const SHORT: bool> Arithmetic for Bounded<'_, SHORT> {
 
 impl Numbers {
     /// `count − little`. A magnitude is too large to change.
+    #[cfg(feature = "render")]
     pub(super) fn reduced(&mut self, count: Number, little: u64) -> Number {
         if count.is_rounded() { count } else { self.size(count, Number(-(little as i64))) }
     }

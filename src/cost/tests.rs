@@ -33,7 +33,7 @@ fn assert_costs_are_those_of_the_runs(term: &Term, options: &Options) -> (u64, u
     }
     assert!(cost.kam.compare(&cost.jam).is_le() && cost.jam.compare(&cost.iam).is_le(), "{term}");
     let kam = cost.kam.to_u64().unwrap();
-    let enough = fuel(kam + term.free_variables().len() as u64);
+    let enough = fuel(kam + term.free_variables().count() as u64);
     assert_eq!(exact(term, options, &enough).unwrap(), cost, "the KAM's fuel is enough for {term}");
     (evaluation.steps(), kam)
 }

@@ -68,32 +68,6 @@ pub fn good(term: &Term, choice: Choice, limits: &Limits) -> Report {
     Report::new(run, strategy.clash(), || Some(strategy.term().clone()))
 }
 
-/// A way to eliminate cuts, as options name it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Engine {
-    Sesame,
-    Bam,
-    Good(Choice),
-}
-
-impl Engine {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Engine::Sesame => "sesame",
-            Engine::Bam => "bam",
-            Engine::Good(_) => "good",
-        }
-    }
-
-    pub(crate) fn run(self, term: &Term, limits: &Limits) -> Result<Report, Diagnostic> {
-        match self {
-            Engine::Sesame => Ok(sesame(term, limits)),
-            Engine::Bam => bam(term, limits),
-            Engine::Good(choice) => Ok(good(term, choice, limits)),
-        }
-    }
-}
-
 impl Literal {
     pub(crate) fn run(mut self, limits: &Limits) -> Report {
         let size = self.pool().count();

@@ -28,9 +28,8 @@ mod types;
 mod variables;
 
 pub use calculus::Choice;
-pub(crate) use calculus::{Good, Redex};
+pub(crate) use calculus::Good;
 pub use clash::Clash;
-pub(crate) use evaluate::Engine;
 pub use evaluate::{Report, bam, good, sesame};
 pub use family::{delta, pi, sigma};
 pub(crate) use machine::Literal;
@@ -40,5 +39,6 @@ pub(crate) use syntax::Notation;
 pub use syntax::parse;
 pub use term::Term;
 pub use translate::{By, from_lambda};
-pub(crate) use types::Inference;
 pub use types::{Sequent, principal_sequent};
+#[cfg(feature = "render")]
+pub(crate) use {calculus::Redex, types::proof::Inference};

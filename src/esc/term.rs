@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::node::{Node, Var};
 use super::syntax::{Notation, Printer};
@@ -90,8 +90,9 @@ impl Term {
     }
 
     /// As [`Term::free_variables`], for the sub-term at `at`.
+    #[cfg(feature = "render")]
     pub(super) fn free_variables_at(&self, at: usize) -> Vec<Var> {
-        let mut seen = FxHashSet::default();
+        let mut seen = rustc_hash::FxHashSet::default();
         free_variables(self.subterm(at), |x| seen.insert(x))
     }
 
@@ -111,6 +112,7 @@ impl Term {
     }
 
     /// The name of the source and the line, for a term that was read.
+    #[cfg(feature = "render")]
     pub(crate) fn place(&self) -> Option<String> {
         self.variables.place()
     }

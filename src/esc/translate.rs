@@ -38,7 +38,8 @@ pub fn from_lambda(term: &lambda::Term, by: By, limits: &Limits) -> Result<Term,
     let mut meter = Meter::new(limits);
     let mut variables = Variables::default();
     // The `i`th free variable has index `i`, here and in any term that this evaluates to.
-    let free: FxHashMap<Option<Name>, Var> = (term.free_variables().into_iter())
+    let free: FxHashMap<Option<Name>, Var> = term
+        .free_variables()
         .map(|at| (term.name_at(at), variables.fresh(Kind::Exponential)))
         .collect();
     // For a binder, its variable; for any other node, the variable that is its `v`.

@@ -8,14 +8,14 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
-#[cfg(test)]
+#[cfg(all(test, feature = "render"))]
 mod tests;
 mod turing;
 
 pub use turing::TuringMachine;
 
 use crate::source::Diagnostic;
-use crate::term::{Builder, Node, NodeId, Term};
+use crate::term::{Builder, NodeId, Term};
 
 /// The largest parameter of a family: members stay well within the limit on terms.
 const MOST: u64 = 5_000_000;
@@ -114,7 +114,9 @@ pub fn counter(n: u64) -> Result<Term, Diagnostic> {
 
 /// A user's family: `term` with the Church numeral `n` for its free variable `parameter`, or
 /// applied to that numeral if it has no such variable.
+#[cfg(feature = "render")]
 pub(crate) fn instance(term: &Term, parameter: &str, n: u64) -> Result<Term, Diagnostic> {
+    use crate::term::Node;
     let is_parameter = |at| term.node(at) == Node::Free && term.name(at) == Some(parameter);
     let uses = term.positions().filter(|&at| is_parameter(at)).count() as u64;
     if let Some(at) = term.positions().find(|&at| term.node(at) == Node::Free && !is_parameter(at))

@@ -20,7 +20,7 @@ mod jumps;
 mod nets;
 mod pointers;
 mod rewriting;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "render"))]
 pub(crate) mod search;
 #[cfg(test)]
 mod tests;

@@ -3,30 +3,47 @@
 //! It carries both the λJAM's log and the KAM's environment. At a variable it may search for
 //! the argument as the λJAM does, or hop to it as the KAM does.
 
-use super::{Direction, Kind, List, Lists, OnTerm, Outcome, Space};
+use super::{Direction, List, Lists, OnTerm, Outcome, Space, Spec, Takes, measure};
 use crate::run::{Machine, bytes_of, rules};
 use crate::source::Diagnostic;
 use crate::term::{Node, NodeId, Side, Term};
 use Direction::{Down, Up};
 
+pub(super) const HAM: Spec = Spec {
+    name: "ham",
+    title: "HAM",
+    takes: &[Takes::Policy],
+    runner: |term, options, limits| {
+        let mut ham = Ham::new(term, options.policy)?;
+        Ok(measure(HAM.name, &mut ham, options.pointer_bits(term), limits))
+    },
+};
+
 rules! {
     /// The transitions of the HAM.
     pub enum HamRule {
-        /// The λJAM's `dot1` and the KAM's `app`.
+        /// The token enters the function of an application, and pushes the argument on the tape as
+        /// a closure, with the current log and environment.
         Dot1 = "dot1",
-        /// The λJAM's `dot2` and the KAM's `abs`.
+        /// The token pops a closure, binds the abstraction's variable to it in the environment, and
+        /// enters the body.
         Dot2 = "dot2",
-        /// The λJAM's `var`.
+        /// The token does as the λJAM: it puts the variable's position on the tape and turns ↑ at
+        /// its binder, to search for the argument.
         Var = "var",
-        /// The KAM's `var`.
+        /// The token does as the KAM: it hops straight to the variable's argument, found in the
+        /// environment, and logs the variable's position.
         Hop = "hop",
-        /// The λJAM's `dot3`.
+        /// The closure on the tape belongs to an abstraction already passed. The token pops it and
+        /// leaves the application.
         Dot3 = "dot3",
-        /// The λJAM's `dot4`.
+        /// The token leaves the body of an abstraction, and moves its variable's closure from the
+        /// environment back to the tape.
         Dot4 = "dot4",
-        /// The λJAM's `arg`.
+        /// As [`super::IamRule::Arg`].
         Arg = "arg",
-        /// The λJAM's `jmp`.
+        /// The token jumps from this argument to the variable on top of the log, and restores that
+        /// variable's log and environment.
         Jmp = "jmp",
     }
 }
@@ -84,7 +101,7 @@ impl<'t> Ham<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term, policy: Policy) -> Result<Self, Diagnostic> {
-        Kind::Ham.admit(term, &super::Options::default())?;
+        HAM.admit(term, &super::Options::default())?;
         Ok(Ham {
             term,
             policy,

@@ -4,37 +4,66 @@
 //! each argument around the current position, and a *tape* of dots and logged positions. Going ↓
 //! it looks for the head variable; going ↑, for the argument that would replace that variable.
 
-use super::{Direction, LoggedPosition, OnTerm, Outcome, Space, Tape};
+use super::{
+    Direction, Goal, LoggedPosition, OnTerm, Outcome, Space, Spec, Takes, Tape, measure, tuned,
+};
 use crate::run::{Machine, rules};
 use crate::term::{Node, NodeId, Side, Term};
 use Direction::{Down, Up};
 
+pub(super) const IAM: Spec = Spec {
+    name: "iam",
+    title: "λIAM",
+    takes: &[Takes::AnyTerm, Takes::Depth, Takes::Backwards, Takes::NormalForm],
+    runner: |term, options, limits| {
+        let x = options.pointer_bits(term);
+        Ok(match options.goal {
+            Goal::NormalForm => tuned::run_dialogue(&term.close(), x, limits),
+            _ if !options.backwards => tuned::run_iam(term, options.depth, x, limits),
+            _ => {
+                let mut iam = options.start(Iam::new(term, options.depth), Iam::reverse, limits)?;
+                measure(IAM.name, &mut iam, x, limits)
+            }
+        })
+    },
+};
+
 rules! {
     /// The transitions of the λIAM.
     pub enum IamRule {
-        /// ↓ into the function of an application, pushing a dot.
+        /// The token enters the function of an application. It pushes a • on the tape, to remember
+        /// that there was an argument, but not which.
         Dot1 = "dot1",
-        /// ↓ into the body of an abstraction, popping a dot.
+        /// A • on the tape says that this abstraction has an argument. The token pops it and enters
+        /// the body.
         Dot2 = "dot2",
-        /// From a variable to its abstraction.
+        /// The head variable is found. The token puts its position on the tape and turns ↑ at its
+        /// binder, to look for the argument that would replace it.
         Var = "var",
-        /// Backtracking ends: from an abstraction to the variable on the tape.
+        /// The latest backtracking ends, at the binder of the variable on the tape. The token pops
+        /// that position, restores its log, and goes ↑ from the variable.
         Bt2 = "bt2",
-        /// ↑ out of the function of an application, popping a dot.
+        /// The • on the tape says that this argument belongs to an abstraction already passed. The
+        /// token pops it and leaves the application.
         Dot3 = "dot3",
-        /// ↑ out of the body of an abstraction, pushing a dot.
+        /// The token leaves the body of an abstraction. It pushes a •, so that it will skip that
+        /// abstraction's argument.
         Dot4 = "dot4",
-        /// From a function to its argument.
+        /// The argument is found. The position that asked for it moves from the tape to the log,
+        /// and the token turns ↓ into the argument.
         Arg = "arg",
-        /// Backtracking starts: from an argument to its function.
+        /// Backtracking starts. The search must go on from the variable that this argument stands
+        /// for, so its position moves from log to tape, and the token turns ↓.
         Bt1 = "bt1",
-        /// ↓ into the body of an explicit substitution.
+        /// The token enters the body of an explicit substitution.
         Es = "es",
-        /// ↑ out of the body of an explicit substitution.
+        /// The token leaves the body of an explicit substitution.
         Es2 = "es2",
-        /// From a variable to the content of its explicit substitution.
+        /// This variable is bound by an explicit substitution, so no search is needed. The token
+        /// logs its position and enters the content.
         Var2 = "var2",
-        /// From the content of an explicit substitution back to the variable.
+        /// The token leaves the content of an explicit substitution. It pops the log and returns to
+        /// the variable that asked for it.
         Var3 = "var3",
     }
 }
@@ -80,6 +109,7 @@ impl<'t> Iam<'t> {
     }
 
     /// Adds a dot if the run would end for lack of one, and says how many it added.
+    #[cfg(any(test, feature = "render"))]
     pub(super) fn deepen(&mut self) -> u64 {
         let dots = u64::from(self.outcome() == Some(Outcome::Abstraction));
         self.tape.push_dots(dots);

@@ -4,32 +4,53 @@
 //! it is one jump. So is the way back to a head of the normal form, to ask about an argument.
 
 use super::questions::{OPAQUE, Questions};
-use super::{Direction, Goal, Kind, List, Lists, OnTerm, Options, Outcome, Space, Tape};
+use super::{
+    Direction, Goal, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, Tape, measure,
+    tuned,
+};
 use crate::run::{Machine, rules};
 use crate::source::Diagnostic;
 use crate::term::{Closed, Node, NodeId, Side, Term};
 use Direction::{Down, Up};
 
+pub(super) const JAM: Spec = Spec {
+    name: "jam",
+    title: "λJAM",
+    takes: &[Takes::NormalForm],
+    runner: |term, options, limits| {
+        let (name, x) = (JAM.name, options.pointer_bits(term));
+        Ok(match options.goal {
+            Goal::WeakHead => tuned::run_jam(name, term, x, limits),
+            goal => measure(name, &mut Jam::towards(goal, &term.close()), x, limits),
+        })
+    },
+};
+
 rules! {
     /// The transitions of the λJAM and of the λPAM.
     pub enum JamRule {
-        /// ↓ into the function of an application, pushing a dot.
+        /// As [`super::IamRule::Dot1`].
         Dot1 = "dot1",
-        /// ↓ into the body of an abstraction, popping a dot.
+        /// As [`super::IamRule::Dot2`].
         Dot2 = "dot2",
-        /// From a variable to its abstraction.
+        /// The head variable is found. The token puts its position on the tape, with the whole log,
+        /// and turns ↑ at its binder to look for the argument.
         Var = "var",
-        /// ↑ out of the function of an application, popping a dot.
+        /// As [`super::IamRule::Dot3`].
         Dot3 = "dot3",
-        /// ↑ out of the body of an abstraction, pushing a dot.
+        /// As [`super::IamRule::Dot4`].
         Dot4 = "dot4",
-        /// From a function to its argument.
+        /// As [`super::IamRule::Arg`].
         Arg = "arg",
-        /// From an argument to the variable that asked for it.
+        /// Where the λIAM would backtrack, the token jumps to the variable on top of the log, and
+        /// restores that variable's log.
         Jmp = "jmp",
-        /// To the normal form: ↓ into the body of an abstraction, with an empty tape.
+        /// This abstraction has no argument, so it is part of the normal form. The token enters its
+        /// body.
         Lam = "lam",
-        /// To the normal form: from a search that found no argument, to the next question.
+        /// No argument replaces the variable on the tape: it is a head of the normal form. The
+        /// token jumps to the next head that has an argument left, and looks ↑ for that argument
+        /// with an o on its tape.
         Ask = "ask",
     }
 }
@@ -62,7 +83,7 @@ impl<'t> Jam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Jam.admit(term, &Options::default())?;
+        JAM.admit(term, &Options::default())?;
         Ok(Jam::asking(None, term))
     }
 

@@ -4,23 +4,37 @@
 //! argument. Its `abs` transitions are the β-steps of weak head reduction, or with `lam` and
 //! `head`, those of leftmost-outermost reduction.
 
-use super::{Direction, Goal, Kind, List, Lists, OnTerm, Options, Outcome, Space};
+use super::{Direction, Goal, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, tuned};
 use crate::run::{Machine, bytes_of, rules};
 use crate::source::Diagnostic;
 use crate::term::{Node, NodeId, Term};
 
+pub(super) const KAM: Spec = Spec {
+    name: "kam",
+    title: "KAM",
+    takes: &[Takes::NormalForm],
+    runner: |term, options, limits| {
+        Ok(tuned::run_kam(term, options.goal, options.pointer_bits(term), limits).0)
+    },
+};
+
 rules! {
     /// The transitions of the KAM.
     pub enum KamRule {
-        /// Into the function of an application, pushing the argument's closure.
+        /// The machine enters the function of an application, and pushes the argument on the stack
+        /// as a closure, with the current environment.
         App = "app",
-        /// Into the body of an abstraction, binding its variable to the top closure.
+        /// A β-step. The machine pops a closure, binds the abstraction's variable to it in the
+        /// environment, and enters the body.
         Abs = "abs",
-        /// From a variable to the closure bound to it.
+        /// The machine looks the variable up in the environment, and hops straight to its argument,
+        /// with that closure's environment.
         Var = "var",
-        /// To the normal form: into an abstraction that has no argument, binding a fresh variable.
+        /// This abstraction has no argument, so it is part of the normal form. The machine binds a
+        /// fresh variable, and enters the body.
         Lam = "lam",
-        /// To the normal form: from a fresh or free variable to the next argument that waits.
+        /// This variable is fresh or free: a head of the normal form. The closures on the stack are
+        /// its arguments, and join those that wait. The machine enters the first of them.
         Head = "head",
     }
 }
@@ -64,7 +78,7 @@ impl<'t> Kam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Kam.admit(term, &Options::default())?;
+        KAM.admit(term, &Options::default())?;
         Ok(Kam::towards(Goal::WeakHead, term))
     }
 

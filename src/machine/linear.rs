@@ -14,21 +14,29 @@ use Direction::{Down, Up};
 rules! {
     /// The transitions of the Linear λIAM.
     pub enum LinearRule {
-        /// ↓ into the function of an application, pushing `@`.
+        /// The token enters the function of an application, and pushes @ to remember that there was
+        /// an argument.
         At1 = "at1",
-        /// ↓ into the body of an abstraction, popping `@`.
+        /// The @ on the stack says that this abstraction has an argument. The token pops it and
+        /// enters the body.
         At2 = "at2",
-        /// From a variable to its abstraction, pushing the variable.
+        /// The head variable is found. The token pushes it and turns ↑ at its binder, to look for
+        /// its argument.
         Var = "var",
-        /// Backtracking ends: from an abstraction to its variable, popping `b`.
+        /// Backtracking ends. The token pops b, and goes ↑ from the only occurrence of this
+        /// abstraction's variable.
         Bt2 = "bt2",
-        /// ↑ out of the function of an application, popping `λ`.
+        /// The λ on the stack says that this argument belongs to an abstraction already passed. The
+        /// token pops it and leaves the application.
         Lambda2 = "lam2",
-        /// ↑ out of the body of an abstraction, pushing `λ`.
+        /// The token leaves the body of an abstraction. It pushes λ, so that it will skip that
+        /// abstraction's argument.
         Lambda1 = "lam1",
-        /// From a function to its argument, popping a variable.
+        /// The argument is found. The token pops the variable that asked for it, and turns ↓ into
+        /// the argument.
         Arg = "arg",
-        /// Backtracking starts: from an argument to its function, pushing `b`.
+        /// Backtracking starts. This argument stands for a variable, so the token pushes b and
+        /// turns ↓ into the function to find it.
         Bt1 = "bt1",
     }
 }

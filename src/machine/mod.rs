@@ -14,6 +14,7 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+#[cfg(any(test, feature = "render"))]
 mod dialogue;
 mod ham;
 mod iam;
@@ -26,32 +27,33 @@ mod options;
 mod pam;
 mod questions;
 mod report;
+mod spec;
 mod tape;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod tuned;
 
+#[cfg(any(test, feature = "render"))]
 pub(crate) use dialogue::IamDialogue;
 pub use ham::{Ham, HamRule, Policy};
-pub(crate) use ham::{HamEntry, HamTapeItem};
 pub use iam::{Iam, IamRule};
 pub(crate) use jam::GlobalPosition;
 pub use jam::{Jam, JamRule};
-pub(crate) use kam::Closure;
 pub use kam::{Kam, KamRule};
-pub(crate) use linear::Symbol;
 pub use linear::{LinearIam, LinearRule};
 pub(crate) use list::{List, Lists};
 pub(crate) use logged::{Logged, LoggedPosition};
 pub use options::{Goal, Options};
 pub use pam::Pam;
-pub(crate) use questions::OPAQUE;
 pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine, measure};
+pub(crate) use spec::{Spec, Takes};
 pub(crate) use tape::{Tape, TapeItem};
+#[cfg(feature = "render")]
+pub(crate) use {ham::HamEntry, ham::HamTapeItem, kam::Closure, linear::Symbol, questions::OPAQUE};
 
 use crate::run::Limits;
 use crate::source::Diagnostic;
-use crate::term::{Closed, Term};
+use crate::term::Term;
 
 /// The machines that [`run`] knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,48 +74,17 @@ pub enum Kind {
 impl Kind {
     /// The machine's name in options and JSON, such as `iam`.
     pub fn name(self) -> &'static str {
+        self.spec().name
+    }
+
+    pub(crate) const fn spec(self) -> &'static Spec {
         match self {
-            Kind::Kam => "kam",
-            Kind::Jam => "jam",
-            Kind::Pam => "pam",
-            Kind::Iam => "iam",
-            Kind::Ham => "ham",
+            Kind::Kam => &kam::KAM,
+            Kind::Jam => &jam::JAM,
+            Kind::Pam => &pam::PAM,
+            Kind::Iam => &iam::IAM,
+            Kind::Ham => &ham::HAM,
         }
-    }
-
-    /// The machine's name in the papers, such as `λIAM`.
-    pub(crate) fn title(self) -> &'static str {
-        match self {
-            Kind::Kam => "KAM",
-            Kind::Jam => "λJAM",
-            Kind::Pam => "λPAM",
-            Kind::Iam => "λIAM",
-            Kind::Ham => "HAM",
-        }
-    }
-
-    /// Refuses a term or options that this machine cannot run with.
-    pub(crate) fn admit(self, term: &Term, options: &Options) -> Result<(), Diagnostic> {
-        let who = format!("the {}", self.title());
-        match (self, options.goal) {
-            (Kind::Iam, _) => {}
-            (Kind::Ham, Goal::NormalForm) => {
-                return Err(Diagnostic::new("the HAM stops at the weak head normal form"));
-            }
-            (_, Goal::NormalForm) => term.require_pure(&who)?,
-            (_, Goal::WeakHead) => term.require_closed(&who)?,
-        }
-        match (options.depth, self, options.goal) {
-            (0, ..) | (_, Kind::Iam, Goal::WeakHead) => Ok(()),
-            (.., Goal::NormalForm) => Err(Diagnostic::new("a run to the normal form has no depth")),
-            _ => Err(Diagnostic::new(format!("{who} runs only at depth 0"))
-                .with_help("it stops at the first abstraction; the λIAM can go deeper")),
-        }
-    }
-
-    /// The code that this machine runs for `term`: a token needs a binder for each head.
-    pub(crate) fn code(self, term: &Term, goal: Goal) -> Closed<'_> {
-        if goal == Goal::NormalForm && self != Kind::Kam { term.close() } else { term.left_open() }
     }
 }
 
@@ -129,17 +100,7 @@ pub fn run(
     options: &Options,
     limits: &Limits,
 ) -> Result<Report, Diagnostic> {
-    kind.admit(term, options)?;
-    let (name, x, code) = (kind.name(), options.pointer_bits(term), kind.code(term, options.goal));
-    Ok(match (kind, options.goal) {
-        (Kind::Kam, goal) => tuned::run_kam(term, goal, x, limits).0,
-        (Kind::Ham, _) => measure(name, &mut Ham::new(term, options.policy)?, x, limits),
-        (Kind::Iam, Goal::WeakHead) => tuned::run_iam(term, options.depth, x, limits),
-        (Kind::Jam | Kind::Pam, Goal::WeakHead) => tuned::run_jam(name, term, x, limits),
-        (Kind::Iam, Goal::NormalForm) => tuned::run_dialogue(&code, x, limits),
-        (Kind::Jam, goal) => measure(name, &mut Jam::towards(goal, &code), x, limits),
-        (Kind::Pam, goal) => measure(name, &mut Pam::towards(goal, &code), x, limits),
-    })
+    kind.spec().run(term, options, limits)
 }
 
 /// Deepens the λIAM until it finds the head of `term`'s head normal form, whatever the depth in

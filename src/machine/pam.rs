@@ -4,11 +4,26 @@
 //! variables whose argument was found, each with the index of an earlier entry.
 
 use super::questions::{OPAQUE, Questions};
-use super::{Direction, Goal, JamRule, Kind, OnTerm, Options, Outcome, Space, Tape};
+use super::{
+    Direction, Goal, JamRule, OnTerm, Options, Outcome, Space, Spec, Takes, Tape, measure, tuned,
+};
 use crate::run::{Machine, bytes_of};
 use crate::source::Diagnostic;
 use crate::term::{Closed, Node, NodeId, Side, Term};
 use Direction::{Down, Up};
+
+pub(super) const PAM: Spec = Spec {
+    name: "pam",
+    title: "λPAM",
+    takes: &[Takes::NormalForm],
+    runner: |term, options, limits| {
+        let (name, x) = (PAM.name, options.pointer_bits(term));
+        Ok(match options.goal {
+            Goal::WeakHead => tuned::run_jam(name, term, x, limits),
+            goal => measure(name, &mut Pam::towards(goal, &term.close()), x, limits),
+        })
+    },
+};
 
 /// The Pointer Abstract Machine on closed λ-terms, one transition at a time.
 #[derive(Clone, Debug)]
@@ -30,7 +45,7 @@ impl<'t> Pam<'t> {
     /// # Errors
     /// If the term is open or has explicit substitutions.
     pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
-        Kind::Pam.admit(term, &Options::default())?;
+        PAM.admit(term, &Options::default())?;
         Ok(Pam::asking(None, term))
     }
 

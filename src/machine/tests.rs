@@ -45,7 +45,7 @@ pub(crate) fn normalizing_terms(seed: u64, count: usize) -> Vec<Term> {
 }
 
 pub(crate) fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limits) -> Report {
-    let (name, x, code) = (kind.name(), options.pointer_bits(term), kind.code(term, options.goal));
+    let (name, x, code) = (kind.name(), options.pointer_bits(term), term.close());
     let goal = options.goal;
     match (kind, goal) {
         (Kind::Iam, Goal::WeakHead) => measure(name, &mut Iam::new(term, options.depth), x, limits),

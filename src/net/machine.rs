@@ -13,21 +13,27 @@ rules! {
     /// The transitions of the IAM: the link that is crossed, either way. What is said here of one
     /// way is undone by the other.
     pub enum NetRule {
-        /// An axiom, which changes nothing.
+        /// The token crosses an axiom, from one conclusion to the other. Its stacks do not change.
         Axiom = "ax",
-        /// A cut, which changes nothing.
+        /// The token crosses a cut, from one premise to the other. Its stacks do not change.
         Cut = "cut",
-        /// A tensor: coming from its right premise pushes `p`.
+        /// The token crosses the tensor of an application. Between function and result it pushes or
+        /// pops p; between function and box, a signature is on top.
         Tensor = "tensor",
-        /// A par: coming from its right premise pushes `p`.
+        /// The token crosses the par of an abstraction. It pops p to enter the body, and pushes p
+        /// on leaving it; to or from the variable, a signature is on top.
         Par = "par",
-        /// A dereliction: coming from its premise pushes `□`.
+        /// The token crosses a dereliction: an occurrence of a variable. Going down it pushes □;
+        /// going up it pops it.
         Dereliction = "der",
-        /// A contraction: coming from a premise turns the top `σ` into `⟨l,σ⟩` or `⟨r,σ⟩`.
+        /// The token crosses a contraction. Going down it marks the top signature with the side
+        /// that it came from, l or r; going up it removes that mark and follows it.
         Contraction = "contr",
-        /// A principal door: entering moves the top signature to the boxes stack.
+        /// The token crosses the principal door of a box. Entering, the top signature moves to the
+        /// boxes stack; leaving, it moves back.
         PrincipalDoor = "box",
-        /// An auxiliary door: leaving pops `σ'` from the boxes stack, and turns `σ` into `⟨σ',σ⟩`.
+        /// The token crosses an auxiliary door. Leaving the box, the top of the boxes stack is
+        /// paired with the top signature; entering, the pair is split again.
         AuxiliaryDoor = "door",
     }
 }
@@ -37,7 +43,7 @@ rules! {
 /// Its token has no pointers: its space is the number of `p`, `□`, `l` and `r` in it.
 #[derive(Clone, Debug)]
 pub struct NetIam<'n> {
-    net: &'n Net<'n>,
+    pub(crate) net: &'n Net<'n>,
     pub(crate) wire: WireId,
     /// Whether it faces the link of which its wire is a conclusion.
     rising: bool,

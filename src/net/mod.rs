@@ -14,11 +14,13 @@
 mod graph;
 mod machine;
 mod signature;
-#[cfg(test)]
+#[cfg(all(test, feature = "render"))]
 mod tests;
 mod translate;
 
+pub(crate) use graph::Formula;
 pub use graph::Net;
-pub(crate) use graph::{Formula, Link, LinkKind, WireId};
+#[cfg(feature = "render")]
+pub(crate) use graph::{Link, LinkKind, WireId};
 pub use machine::{NetIam, NetRule};
 pub(crate) use signature::{Signature, SignatureId};

@@ -28,6 +28,7 @@ pub fn equal(left: &Term, right: &Term, limits: &Limits) -> Result<bool, Limit> 
 /// How far two normal forms agree.
 pub(crate) struct Comparison {
     /// The nodes, in preorder, that were found to be the same.
+    #[cfg_attr(not(feature = "render"), expect(dead_code))]
     pub(crate) agreed: u64,
     /// What each has next, unless they are equal. A bound head counts every binder above it.
     pub(crate) difference: Result<Option<[Outcome; 2]>, Limit>,

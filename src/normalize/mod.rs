@@ -1,15 +1,27 @@
 //! Normal forms of open and closed terms, and β-equivalence.
+//!
+//! There are three ways to a normal form: by need, by the λIAM alone, and by cut elimination.
+//! Within their limits, all find the normal form of every term that has one.
 
 mod assemble;
+mod cuts;
+#[cfg(feature = "render")]
+pub(crate) mod decode;
 mod equal;
+mod interaction;
 mod need;
+mod read_back;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use assemble::Assembler;
+use assemble::Assembler;
+pub use cuts::{CutElimination, by_cut_elimination};
 pub use equal::equal;
+#[cfg(feature = "render")]
 pub(crate) use equal::{Comparison, compare};
+pub use interaction::{Interaction, by_interaction};
 pub(crate) use need::{Event, Normalizer};
+pub use read_back::ReadBack;
 
 use crate::run::{Limit, Limits, Meter};
 use crate::term::Term;

@@ -1,12 +1,12 @@
 //! The figures of `cost` and `compare`, as text that says what they measure.
 
-use super::normal::{Decoded, Summary};
 use super::number::{counted, grouped, short};
 use super::report::partial;
 use super::table::table;
 use super::{Style, clip, columns_of};
 use crate::cost::{Comparison, Cost, Origin, Row};
 use crate::machine::{Goal, Kind};
+use crate::normalize::decode::{Decoded, Summary};
 use crate::run::{Figure, Status};
 
 /// `compare` writes a figure out in full up to this many digits.
@@ -32,6 +32,8 @@ pub(crate) struct Findings {
 pub(crate) enum Rest {
     /// No β-step.
     Nothing,
+    /// Nothing is said of it.
+    Unknown,
     /// It was not asked for.
     Unasked,
     /// It did not come quickly.
@@ -67,7 +69,7 @@ fn in_full(style: &Style, label: &str, figure: &Figure) -> String {
 
 fn cells(row: &Row) -> Vec<String> {
     let [time, space] = [&row.steps, &row.space].map(|figure| bounded(figure, row.status));
-    vec![row.machine.title().to_owned(), time, space]
+    vec![row.machine.spec().title.to_owned(), time, space]
 }
 
 /// Paragraphs, each of which ends its last line.
@@ -75,7 +77,8 @@ fn joined(paragraphs: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(paragraphs).join("\n")
 }
 
-pub(crate) fn cost(style: &Style, cost: &Cost) -> String {
+/// The figures as a table, and those that are too long for it in full.
+pub fn cost(cost: &Cost, style: &Style) -> String {
     let mut paragraphs = Vec::new();
     for cost in [cost].into_iter().chain(cost.weak_head.as_deref()) {
         let aside = match cost.normal_size.filter(|_| cost.status == Status::Finished) {
@@ -127,7 +130,7 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     }
     if main.goal == Goal::WeakHead && main.status == Status::Finished {
         let note = match (rest, found) {
-            (Rest::Nothing, _) => None,
+            (Rest::Nothing | Rest::Unknown, _) => None,
             (Rest::Unasked, _) => Some("For the cost of the whole answer, use `--to normal-form`."),
             (Rest::Slow, Some((Summary { status: Status::Finished, .. }, _))) => {
                 Some("The cost of the whole answer did not come quickly: try `--to normal-form`.")

@@ -1,12 +1,28 @@
-//! Reports as text, LaTeX, SVG and HTML. Nothing here opens a file. Where output streams
-//! or needs more than a report holds, it calls the library for it.
+//! Reports as text, LaTeX, SVG and HTML. Needs the feature `render`.
+//!
+//! ```
+//! use tokam::machine::{Kind, Options};
+//! use tokam::render::{self, Format, Style};
+//! use tokam::{cost, run::Limits};
+//!
+//! let term = r"(\y.\x.x y) I I".parse()?;
+//! let (options, style, limits) = (Options::default(), Style::default(), Limits::default());
+//! let table = render::comparison(cost::compare(&term, Default::default(), &options, &limits)?, &style);
+//! assert!(table.contains("λIAM       18      9  run"));
+//! let page = render::trace(&term, Kind::Iam, &options, Format::Html, &style, &limits)?;
+//! assert!(page.contains("Finished in 18 steps"));
+//! assert!(render::trace(&term, Kind::Iam, &options, Format::Svg, &style, &limits).is_err());
+//! # Ok::<(), tokam::source::Diagnostic>(())
+//! ```
 
 pub(crate) mod costs;
+mod documents;
 pub(crate) mod esc;
-pub(crate) mod figure;
-pub(crate) mod latex;
+mod figure;
+mod latex;
 pub(crate) mod laws;
-pub(crate) mod markup;
+pub(crate) mod machines;
+mod markup;
 pub(crate) mod net;
 pub(crate) mod normal;
 pub(crate) mod number;
@@ -20,4 +36,7 @@ pub(crate) mod trace;
 pub(crate) mod types;
 pub(crate) mod viewer;
 
-pub(crate) use style::{Style, asciify, clip, columns_of};
+pub use costs::cost;
+pub use documents::{comparison, derivation, net, trace, tree};
+pub use style::{Format, Style};
+pub(crate) use style::{clip, columns_of};

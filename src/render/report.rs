@@ -4,19 +4,8 @@ use std::fmt::Write;
 
 use super::Style;
 use super::number::{counted, grouped};
-use crate::machine::{Direction, Kind, Outcome, Report};
+use crate::machine::{Direction, Outcome, Report};
 use crate::run::{Run, Status, Transitions};
-
-/// A machine's name in the papers, from its name in options.
-pub(crate) fn title(machine: &str) -> String {
-    let kind = [Kind::Iam, Kind::Jam, Kind::Pam].into_iter().find(|kind| kind.name() == machine);
-    match machine {
-        "linear-iam" => "Linear λIAM".into(),
-        "net-iam" => "IAM on the net".into(),
-        "good" => "good strategy".into(),
-        _ => kind.map_or_else(|| machine.to_uppercase(), |kind| kind.title().into()),
-    }
-}
 
 /// `dot1 4, dot2 4, …`
 pub(crate) fn transitions(transitions: &Transitions) -> String {
@@ -88,17 +77,17 @@ pub(crate) fn fields<'a>(
 }
 
 /// The fields that every run has.
-pub(crate) fn run_fields(machine: &str, run: &Run) -> Vec<(&'static str, String)> {
+pub(crate) fn run_fields(title: &str, run: &Run) -> Vec<(&'static str, String)> {
     vec![
-        ("machine", title(machine)),
+        ("machine", title.into()),
         ("status", partial(run.status).unwrap_or_else(|| "finished".into())),
         ("steps", grouped(run.steps)),
         ("transitions", transitions(&run.transitions)),
     ]
 }
 
-pub(crate) fn report_fields(report: &Report) -> Vec<(&'static str, String)> {
-    let mut fields = run_fields(report.machine, &report.run);
+pub(crate) fn report_fields(title: &str, report: &Report) -> Vec<(&'static str, String)> {
+    let mut fields = run_fields(title, &report.run);
     fields.push(("space", format!("{} (X = {})", grouped(report.space), report.pointer_bits)));
     fields.extend(report.result.as_ref().map(|result| ("result", outcome(result))));
     fields

@@ -1,15 +1,55 @@
-//! How text output looks: its alphabet, width and emphasis.
+//! How output looks: its format, alphabet, width and emphasis.
 
 use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::markup;
 use super::number::is_superscript;
 use crate::term::{Notation, Printer, Term, ascii_letter};
 
+/// What is written. Each function says which of these it can write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text for people, which may change between versions.
+    #[default]
+    Text,
+    /// One JSON object a line.
+    Json,
+    /// A whole LaTeX document.
+    Latex,
+    /// One page, which needs no other file.
+    Html,
+    /// A picture.
+    Svg,
+    /// A graph for Graphviz.
+    Dot,
+    /// Comma-separated values.
+    Csv,
+}
+
+impl Format {
+    /// Its name in options, such as `latex`.
+    pub fn name(self) -> &'static str {
+        ["text", "json", "latex", "html", "svg", "dot", "csv"][self as usize]
+    }
+
+    /// `text`, with what is not ASCII spelt as this format does. A page has done so itself.
+    pub(crate) fn in_ascii(self, text: &str) -> String {
+        match self {
+            Format::Html => text.into(),
+            Format::Json => markup::script_escaped(text, |c| !c.is_ascii()),
+            Format::Svg | Format::Dot => markup::in_ascii(text),
+            _ => asciify(text).into(),
+        }
+    }
+}
+
+/// How text looks. The default has named variables, the papers' symbols, and 120 columns.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Style {
+pub struct Style {
     pub(crate) ascii: bool,
     /// The columns that a line of a table or trace may take.
     pub(crate) width: usize,
@@ -19,7 +59,42 @@ pub(crate) struct Style {
     pub(crate) notation: Notation,
 }
 
+impl Default for Style {
+    fn default() -> Self {
+        Style {
+            ascii: false,
+            width: 120,
+            terminal: false,
+            colour: false,
+            notation: Notation::Named,
+        }
+    }
+}
+
 impl Style {
+    /// Uses no character outside ASCII.
+    #[must_use]
+    pub fn with_ascii(self, ascii: bool) -> Self {
+        Style { ascii, ..self }
+    }
+
+    /// Sets the columns of a table or a trace, from 20 to a million.
+    #[must_use]
+    pub fn with_width(self, columns: usize) -> Self {
+        Style { width: columns.clamp(20, 1_000_000), ..self }
+    }
+
+    /// Sets how terms are written.
+    #[must_use]
+    pub fn with_notation(self, notation: Notation) -> Self {
+        Style { notation, ..self }
+    }
+
+    /// The style for the parts of a document, which has its own way to spell symbols in ASCII.
+    pub(crate) fn within(self, format: Format) -> Style {
+        self.with_ascii(self.ascii && !matches!(format, Format::Latex | Format::Html | Format::Svg))
+    }
+
     /// `text`, with its symbols spelt in ASCII if that was asked for.
     pub(crate) fn text<'a>(&self, text: &'a str) -> Cow<'a, str> {
         if self.ascii { asciify(text) } else { text.into() }
@@ -65,7 +140,7 @@ pub(crate) fn clip(text: &str, width: usize, ascii: bool) -> Cow<'_, str> {
 }
 
 /// Spells the symbols of the papers, and anything else, in ASCII.
-pub(crate) fn asciify(text: &str) -> Cow<'_, str> {
+fn asciify(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }

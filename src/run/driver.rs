@@ -1,6 +1,6 @@
 //! Runs a machine to its end or to a limit.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Limits, Meter, Rule, Status, Transitions};
 
@@ -93,12 +93,12 @@ pub fn drive<M: Machine>(machine: &mut M, limits: &Limits) -> Run {
     drive_runner(&mut Counted::new(machine), limits)
 }
 
-pub(crate) fn drive_runner(runner: &mut impl Runner, limits: &Limits) -> Run {
+pub(crate) fn drive_runner(runner: &mut dyn Runner, limits: &Limits) -> Run {
     /// Slices are sized to last about this long, whatever one round costs.
     const SLICE: Duration = Duration::from_millis(1);
     let meter = Meter::new(limits);
     let (mut steps, mut work) = (0, 64u64);
-    let mut slice_start = Instant::now();
+    let mut slice_start = (limits.clock)();
     let status = loop {
         if runner.is_final() {
             break Status::Finished;
@@ -111,8 +111,8 @@ pub(crate) fn drive_runner(runner: &mut impl Runner, limits: &Limits) -> Run {
         }
         steps += runner.advance(work, limits.fuel - steps);
         meter.report(steps);
-        let now = Instant::now();
-        work = if now - slice_start < SLICE { (work * 2).min(1 << 22) } else { work.div_ceil(2) };
+        let now = (limits.clock)();
+        work = if now < slice_start + SLICE { (work * 2).min(1 << 22) } else { work.div_ceil(2) };
         slice_start = now;
     };
     Run { status, steps, transitions: runner.transitions() }

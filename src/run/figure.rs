@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use serde::ser::{Error, Serialize};
 use serde_json::value::RawValue;
+
+use super::Natural;
 
 /// A count of any size: exact, or where that was asked for, only its magnitude.
 ///
@@ -15,13 +16,13 @@ pub struct Figure(Value);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Value {
-    Exact(UBig),
+    Exact(Natural),
     Magnitude { log10: f64 },
 }
 
 impl Figure {
-    pub(crate) fn exact(value: UBig) -> Figure {
-        Figure(Value::Exact(value))
+    pub(crate) fn exact(value: impl Into<Natural>) -> Figure {
+        Figure(Value::Exact(value.into()))
     }
 
     pub(crate) fn magnitude(log10: f64) -> Figure {
@@ -35,36 +36,36 @@ impl Figure {
 
     /// The figure, if it is exact and fits.
     pub fn to_u64(&self) -> Option<u64> {
-        match &self.0 {
-            Value::Exact(value) => u64::try_from(value).ok(),
-            Value::Magnitude { .. } => None,
-        }
+        if let Value::Exact(Natural::Small(value)) = self.0 { Some(value) } else { None }
     }
 
     /// Its decimal logarithm; −∞ for 0.
     pub fn log10(&self) -> f64 {
         match &self.0 {
             Value::Exact(value) => {
-                let shift = value.bit_len().saturating_sub(64);
-                (value >> shift).to_f64().value().log10() + shift as f64 * std::f64::consts::LOG10_2
+                let shift = value.big().bit_len().saturating_sub(64);
+                (&*value.big() >> shift).to_f64().value().log10()
+                    + shift as f64 * std::f64::consts::LOG10_2
             }
             Value::Magnitude { log10 } => *log10,
         }
     }
 
     /// A total order, which is exact where both figures are.
+    #[cfg(any(test, feature = "render"))]
     pub(crate) fn compare(&self, other: &Figure) -> std::cmp::Ordering {
-        let digits = |figure: &Figure| match &figure.0 {
-            Value::Exact(value) => Some(value.clone()),
-            Value::Magnitude { .. } => None,
-        };
-        self.log10().total_cmp(&other.log10()).then_with(|| digits(self).cmp(&digits(other)))
+        match (&self.0, &other.0) {
+            (Value::Exact(value), Value::Exact(other)) => value.cmp(other),
+            _ => {
+                self.log10().total_cmp(&other.log10()).then(self.is_exact().cmp(&other.is_exact()))
+            }
+        }
     }
 
     /// `self · factor + addend`. Beside a magnitude, a machine word is too small to show.
     pub(crate) fn scaled(&self, factor: u64, addend: u64) -> Figure {
         match &self.0 {
-            Value::Exact(value) => Figure::exact(value * factor + addend),
+            Value::Exact(value) => Figure::exact(&*value.big() * factor + addend),
             Value::Magnitude { log10 } => Figure::magnitude(log10 + (factor as f64).log10()),
         }
     }
@@ -72,7 +73,9 @@ impl Figure {
     /// `other` must be no larger; and if either is a magnitude, not nearly as large.
     pub(crate) fn minus(&self, other: &Figure) -> Figure {
         match (&self.0, &other.0) {
-            (Value::Exact(value), Value::Exact(other)) => Figure::exact(value - other),
+            (Value::Exact(value), Value::Exact(other)) => {
+                Figure::exact(&*value.big() - &*other.big())
+            }
             _ => {
                 let (own, other) = (self.log10(), other.log10());
                 Figure::magnitude(own + (1.0 - 10f64.powf(other - own)).log10())
@@ -100,7 +103,7 @@ impl Figure {
 
 impl From<u64> for Figure {
     fn from(value: u64) -> Figure {
-        Figure::exact(value.into())
+        Figure::exact(value)
     }
 }
 

@@ -3,10 +3,22 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The highest memory limit, low enough that sums of sizes above it cannot overflow.
 pub(super) const MOST_MEMORY: usize = usize::MAX >> if usize::BITS < 64 { 2 } else { 8 };
+
+/// The time since some fixed moment.
+pub(crate) type Clock = fn() -> Duration;
+
+/// Bare WebAssembly has no clock. There this one stands still, unless the host has its own.
+pub(crate) fn system_clock() -> Duration {
+    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    match cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        true => Duration::ZERO,
+        false => START.get_or_init(std::time::Instant::now).elapsed(),
+    }
+}
 
 /// What one job may spend. The default is 10⁹ steps, 4 GiB and no timeout.
 #[derive(Clone, Debug)]
@@ -15,7 +27,8 @@ pub struct Limits {
     pub(crate) memory: usize,
     pub(crate) timeout: Option<Duration>,
     /// When the clock started, for a job of several runs that share one timeout.
-    pub(crate) started: Option<Instant>,
+    pub(crate) started: Option<Duration>,
+    pub(crate) clock: Clock,
     pub(crate) control: Control,
 }
 
@@ -23,7 +36,14 @@ impl Default for Limits {
     fn default() -> Self {
         let memory = usize::try_from(4u64 << 30).unwrap_or(MOST_MEMORY);
         let control = Control::default();
-        Limits { fuel: 1_000_000_000, memory, timeout: None, started: None, control }
+        Limits {
+            fuel: 1_000_000_000,
+            memory,
+            timeout: None,
+            started: None,
+            clock: system_clock,
+            control,
+        }
     }
 }
 
@@ -58,13 +78,17 @@ impl Limits {
 
     /// The same limits, ending no later than `time` from now.
     pub(crate) fn at_most(&self, time: Duration) -> Limits {
-        let until = self.started.map_or(time, |started| started.elapsed() + time);
+        let until = self.started.map_or(time, |started| self.since(started) + time);
         self.clone().with_timeout(self.timeout.map_or(until, |timeout| timeout.min(until)))
     }
 
     /// The same limits with the clock running, so that the runs of one job share the timeout.
     pub(crate) fn start(&self) -> Limits {
-        Limits { started: self.started.or_else(|| Some(Instant::now())), ..self.clone() }
+        Limits { started: self.started.or_else(|| Some((self.clock)())), ..self.clone() }
+    }
+
+    pub(crate) fn since(&self, moment: Duration) -> Duration {
+        (self.clock)().saturating_sub(moment)
     }
 }
 

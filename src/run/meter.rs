@@ -33,7 +33,10 @@ impl Meter {
             Err(Limit::Interrupted)
         } else if bytes > *memory || control.0.short_of_memory.load(Relaxed) {
             Err(Limit::Memory)
-        } else if timeout.zip(*started).is_some_and(|(timeout, at)| at.elapsed() >= timeout) {
+        } else if timeout
+            .zip(*started)
+            .is_some_and(|(timeout, at)| self.limits.since(at) >= timeout)
+        {
             Err(Limit::Timeout)
         } else {
             Ok(())

@@ -4,12 +4,16 @@ mod driver;
 mod figure;
 mod limits;
 mod meter;
+mod natural;
 mod transitions;
 
 pub(crate) use driver::{Counted, Runner, drive_runner};
 pub use driver::{Machine, Run, drive};
 pub use figure::Figure;
+#[cfg(feature = "render")]
+pub(crate) use limits::{Clock, system_clock};
 pub use limits::{Control, Limit, Limits, Status};
 pub(crate) use meter::{Meter, bytes_of};
+pub(crate) use natural::Natural;
 pub(crate) use transitions::rules;
 pub use transitions::{Rule, Transitions};

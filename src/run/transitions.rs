@@ -57,16 +57,22 @@ impl Serialize for Transitions {
     }
 }
 
-/// Declares an enum of transitions, each with its name, as a [`Rule`].
+/// Declares an enum of transitions, each with its name, as a [`Rule`]. The documentation of a
+/// transition is also what the viewer says of it, unless it only refers to another machine's.
 macro_rules! rules {
     ($(#[$doc:meta])* $visibility:vis enum $type:ident {
-        $($(#[$rule_doc:meta])* $rule:ident = $name:literal,)+
+        $($(#[doc = $line:literal])+ $rule:ident = $name:literal,)+
     }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         $visibility enum $type {
-            $($(#[$rule_doc])* $rule,)+
+            $($(#[doc = $line])+ $rule,)+
+        }
+
+        impl $type {
+            #[allow(dead_code, reason = "not every kind of run has a page")]
+            pub(crate) const SENTENCES: &[(&str, &str)] = &[$(($name, concat!($($line),+))),+];
         }
 
         impl $crate::run::Rule for $type {

@@ -21,16 +21,10 @@ impl Closed<'_> {
 }
 
 impl Term {
-    /// The term as it is, whether it has free variables or not.
-    pub(crate) fn left_open(&self) -> Closed<'_> {
-        Closed { term: Cow::Borrowed(self), free: Vec::new() }
-    }
-
     pub(crate) fn close(&self) -> Closed<'_> {
-        let free: Vec<Name> =
-            self.free_variables().into_iter().filter_map(|at| self.name_at(at)).collect();
+        let free = self.free_names();
         if free.is_empty() {
-            return self.left_open();
+            return Closed { term: Cow::Borrowed(self), free };
         }
         let levels: FxHashMap<_, u32> = free.iter().map(|&name| Some(name)).zip(0..).collect();
         let mut builder = Builder::like(self);

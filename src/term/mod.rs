@@ -11,6 +11,7 @@
 
 mod build;
 mod close;
+#[cfg(any(test, feature = "render"))]
 mod generate;
 mod names;
 mod read;
@@ -20,11 +21,13 @@ mod write;
 
 pub(crate) use build::Builder;
 pub(crate) use close::Closed;
+#[cfg(any(test, feature = "render"))]
 pub(crate) use generate::Generator;
 pub(crate) use names::Name;
-pub(crate) use read::Origin;
 pub use read::{Items, MAX_NODES, Reader, Syntax};
 pub(crate) use tree::Side;
 pub use tree::{Node, NodeId, Term};
 pub use write::Notation;
-pub(crate) use write::{Printer, ascii_letter, ascii_name};
+pub(crate) use write::Printer;
+#[cfg(feature = "render")]
+pub(crate) use {read::Origin, write::naming::ascii_letter, write::naming::ascii_name};

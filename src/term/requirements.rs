@@ -1,23 +1,24 @@
 //! What some machines ask of a term, and the messages when it is not so.
 
-use super::{Node, NodeId, Term};
+use super::{Name, Node, NodeId, Term};
 use crate::source::Diagnostic;
 
 impl Term {
     /// Whether the term has no free variable.
     pub fn is_closed(&self) -> bool {
-        self.first_free().is_none()
+        self.free_variables().next().is_none()
     }
 
     /// The first occurrence of each free variable, in preorder.
-    pub(crate) fn free_variables(&self) -> Vec<NodeId> {
+    pub(crate) fn free_variables(&self) -> impl Iterator<Item = NodeId> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let first = |&at: &NodeId| self.node(at) == Node::Free && seen.insert(self.name_at(at));
-        self.positions().filter(first).collect()
+        self.positions()
+            .filter(move |&at| self.node(at) == Node::Free && seen.insert(self.name_at(at)))
     }
 
-    pub(crate) fn first_free(&self) -> Option<NodeId> {
-        self.positions().find(|&at| self.node(at) == Node::Free)
+    /// Their names, in that order.
+    pub(crate) fn free_names(&self) -> Vec<Name> {
+        self.free_variables().filter_map(|at| self.name_at(at)).collect()
     }
 
     pub(crate) fn first_substitution(&self) -> Option<NodeId> {
@@ -27,7 +28,7 @@ impl Term {
     /// Refuses free variables and explicit substitutions, on behalf of `who` ("the KAM").
     pub(crate) fn require_closed(&self, who: &str) -> Result<(), Diagnostic> {
         self.require_pure(who)?;
-        let Some(at) = self.first_free() else { return Ok(()) };
+        let Some(at) = self.free_variables().next() else { return Ok(()) };
         let name = self.name(at).unwrap_or_default();
         let message = format!("`{name}` is free, and {who} takes only closed terms");
         Err(self

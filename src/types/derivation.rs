@@ -110,6 +110,7 @@ impl<'t> Derivation<'t> {
         Ok(Derivation { term: self.term, judgements, axioms: self.axioms.clone(), types })
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn types(&self) -> &Types {
         &self.types
     }

@@ -42,6 +42,7 @@ impl<'d> TypedIam<'d> {
         TypedIam { derivation, judgement, context: Vec::new(), direction: Down, space }
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn derivation(&self) -> &'d Derivation<'d> {
         self.derivation
     }

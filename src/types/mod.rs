@@ -22,29 +22,28 @@ mod extract;
 mod format;
 
 mod machine;
-mod natural;
+#[cfg(feature = "render")]
 mod outline;
 mod save;
 mod space;
 mod table;
-#[cfg(test)]
+#[cfg(all(test, feature = "render"))]
 mod tests;
 mod verify;
 mod weights;
 
 use std::fmt;
 
+use crate::run::Natural;
 pub use derivation::Derivation;
-pub(crate) use derivation::JudgementId;
-pub(crate) use format::FORMAT;
 pub use machine::TypedIam;
-pub(crate) use natural::Natural;
-pub(crate) use outline::{Line, Outline, RuleName, Shape, Tree};
 pub use space::SpaceWeight;
-pub(crate) use table::{Turn, TypeId, Types};
-pub(crate) use verify::verify_all;
 pub use verify::{Verified, verify};
 pub use weights::{Weighted, Weights};
+#[cfg(feature = "render")]
+pub(crate) use {
+    derivation::JudgementId, format::FORMAT, outline::*, table::*, verify::read::verify_all,
+};
 
 /// The two type systems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -55,16 +54,6 @@ pub enum System {
     Sequence,
     /// Tree types (Space, section IV), which also measure the λIAM's space.
     Tree,
-}
-
-impl System {
-    /// The name, in options and JSON, of the machine that walks this system's derivations.
-    pub(crate) fn machine(self) -> &'static str {
-        match self {
-            System::Sequence => "siam",
-            System::Tree => "tiam",
-        }
-    }
 }
 
 impl fmt::Display for System {

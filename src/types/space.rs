@@ -38,7 +38,7 @@ impl SpaceWeight {
 
     /// The value of `nX + m`.
     pub fn bits(self) -> Figure {
-        Figure::exact(self.value().into())
+        Figure::exact(self.value())
     }
 
     /// `n`

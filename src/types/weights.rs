@@ -26,7 +26,7 @@ impl Weights {
 
     /// λIAM time: the `⋆`s in the types of those rules.
     pub fn iam(&self) -> Figure {
-        self.iam.figure()
+        Figure::exact(self.iam.clone())
     }
 
     /// λIAM space, which only tree types measure.
@@ -104,6 +104,7 @@ impl<'d> Weighted<'d> {
         self.of(JudgementId::ROOT)
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn derivation(&self) -> &'d Derivation<'d> {
         self.derivation
     }

@@ -10,8 +10,8 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
 use crate::cli::watch::Watch;
+use crate::command::{Host, Session};
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source};
-use crate::term::Reader;
 
 pub(super) struct Lines {
     editor: Option<Editor<Completion, FileHistory>>,
@@ -38,10 +38,9 @@ impl Lines {
     }
 
     /// Sets the names that Tab completes.
-    pub(super) fn offer(&mut self, reader: &Reader) {
+    pub(super) fn offer(&mut self, session: &Session) {
         if let Some(completion) = self.editor.as_mut().and_then(Editor::helper_mut) {
-            completion.names =
-                reader.defined_names().into_iter().map(|(name, _)| name.to_owned()).collect();
+            completion.names = session.names().map(str::to_owned).collect();
         }
     }
 

@@ -1,8 +1,6 @@
 //! `tokam repl`
 
-mod cuts;
 mod lines;
-mod stepper;
 mod words;
 
 use std::io::{self, Write};
@@ -10,12 +8,11 @@ use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::exit::{Exit, Failure, say};
-use super::input::{self, Input};
-use super::job::Session;
-use super::options::LimitArgs;
-use super::{Command, esc};
-use crate::source::{Diagnostic, Source};
+use super::commands::{esc::EngineArgs, machines::MachineArgs};
+use super::options::{EscArgs, LimitArgs, TermArgs};
+use super::{Command, Program, host};
+use crate::command::{self, Exit, Failure, Host, Input};
+use crate::source::Source;
 use crate::term::Syntax;
 use lines::Lines;
 
@@ -57,11 +54,23 @@ enum Line {
 
 #[derive(Subcommand)]
 enum Own {
-    Step(stepper::LambdaArgs),
+    /// Step a machine forwards and back
+    Step {
+        #[command(flatten)]
+        machine: MachineArgs,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+    /// Step SESAME, the BAM or the good strategy forwards and back
     #[command(hide = true)]
-    StepEsc(stepper::ProofArgs),
+    StepEsc {
+        #[command(flatten)]
+        engine: EngineArgs,
+        #[command(flatten)]
+        terms: EscArgs,
+    },
     /// Pick which cuts of an ESC term to eliminate
-    Cuts(esc::EscArgs),
+    Cuts(EscArgs),
     /// Take the definitions of files, and the last term in them
     Load {
         #[arg(required = true)]
@@ -71,13 +80,9 @@ enum Own {
     #[command(alias = "defs")]
     Definitions,
     /// Say whether terms are λ-terms or ESC terms
-    Mode {
-        mode: Mode,
-    },
+    Mode { mode: Mode },
     /// List the commands, or one's options
-    Help {
-        command: Vec<String>,
-    },
+    Help { command: Vec<String> },
     /// Leave
     #[command(aliases = ["q", "exit"])]
     Quit,
@@ -90,7 +95,7 @@ enum Mode {
 }
 
 struct Repl {
-    session: Session,
+    program: Program,
     lines: Lines,
     mode: Mode,
     /// The last term given in each mode, as arguments for a command.
@@ -98,28 +103,25 @@ struct Repl {
     finished: bool,
 }
 
-pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
-    if !input::claim_stdin() {
+pub(super) fn execute(args: Args, program: &Program) -> Result<Exit, Failure> {
+    if !host::claim_stdin() {
         return Err(Failure::usage("this is the REPL already", "see `:help`"));
     }
-    let session = Session {
-        watch: session.watch.clone(),
-        reader: session.reader.clone(),
-        limits: args.limits.over(session.limits.clone()),
-    };
-    let lines = Lines::open(&session.watch);
+    let mut program = program.clone();
+    program.session.limits = args.limits.settings().over(program.session.limits);
+    let lines = Lines::open(&program.watch);
     let mut repl =
-        Repl { session, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
-    repl.session.watch.resume_interactive();
+        Repl { program, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
+    repl.program.watch.resume_interactive();
     let mut worst = repl.attempt(|repl| repl.load(&args.files));
     if repl.lines.is_interactive() {
         writeln!(io::stdout(), "tokam {}. Give a term, or `:help`.", env!("CARGO_PKG_VERSION"))?;
     }
     while !repl.finished {
-        repl.lines.offer(&repl.session.reader);
+        repl.lines.offer(&repl.program.session);
         let prompt = if repl.mode == Mode::Esc { "esc> " } else { "λ> " };
         let Some(line) = repl.lines.read_item(prompt) else { break };
-        repl.session.watch.resume_interactive();
+        repl.program.watch.resume_interactive();
         worst = worst.max(repl.attempt(|repl| repl.handle(line?.trim())));
     }
     // A person has seen each failure already; a script needs the exit code.
@@ -129,8 +131,8 @@ pub(super) fn execute(args: Args, session: &Session) -> Result<Exit, Failure> {
 impl Repl {
     fn attempt(&mut self, action: impl FnOnce(&mut Repl) -> Result<Exit, Failure>) -> Exit {
         let outcome = action(self);
-        self.session.watch.rest();
-        outcome.unwrap_or_else(|failure| failure.report(&self.session.watch))
+        self.program.watch.rest();
+        outcome.unwrap_or_else(|failure| failure.report(&self.program.watch))
     }
 
     fn handle(&mut self, line: &str) -> Result<Exit, Failure> {
@@ -146,16 +148,15 @@ impl Repl {
         if self.mode == Mode::Esc {
             return self.dispatch(vec!["cuts".into()], vec!["-e".into(), line.into()]);
         }
-        // Definitions are kept as the line is read, so each of its terms is compared in the
-        // definitions that held before the line.
-        let (source, before) = (Source::new("<repl>", line)?, self.session.reader.mark());
-        let (exit, terms) = self.define(&source, Syntax::Named);
-        if terms == 0 || exit != Exit::Done {
-            return Ok(exit);
+        // Each term of the line is compared in the definitions that held before it.
+        let source = Source::new("<repl>", line)?;
+        match self.program.session.define_unless_terms(&source) {
+            None => return Ok(Exit::BadInput),
+            Some(0) => return Ok(Exit::Done),
+            Some(_) => {}
         }
-        self.session.reader.roll_back(before);
         let compared = self.dispatch(vec!["compare".into()], vec!["-e".into(), line.into()]);
-        self.define(&source, Syntax::Named);
+        self.program.session.define(&source, Syntax::Named);
         compared
     }
 
@@ -165,7 +166,7 @@ impl Repl {
         // A bare `q` is the key that leaves `:step`, and once too often must not lose the session.
         word != "q"
             && !rest.trim_start().starts_with('=')
-            && !self.session.reader.defines(word)
+            && !self.program.session.defines(word)
             && Line::command().find_subcommand(word).is_some()
     }
 
@@ -211,19 +212,35 @@ impl Repl {
 
     fn parse_and_run(&mut self, arguments: Vec<String>) -> Result<Exit, Failure> {
         let own = match Line::try_parse_from(arguments) {
-            Ok(Line::Tokam(command)) => return Ok(command.execute(&self.session)),
+            Ok(Line::Tokam(command)) => return Ok(command.execute(&self.program)),
             Ok(Line::Own(own)) => own,
             Err(error) => {
                 error.print()?;
                 return Ok(if error.use_stderr() { Exit::BadUsage } else { Exit::Done });
             }
         };
+        let Repl { program, lines, .. } = self;
+        let ask = &mut |prompt: &str| {
+            program.watch.resume_interactive();
+            lines.read(prompt)?.ok()
+        };
         match *own {
-            Own::Step(args) => return stepper::lambda(&args, &self.session, &mut self.lines),
-            Own::StepEsc(args) => return stepper::esc(&args, &self.session, &mut self.lines),
-            Own::Cuts(args) => return cuts::execute(&args, &self.session, &mut self.lines),
+            Own::Step { machine, terms } => {
+                let machine = machine.machine()?;
+                return program
+                    .on_terms(&terms, |job, terms| command::step(job, terms, &machine, ask));
+            }
+            Own::StepEsc { engine, terms } => {
+                let engine = engine.engine()?;
+                return program
+                    .on_proofs(&terms, |job, inputs| command::esc::step(job, inputs, engine, ask));
+            }
+            Own::Cuts(terms) => {
+                return program
+                    .on_proofs(&terms, |job, inputs| command::esc::cuts(job, inputs, ask));
+            }
             Own::Load { paths } => return self.load(&paths),
-            Own::Definitions => self.list_definitions()?,
+            Own::Definitions => program.session.list_definitions(&mut io::stdout())?,
             Own::Mode { mode } => self.mode = mode,
             Own::Help { command } if command.is_empty() => writeln!(io::stdout(), "{HELP}")?,
             Own::Help { command } => return self.command(&format!("{} --help", command.join(" "))),
@@ -236,46 +253,18 @@ impl Repl {
         let mut worst = Exit::Done;
         for path in paths {
             let input = Input::from_path(path);
-            let (source, file) = (input.load()?, vec![path.to_string_lossy().into_owned()]);
+            let (source, file) =
+                (input.load(&self.program.watch)?, vec![path.to_string_lossy().into_owned()]);
             if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
                 (self.mode, self.last[1]) = (Mode::Esc, file);
                 continue;
             }
-            let (exit, terms) = self.define(&source, input.usual_syntax());
-            if terms > 0 {
-                self.last[0] = file;
+            match self.program.session.define(&source, input.usual_syntax()) {
+                None => worst = Exit::BadInput,
+                Some(0) => {}
+                Some(_) => self.last[0] = file,
             }
-            worst = worst.max(exit);
         }
         Ok(worst)
-    }
-
-    /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, the
-    /// earlier definitions stay as they were.
-    fn define(&mut self, source: &Source, syntax: Syntax) -> (Exit, usize) {
-        let reader = &mut self.session.reader;
-        let before = reader.mark();
-        reader.set_syntax(syntax);
-        let items: Vec<Option<Diagnostic>> = reader.read(source).map(Result::err).collect();
-        items.iter().flatten().for_each(|error| say(&self.session.watch, error));
-        if items.iter().any(Option::is_some) {
-            reader.roll_back(before);
-            return (Exit::BadInput, 0);
-        }
-        (Exit::Done, items.len())
-    }
-
-    fn list_definitions(&self) -> io::Result<()> {
-        let (mut out, reader) = (io::stdout(), &self.session.reader);
-        let (prelude, own): (Vec<_>, Vec<_>) =
-            reader.defined_names().into_iter().partition(|name| name.1);
-        for (name, _) in own {
-            match reader.definition(name, 200) {
-                Some(term) => writeln!(out, "{name} = {term}")?,
-                None => writeln!(out, "{name} = …")?,
-            }
-        }
-        let prelude: Vec<&str> = prelude.into_iter().map(|(name, _)| name).collect();
-        writeln!(out, "-- and the prelude: {}", prelude.join(" "))
     }
 }

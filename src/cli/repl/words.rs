@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::Command;
 
-use crate::cli::exit::Failure;
+use crate::command::Failure;
 
 pub(super) struct Words {
     /// The command and its options.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::machine::tests::normalizing_terms;
-use crate::machine::{Iam, IamDialogue, Kam, Kind, OnTerm};
+use crate::machine::{Iam, IamDialogue, Kam, OnTerm};
 
 /// How often a run leaves each position; `None` if it is long.
 fn departures(mut machine: impl OnTerm, code: &Term, term: &Term) -> Option<Vec<u64>> {
@@ -22,7 +22,7 @@ fn each_position_is_charged_the_transitions_that_leave_it() {
         normalizing_terms(14, 300).iter().zip([Goal::NormalForm, Goal::WeakHead].iter().cycle())
     {
         let goal = if term.is_closed() { *goal } else { Goal::NormalForm };
-        let code = Kind::Iam.code(term, goal);
+        let code = term.close();
         let iam = match goal {
             Goal::WeakHead => departures(Iam::new(term, 0), term, term),
             _ => departures(

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::esc::node::{Kind, Node, Var, cut_on, first_size, two_terms};
-use crate::esc::syntax::{Notation, Printer};
+use crate::esc::syntax::Notation;
 use crate::esc::variables::Variables;
 use crate::esc::{Clash, Rule, Term};
 use crate::run::{Machine, bytes_of};
@@ -151,16 +151,19 @@ impl Literal {
     }
 
     /// The constructors of the read-back.
+    #[cfg(feature = "render")]
     pub(crate) fn size(&self) -> usize {
         self.context.len() - self.removed + self.cut_nodes + self.pool.len()
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn is_bam(&self) -> bool {
         self.basic
     }
 
-    pub(crate) fn printer(&self, notation: Notation) -> Printer<'_> {
-        Printer::new(&self.variables, notation)
+    #[cfg(feature = "render")]
+    pub(crate) fn printer(&self, notation: Notation) -> crate::esc::syntax::Printer<'_> {
+        crate::esc::syntax::Printer::new(&self.variables, notation)
     }
 
     /// The context with each job in its hole.

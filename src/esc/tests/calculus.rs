@@ -1,5 +1,5 @@
 use super::{clash_free, fuel};
-use crate::esc::{Choice, Good, Node, Redex, Rule, Term, Var, good, sesame};
+use crate::esc::{Choice, Good, Node, Rule, Term, Var, calculus::Redex, good, sesame};
 use crate::run::{Machine, Status};
 
 fn term(text: &str) -> Term {

@@ -2,14 +2,14 @@
 
 mod formula;
 mod infer;
-mod proof;
+#[cfg(feature = "render")]
+pub(super) mod proof;
 
 use std::fmt;
 
 use formula::FormulaWriter;
 pub(super) use formula::{Formula, Shape};
 pub use infer::principal_sequent;
-pub(crate) use proof::Inference;
 
 use super::{Notation, Term, Var};
 

@@ -32,6 +32,7 @@ enum Kind {
 }
 
 pub(crate) struct TunedKam<'t> {
+    #[cfg_attr(not(any(test, feature = "render")), expect(dead_code))]
     pub(super) term: &'t Term,
     goal: Goal,
     /// One for each node, and a last one for fresh variables.

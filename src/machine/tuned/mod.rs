@@ -8,6 +8,7 @@ mod environment;
 mod iam;
 mod jam;
 mod kam;
+#[cfg(any(test, feature = "render"))]
 mod read_back;
 mod stretch;
 mod token;

@@ -30,6 +30,7 @@ pub(crate) enum Event {
 
 impl Event {
     /// The nodes that it adds to the normal form.
+    #[cfg(feature = "render")]
     pub(crate) fn size(&self) -> u64 {
         match *self {
             Event::Abs(_) => 1,
@@ -93,6 +94,7 @@ impl Normalizer {
         &self.free
     }
 
+    #[cfg(any(test, feature = "render"))]
     pub(crate) fn steps(&self) -> u64 {
         self.steps
     }

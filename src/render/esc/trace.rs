@@ -1,11 +1,27 @@
 //! The runs of SESAME, the BAM and the good strategy, as a [`Trace`].
 
+use super::Engine;
 use super::state::{context, marked_redex, pool};
-use crate::esc::{Clash, Engine, Good, Literal, Notation, Term};
-use crate::render::trace::{Column, Frame, Listing, Trace};
+use crate::esc::{Clash, Good, Literal, Notation, Term};
+use crate::render::trace::{Column, Frame, Listing, Story, Trace};
 use crate::render::{Style, clip};
 use crate::run::{Machine, Rule, Status};
 use crate::source::Diagnostic;
+
+pub(crate) fn story(engine: Engine) -> &'static Story {
+    const fn told(title: &'static str, start: &'static str) -> Story {
+        Story { title, start, waiting: "", rules: &[crate::esc::Rule::SENTENCES] }
+    }
+    const SESAME: Story =
+        told("SESAME", "The context is empty, and the pool holds one job: the whole term.");
+    match engine {
+        Engine::Sesame => &SESAME,
+        Engine::Bam => {
+            &const { told("BAM", "The context is empty, and the whole term is active.") }
+        }
+        Engine::Good(_) => &const { told("good strategy", "No cut has been eliminated yet.") },
+    }
+}
 
 #[derive(Clone)]
 enum State {
@@ -41,8 +57,8 @@ impl EscTrace {
 }
 
 impl Trace for EscTrace {
-    fn machine(&self) -> &'static str {
-        self.engine.name()
+    fn story(&self) -> &'static Story {
+        story(self.engine)
     }
 
     fn columns(&self) -> &'static [Column] {

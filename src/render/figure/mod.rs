@@ -66,3 +66,18 @@ fn lettered(labels: &str) -> String {
          fill=\"currentColor\">\n{labels}</g>\n"
     )
 }
+
+/// What a machine is shown running on.
+pub(crate) enum Scene {
+    /// Its term's tree, and why, if it runs on something else.
+    Term(Option<String>),
+    /// A net or a derivation, with the spot of each `site` that a frame can have.
+    Sites { kind: &'static str, drawing: Drawing, spots: Vec<Spot>, sites: Vec<usize> },
+}
+
+impl Scene {
+    pub(crate) fn too_large(what: &str, size: usize, unit: &str) -> Scene {
+        let size = super::number::counted(size as u64, unit);
+        Scene::Term(Some(format!("The {what} has {size}, too many to draw: this is its term.")))
+    }
+}

@@ -6,7 +6,7 @@ use crate::net::{LinkKind, Net};
 use crate::render::Style;
 use crate::render::markup::escape;
 
-pub(crate) fn write(out: &mut impl Write, net: &Net<'_>, style: &Style) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, net: &Net<'_>, style: &Style) -> io::Result<()> {
     let (term, printer) = (net.term(), style.printer(net.term()));
     // Graphviz reads entities in labels, which leaves only the backslash to escape.
     let name = |at| escape(printer.name(at)).replace('\\', r"\\");

@@ -1,14 +1,31 @@
-//! Proof nets as text, JSON, DOT and SVG, and the states of their token.
+//! Proof nets as text, JSON, DOT and SVG.
 
-pub(crate) mod dot;
+mod dot;
 pub(crate) mod json;
 mod layout;
-pub(crate) mod svg;
-pub(crate) mod text;
-mod trace;
+pub(super) mod svg;
+mod text;
 
+use std::io::{self, Write};
+
+use super::{Format, Style};
 use crate::net::{Formula, LinkKind, Net, WireId};
+use crate::source::Diagnostic;
 use crate::term::NodeId;
+
+/// Writes SVG, DOT, or else text.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    net: &Net<'_>,
+    format: Format,
+    style: &Style,
+) -> Result<io::Result<()>, Diagnostic> {
+    Ok(match format {
+        Format::Svg => out.write_all(svg::draw(net, style)?.document().as_bytes()),
+        Format::Dot => dot::write(out, net, style),
+        _ => out.write_all(text::text(net, style).as_bytes()),
+    })
+}
 
 impl Net<'_> {
     /// The conclusions besides the output, each with an occurrence of its variable.
@@ -31,7 +48,7 @@ impl Net<'_> {
 }
 
 impl Formula {
-    fn symbol(self, ascii: bool) -> &'static str {
+    pub(crate) fn symbol(self, ascii: bool) -> &'static str {
         match (self, ascii) {
             (Formula::Output, _) => "o",
             (Formula::Bang, _) => "!o",

@@ -1,28 +1,15 @@
 //! Normal forms, as users see them.
 
-mod decode;
 mod names;
 mod stream;
 mod text;
 
-pub(crate) use decode::{Decoded, Dictionary, Normal};
 pub(crate) use stream::{Stop, stream};
 
 use super::Style;
 use super::number::{counted, grouped};
 use crate::machine::Outcome;
-use crate::normalize::Comparison;
-use crate::readback::{CutElimination, Interaction};
-use crate::run::Status;
-
-/// How a normalisation went.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Summary {
-    pub(crate) status: Status,
-    pub(crate) steps: u64,
-    /// The nodes of the normal form, or of the part of it that was found.
-    pub(crate) size: u64,
-}
+use crate::normalize::{Comparison, CutElimination, Interaction};
 
 /// What a normal form by interaction took.
 pub(crate) fn interaction(figures: &Interaction) -> String {

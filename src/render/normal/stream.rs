@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::Summary;
 use super::names::Names;
 use super::text::{Buffer, Text};
+use crate::normalize::decode::Summary;
 use crate::normalize::{Event, Normalizer};
 use crate::render::Style;
 use crate::run::{Limit, Limits, Status, bytes_of};

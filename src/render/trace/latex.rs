@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::{Backtracking, Column, Ending, Frame, Sink, Trace, fit_columns};
 use crate::machine::Direction;
+use crate::render::clip;
 use crate::render::latex::{PACKAGES, math, text};
-use crate::render::{clip, report};
 use crate::run::Limits;
 
 /// The points that a character of a cell gets. A cell that needs more is scaled down.
@@ -33,7 +33,7 @@ const PREAMBLE: &str = r"\usepackage{array,longtable,graphicx,xcolor}
 
 pub(crate) struct LatexSink<W> {
     out: W,
-    machine: &'static str,
+    title: &'static str,
     columns: &'static [Column],
     widths: Vec<usize>,
     directed: bool,
@@ -49,12 +49,12 @@ impl<W: Write> LatexSink<W> {
     const MOST_ROOM: usize = 1000;
 
     pub(crate) fn new(out: W, trace: &mut dyn Trace, room: Option<usize>, limits: &Limits) -> Self {
-        let (machine, columns) = (trace.machine(), trace.columns());
+        let (title, columns) = (trace.story().title, trace.columns());
         let directed = trace.frame(&vec![1; columns.len()], 1).direction.is_some();
         let widths = fit_columns(trace, room.unwrap_or(Self::ROOM).min(Self::MOST_ROOM), limits);
         LatexSink {
             out,
-            machine,
+            title,
             columns,
             widths,
             directed,
@@ -97,7 +97,7 @@ impl<W: Write> LatexSink<W> {
             MARGINS / 2.0,
             PADDING / 2.0,
             "|l".repeat(self.columns.len()),
-            text(&report::title(self.machine)),
+            text(self.title),
         )
     }
 }

@@ -3,9 +3,7 @@
 
 mod backtracking;
 mod json;
-mod lambda;
 mod latex;
-mod linear;
 mod listing;
 mod on_term;
 mod pen;
@@ -14,18 +12,41 @@ mod text;
 use std::io;
 
 pub(crate) use backtracking::Backtracking;
-pub(crate) use json::JsonSink;
-pub(crate) use lambda::lambda_trace;
-pub(crate) use latex::LatexSink;
+use json::JsonSink;
+use latex::LatexSink;
 pub(crate) use listing::Listing;
 pub(crate) use on_term::{OnTermTrace, Shown};
 pub(crate) use pen::Pen;
-pub(crate) use text::TextSink;
+use text::TextSink;
 
+use super::figure::Scene;
 use super::number::counted;
-use super::{clip, report};
+use super::{Format, Style, clip, report};
 use crate::machine::{Direction, Outcome};
 use crate::run::{Limits, Meter, Status};
+use crate::source::Diagnostic;
+use crate::term::Term;
+
+/// Each transition in a sentence.
+pub(crate) type Sentences = &'static [(&'static str, &'static str)];
+
+/// What is told of a machine.
+pub(crate) struct Story {
+    /// Its name in the papers.
+    pub(crate) title: &'static str,
+    /// What its first state is, and why it stands still while a slower machine moves.
+    pub(crate) start: &'static str,
+    pub(crate) waiting: &'static str,
+    /// Its own, then those of the machines that it refines.
+    pub(crate) rules: &'static [Sentences],
+}
+
+impl Story {
+    pub(crate) fn sentence(&self, rule: &str) -> Option<&'static str> {
+        let named = self.rules.iter().copied().flatten().filter(|(name, _)| *name == rule);
+        named.map(|(_, sentence)| sentence.trim_start()).find(|it| !it.starts_with("As ["))
+    }
+}
 
 /// One part of a state, such as the log.
 #[derive(Clone, Copy, Debug)]
@@ -55,8 +76,16 @@ pub(crate) struct Frame {
 
 /// A machine that can describe its state. It is deterministic, so it can be replayed.
 pub(crate) trait Trace {
-    /// The machine's name in options and JSON.
-    fn machine(&self) -> &'static str;
+    fn story(&self) -> &'static Story;
+
+    /// The term that it stands in, if that never changes, and how that is written.
+    fn code(&self) -> Option<(&Term, Style)> {
+        None
+    }
+
+    fn scene(&self, _: &Limits) -> Result<Scene, Diagnostic> {
+        Ok(Scene::Term(None))
+    }
 
     fn columns(&self) -> &'static [Column];
 
@@ -125,6 +154,21 @@ pub(crate) trait Sink {
     fn memory(&self) -> usize {
         0
     }
+}
+
+/// Writes a whole run as LaTeX, as JSON or else as text. `width` is the user's, if they gave one.
+pub(crate) fn write(
+    out: &mut dyn io::Write,
+    trace: &mut dyn Trace,
+    (format, style, width): (Format, Style, Option<usize>),
+    limits: &Limits,
+) -> io::Result<Ending> {
+    let sink: &mut dyn Sink = match format {
+        Format::Latex => &mut LatexSink::new(out, trace, width, limits),
+        Format::Json => &mut JsonSink::new(out, trace, width),
+        _ => &mut TextSink::new(out, style, trace, limits),
+    };
+    play(trace, sink, limits)
 }
 
 /// Sends every state of a run to `sink`, as it is reached.

@@ -2,10 +2,12 @@
 
 use std::hash::Hash;
 
-use super::{Column, Frame, Pen, Trace};
+use super::{Column, Frame, Pen, Story, Trace};
 use crate::machine::{OnTerm, Outcome};
 use crate::render::Style;
-use crate::run::{Rule, Status};
+use crate::render::figure::Scene;
+use crate::run::{Limits, Rule, Status};
+use crate::source::Diagnostic;
 use crate::term::{NodeId, Term};
 
 /// How a machine's data structures are written.
@@ -40,6 +42,10 @@ pub(crate) trait Shown: OnTerm + Clone {
         None
     }
 
+    fn scene(&self, _: Style, _: &Limits) -> Result<Scene, Diagnostic> {
+        Ok(Scene::Term(None))
+    }
+
     /// See [`Frame::site`].
     fn site(&self) -> Option<u64> {
         None
@@ -57,7 +63,7 @@ impl Column {
 }
 
 pub(crate) struct OnTermTrace<'t, M: Shown> {
-    name: &'static str,
+    story: &'static Story,
     initial: M,
     machine: M,
     pointer_bits: u32,
@@ -67,20 +73,28 @@ pub(crate) struct OnTermTrace<'t, M: Shown> {
 
 impl<'t, M: Shown> OnTermTrace<'t, M> {
     pub(crate) fn new(
-        name: &'static str,
+        story: &'static Story,
         machine: M,
         term: &'t Term,
         pointer_bits: u32,
         style: Style,
     ) -> Self {
         let pen = Pen::new(term, style);
-        OnTermTrace { name, initial: machine.clone(), machine, pointer_bits, pen, named_bytes: 0 }
+        OnTermTrace { story, initial: machine.clone(), machine, pointer_bits, pen, named_bytes: 0 }
     }
 }
 
 impl<M: Shown> Trace for OnTermTrace<'_, M> {
-    fn machine(&self) -> &'static str {
-        self.name
+    fn story(&self) -> &'static Story {
+        self.story
+    }
+
+    fn code(&self) -> Option<(&Term, Style)> {
+        Some((self.pen.printer.term(), self.pen.style))
+    }
+
+    fn scene(&self, limits: &Limits) -> Result<Scene, Diagnostic> {
+        self.machine.scene(self.pen.style, limits)
     }
 
     fn columns(&self) -> &'static [Column] {

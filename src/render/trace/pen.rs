@@ -13,7 +13,7 @@ use crate::term::{NodeId, Printer, Term};
 /// `E` is what gets a name: a logged position, a closure, an environment.
 pub(crate) struct Pen<'t, E> {
     pub(crate) printer: Printer<'t>,
-    style: Style,
+    pub(super) style: Style,
     names: FxHashMap<E, String>,
     /// How many names each letter has given.
     counts: FxHashMap<char, u64>,

@@ -50,7 +50,7 @@ fn math(line: &str) -> String {
 }
 
 /// Writes the pages of one derivation.
-pub(crate) fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
     writeln!(out, "\\clearpage\n\\begin{{tabular}}{{@{{}}ll}}")?;
     for (label, value) in sheet.summary() {
         writeln!(out, "{} & {} \\\\", text(label), text(&value))?;

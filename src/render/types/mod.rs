@@ -3,9 +3,8 @@
 pub(crate) mod latex;
 mod names;
 mod sheet;
-mod spell;
+pub(crate) mod spell;
 pub(crate) mod text;
-mod trace;
 mod visits;
 
 pub(crate) use sheet::{Extent, Sheet};

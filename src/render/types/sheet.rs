@@ -6,7 +6,7 @@ use super::names::Names;
 use super::spell::{MOST_ROOM, in_context};
 use super::visits::Visits;
 use crate::render::number::{counted, grouped, short};
-use crate::render::{Style, clip};
+use crate::render::{Format, Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::term::{NodeId, Notation};
 use crate::types::{JudgementId, Outline, RuleName, Shape, System, Tree, Weighted};
@@ -21,6 +21,13 @@ pub(crate) struct Extent {
     pub(crate) term_width: usize,
     /// Whether the `⋆`s on the right of `⊢` carry the number and direction of their visit.
     pub(crate) visits: bool,
+}
+
+impl Extent {
+    pub(crate) fn usual(format: Format, style: &Style) -> Extent {
+        let term_width = if format == Format::Latex { 40 } else { (style.width / 3).max(16) };
+        Extent { rules: 1000, type_width: 36, term_width, visits: false }
+    }
 }
 
 /// The text of one line of an [`Outline`].

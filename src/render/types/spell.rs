@@ -95,7 +95,7 @@ impl Speller<'_> {
 
 /// `ty` in about `room` characters, with `⟨⋆⟩` at the end of `context`. If all of it does not
 /// fit, only what surrounds that `⋆` is kept, from the outside in.
-pub(super) fn in_context(types: &Types, mut ty: TypeId, context: &[Turn], room: usize) -> String {
+pub(crate) fn in_context(types: &Types, mut ty: TypeId, context: &[Turn], room: usize) -> String {
     const HOLE: &str = "⟨⋆⟩";
     let room = room.min(MOST_ROOM);
     let hole = &mut |_, path: &[Turn]| (path == context).then(|| HOLE.to_owned());

@@ -10,7 +10,7 @@ use crate::types::{Line, Verified};
 /// After so many levels the tree starts again at the left, marked with the levels skipped.
 const LEVELS: usize = 10;
 
-pub(crate) fn write(out: &mut impl Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
     let mut summary = sheet.summary();
     if let Some((judgement, state)) = &sheet.witness {
         summary.push(("reached at", format!("{state} ({})", sheet.witness_place(*judgement))));
@@ -63,7 +63,7 @@ enum Item {
     Omitted(usize),
 }
 
-fn tree(out: &mut impl Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
+fn tree(out: &mut dyn Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
     let lines = &sheet.outline.lines;
     let figures: Vec<_> = lines.iter().map(|line| figures(line, style)).collect();
     let titles = ["#", "KAM", "λIAM", "space"].map(|title| style.text(title).into_owned());

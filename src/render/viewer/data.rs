@@ -5,18 +5,16 @@ use std::io;
 
 use serde::Serialize;
 
-use super::scene::Picture;
-use super::{Recording, rules};
+use super::{Picture, Recording};
 use crate::machine::Direction;
 use crate::render::figure::Spot;
 use crate::render::markup::script_escaped;
-use crate::render::report;
 use crate::run::Status;
 
 /// One machine's run. A list that is not said to be otherwise has an entry for each state.
 #[derive(Serialize)]
 pub(super) struct Run<'a> {
-    title: String,
+    title: &'static str,
     /// The name, symbol and explanation of each rule that is used; the start comes first.
     rules: Vec<[String; 3]>,
     rule: Vec<usize>,
@@ -49,18 +47,17 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub(super) fn new(recording: &'a Recording, picture: &'a Picture, moments: Vec<usize>) -> Self {
-        let Recording { machine, states, cells, pieces, sizes, texts, names, ending, .. } =
-            recording;
+        let Recording { story, states, cells, pieces, sizes, texts, names, ending, .. } = recording;
         let mut numbers = BTreeMap::from_iter(recording.rules().map(|rule| (rule, 0)));
-        let mut described = vec![["start".into(), String::new(), rules::start(machine).into()]];
+        let mut described = vec![["start".into(), String::new(), story.start.into()]];
         for (rule, number) in &mut numbers {
             *number = described.len();
-            let sentence = rules::sentence(machine, rule).unwrap_or_default();
-            described.push([(*rule).into(), rules::symbol(rule), sentence.into()]);
+            let sentence = story.sentence(rule).unwrap_or_default();
+            described.push([(*rule).into(), symbol(rule), sentence.into()]);
         }
         let letter = |direction| if direction == Direction::Down { 'd' } else { 'u' };
         Run {
-            title: report::title(machine),
+            title: story.title,
             rules: described,
             rule: states.iter().map(|state| state.rule.map_or(0, |rule| numbers[rule])).collect(),
             direction: states.iter().filter_map(|state| state.direction.map(letter)).collect(),
@@ -75,15 +72,26 @@ impl<'a> Run<'a> {
             spot: &picture.path,
             kind: picture.kind,
             moments,
-            waiting: rules::waiting(machine),
+            waiting: story.waiting,
             ending: ending.sentence(),
             finished: ending.status == Status::Finished,
         }
     }
 }
 
+/// The rule's label in the papers.
+fn symbol(rule: &str) -> String {
+    match rule {
+        "lolli" => "⊸".into(),
+        "tensor" => "⊗".into(),
+        "bang" => "!".into(),
+        "at1" | "at2" => rule.replace("at", "@"),
+        _ => rule.replace("dot", "•").replace("lam", "λ"),
+    }
+}
+
 /// Writes JSON that can stand inside a `<script>` element, in ASCII if asked.
-pub(super) fn write(out: impl io::Write, runs: &[Run<'_>], ascii: bool) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn io::Write, runs: &[Run<'_>], ascii: bool) -> io::Result<()> {
     Ok(runs.serialize(&mut serde_json::Serializer::with_formatter(out, InScript { ascii }))?)
 }
 

@@ -2,23 +2,22 @@
 
 mod data;
 mod lockstep;
+mod picture;
 mod recording;
-mod rules;
-mod scene;
 
 use std::io::{self, Write};
 
 use askama::Template;
 
-pub(crate) use recording::Recording;
-use scene::Picture;
-pub(crate) use scene::Scene;
+use picture::Picture;
+use recording::Recording;
 
 use super::markup::{in_ascii, script_escaped};
 use super::number::grouped;
 use super::trace::Trace;
-use super::{Style, clip, report};
-use crate::run::Status;
+use super::{Style, clip};
+use crate::run::{Limits, Status};
+use crate::source::Diagnostic;
 use crate::term::{NodeId, Term};
 
 /// The script's modules, each after those that it imports.
@@ -47,7 +46,7 @@ impl Subject {
         Subject {
             term: style.printer(term).subterm(NodeId::ROOT, 120),
             place: place.map(|place| clip(&place, 80, false).into_owned()),
-            free: term.free_variables().len(),
+            free: term.free_variables().count(),
         }
     }
 
@@ -65,12 +64,22 @@ pub(crate) struct Pane {
 }
 
 impl Pane {
-    pub(crate) fn new(recording: Recording, scene: Scene<'_>) -> Pane {
-        Pane { picture: scene.picture(&recording), recording }
+    /// Runs `trace` to its end or to a limit. A part of a state is cut at `width`.
+    pub(crate) fn new(
+        trace: &mut dyn Trace,
+        width: Option<usize>,
+        limits: &Limits,
+    ) -> Result<Pane, Diagnostic> {
+        let (scene, recording) = (trace.scene(limits)?, Recording::new(trace, width, limits));
+        Ok(Pane { picture: Picture::new(scene, trace.code(), &recording), recording })
     }
 
-    fn title(&self) -> String {
-        report::title(self.recording.machine)
+    pub(crate) fn status(&self) -> Status {
+        self.recording.ending.status
+    }
+
+    fn title(&self) -> &'static str {
+        self.recording.story.title
     }
 
     fn steps(&self) -> String {
@@ -92,7 +101,7 @@ impl Page<'_> {
         let alike =
             |a: &Pane, b: &Pane| a.recording.ending.sentence() == b.recording.ending.sentence();
         (self.panes.chunk_by(alike))
-            .filter(|panes| panes[0].recording.ending.status != Status::Finished)
+            .filter(|panes| panes[0].status() != Status::Finished)
             .map(|panes| (titles(panes, ", "), panes[0].recording.ending.sentence()))
             .collect()
     }
@@ -104,7 +113,7 @@ fn titles(panes: &[Pane], joint: &str) -> String {
 
 /// Writes the page of one machine, or of the λIAM, λJAM and KAM in step.
 pub(crate) fn write(
-    mut out: impl Write,
+    out: &mut dyn Write,
     subject: &Subject,
     panes: &[Pane],
     ascii: bool,
@@ -122,7 +131,7 @@ pub(crate) fn write(
         .map(|(pane, moments)| data::Run::new(&pane.recording, &pane.picture, moments))
         .collect();
     write!(out, "\n<script type=\"application/json\" id=\"runs\">")?;
-    data::write(&mut out, &runs, ascii)?;
+    data::write(out, &runs, ascii)?;
     writeln!(out, "</script>\n<script type=\"module\">")?;
     // Joined, the modules share one scope.
     for line in MODULES.iter().flat_map(|module| module.lines()) {

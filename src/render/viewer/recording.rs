@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::machine::Direction;
 use crate::render::clip;
-use crate::render::trace::{Backtracking, Column, Ending, Frame, Sink, Trace, play};
+use crate::render::trace::{Backtracking, Column, Ending, Frame, Sink, Story, Trace, play};
 use crate::run::{Limits, bytes_of};
 
 /// The characters after which a part of a state is abbreviated, unless the user says.
@@ -25,8 +25,8 @@ pub(super) struct State {
     pub(super) backtracking: bool,
 }
 
-pub(crate) struct Recording {
-    pub(super) machine: &'static str,
+pub(super) struct Recording {
+    pub(super) story: &'static Story,
     pub(super) columns: &'static [Column],
     pub(super) states: Vec<State>,
     /// For each column, the number in `texts` of each state's cell.
@@ -36,27 +36,27 @@ pub(crate) struct Recording {
     pub(super) sizes: Vec<u64>,
     pub(super) texts: Vec<String>,
     pub(super) names: Vec<(String, String)>,
-    pub(crate) ending: Ending,
+    pub(super) ending: Ending,
 }
 
 impl Recording {
     /// Runs `trace` to its end or to a limit.
-    pub(crate) fn new(
+    pub(super) fn new(
         trace: &mut dyn Trace,
         cell_width: Option<usize>,
         limits: &Limits,
-    ) -> io::Result<Recording> {
-        let (machine, columns) = (trace.machine(), trace.columns());
+    ) -> Recording {
+        let (story, columns) = (trace.story(), trace.columns());
         let mut recorder = Recorder {
             widths: vec![cell_width.unwrap_or(CELL_WIDTH); columns.len()],
             cells: vec![Vec::new(); columns.len()],
             ..Recorder::default()
         };
-        let ending = play(trace, &mut recorder, limits)?;
+        let ending = play(trace, &mut recorder, limits).expect("a recorder writes nothing");
         let Recorder { states, cells, pieces, sizes, numbers, names, .. } = recorder;
         let mut texts = vec![String::new(); numbers.len()];
         numbers.into_iter().for_each(|(text, number)| texts[number] = text);
-        Ok(Recording { machine, columns, states, cells, pieces, sizes, texts, names, ending })
+        Recording { story, columns, states, cells, pieces, sizes, texts, names, ending }
     }
 
     /// The rule of each transition.

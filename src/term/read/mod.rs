@@ -61,7 +61,7 @@ pub enum Syntax {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reader {
-    syntax: Syntax,
+    pub(crate) syntax: Syntax,
     prelude: bool,
     limits: Limits,
     names: Names,
@@ -129,17 +129,20 @@ impl Reader {
 
     /// The name in each definition read, from number `first` on, with whether it is the
     /// prelude's. A name comes again each time that it is defined anew.
+    #[cfg(feature = "render")]
     pub(crate) fn definitions_from(&self, first: usize) -> impl Iterator<Item = (&str, bool)> {
         let names = (first..).zip(&self.unit_names[first..]);
         names.map(|(unit, &name)| (self.names.text(name), unit < self.prelude_units))
     }
 
     /// A point to [`Reader::roll_back`] to.
+    #[cfg(feature = "render")]
     pub(crate) fn mark(&self) -> usize {
         self.replaced.len()
     }
 
     /// Forgets the definitions read since `mark`.
+    #[cfg(feature = "render")]
     pub(crate) fn roll_back(&mut self, mark: usize) {
         for (name, before) in self.replaced.drain(mark..).rev() {
             match before {
@@ -149,15 +152,13 @@ impl Reader {
         }
     }
 
-    pub(crate) fn set_syntax(&mut self, syntax: Syntax) {
-        self.syntax = syntax;
-    }
-
+    #[cfg(feature = "render")]
     pub(crate) fn defines(&self, name: &str) -> bool {
         self.names.find(name).and_then(|name| self.lookup(name)).is_some()
     }
 
     /// The names now defined, oldest first, each with whether it is the prelude's.
+    #[cfg(feature = "render")]
     pub(crate) fn defined_names(&self) -> Vec<(&str, bool)> {
         let mut units: Vec<_> =
             self.definitions.keys().filter_map(|&name| Some((self.lookup(name)??, name))).collect();
@@ -167,6 +168,7 @@ impl Reader {
     }
 
     /// The term that `name` is defined as, if it has at most `most` nodes.
+    #[cfg(feature = "render")]
     pub(crate) fn definition(&self, name: &str, most: usize) -> Option<Term> {
         let unit = &self.units[self.lookup(self.names.find(name)?)?? as usize];
         (unit.size <= most as u64).then(|| expand::expand(self, unit.clone()).ok())?
@@ -187,11 +189,13 @@ pub struct Items<'a> {
 
 impl Items<'_> {
     /// The reader, with the definitions so far.
+    #[cfg(feature = "render")]
     pub(crate) fn reader(&self) -> &Reader {
         self.reader
     }
 
     /// Whether only blanks, comments and `;` are left.
+    #[cfg(feature = "render")]
     pub(crate) fn is_at_end(&self) -> bool {
         let mut ahead = self.lexer.clone();
         let mut kinds = std::iter::repeat_with(|| ahead.next().kind);

@@ -103,6 +103,7 @@ impl Unit {
 
 /// Where a node of a term was written.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "render"), expect(dead_code))]
 pub(crate) struct Origin<'a> {
     pub(crate) source: &'a Source,
     pub(crate) span: Span,
@@ -127,6 +128,7 @@ pub(in crate::term) struct Origins {
 
 impl Origins {
     /// The file and line of the item itself, whatever definitions it uses.
+    #[cfg(feature = "render")]
     pub(in crate::term) fn place(&self) -> Option<String> {
         let (_, unit) = self.units.first()?;
         let (line, _) = unit.source.line_of(unit.span(unit.root).start);
@@ -163,6 +165,7 @@ impl Origins {
 
 impl Term {
     /// Whether the node at `at` was written as a `let`.
+    #[cfg(feature = "render")]
     pub(crate) fn is_let(&self, at: NodeId) -> bool {
         let syntax =
             self.origins.numbers.get(at.index()).map(|&number| self.origins.syntax(number));
@@ -171,6 +174,7 @@ impl Term {
 
     /// Where each copy of a definition starts, in preorder, and the name or the recursive binding
     /// that it stands for.
+    #[cfg(feature = "render")]
     pub(crate) fn uses(&self) -> impl Iterator<Item = (NodeId, Origin<'_>)> {
         self.origins.uses.iter().map(|&(at, number)| (at, self.origins.origin(number)))
     }

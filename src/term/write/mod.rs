@@ -1,12 +1,11 @@
 //! Writing terms, so that they read back α-equal.
 
 mod excerpt;
-mod naming;
+pub(super) mod naming;
 mod printer;
 
 use std::fmt;
 
-pub(crate) use naming::{ascii_letter, ascii_name};
 pub(crate) use printer::Printer;
 
 use super::{Name, Node, NodeId, Term};
@@ -45,6 +44,7 @@ impl Term {
     }
 
     /// One more than the highest [`Name::index`] in this term.
+    #[cfg(feature = "render")]
     pub(crate) fn name_count(&self) -> usize {
         self.names.len()
     }

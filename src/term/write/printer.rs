@@ -28,10 +28,12 @@ impl<'t> Printer<'t> {
         Printer { term, notation, ascii, naming: Naming::new(term, ascii) }
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn term(&self) -> &'t Term {
         self.term
     }
 
+    #[cfg(feature = "render")]
     pub(crate) fn ascii(&self) -> bool {
         self.ascii
     }

@@ -1,7 +1,7 @@
 //! Checks a saved derivation, rule by rule. It uses nothing of the builder: it never runs the
 //! term, and it walks the tree from left to right where the builder goes back along the KAM run.
 
-mod read;
+pub(super) mod read;
 mod references;
 mod rules;
 mod types;
@@ -15,7 +15,6 @@ use crate::run::{Figure, Limit, Limits, Meter};
 use crate::source::{Diagnostic, Source};
 use crate::term::{NodeId, Notation, Printer, Reader, Term};
 pub use read::verify;
-pub(crate) use read::verify_all;
 
 /// What a correct derivation proves.
 #[derive(Clone, Debug, Serialize)]
@@ -122,9 +121,9 @@ pub(super) fn check(saved: &Saved, limits: &Limits) -> Result<Verified, Diagnost
         term,
         system: saved.system,
         rules: saved.judgements.len(),
-        kam: kam.figure(),
-        iam: iam.figure(),
-        space: space.map(|space| space.figure()),
+        kam: Figure::exact(kam),
+        iam: Figure::exact(iam),
+        space: space.map(Figure::exact),
         pointer_bits: saved.pointer_bits,
     })
 }

@@ -1,0 +1,129 @@
+//! `tokam esc`
+
+use clap::ValueEnum;
+
+use crate::cli::Program;
+use crate::cli::options::{EscArgs, TermArgs, choice, formats};
+use crate::command::esc::{self, Engine};
+use crate::command::{Exit, Failure};
+use crate::esc::{By, Choice};
+use crate::render::Format;
+
+/// Cut elimination in linear logic
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tokam esc run -e '[!\\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4'")]
+pub(in crate::cli) struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Eliminate the cuts, and count the transitions
+    #[command(after_help = "Example:\n  tokam esc run -e '[!\\m.m -> e][e?m][e?n][m > n, o]o'")]
+    Run {
+        #[command(flatten)]
+        engine: EngineArgs,
+        #[command(flatten)]
+        terms: EscArgs,
+    },
+    /// Eliminate the cuts state by state, in the paper's table layout
+    #[command(after_help = "Example:\n  tokam esc trace -m good -e '[\\m.m -> n][n > o, p]p'")]
+    #[command(mut_arg("format", formats(&[Format::Latex, Format::Html])))]
+    Trace {
+        #[command(flatten)]
+        engine: EngineArgs,
+        #[command(flatten)]
+        terms: EscArgs,
+    },
+    /// The principal IMELL sequent, or why there is none
+    #[command(after_help = "Example:\n  tokam esc type --proof -e '\\m.[m & n, e](e, n)'")]
+    #[command(mut_arg("format", formats(&[Format::Latex])))]
+    Type {
+        /// Also show the sequent proof; `--format latex` always does
+        #[arg(long)]
+        proof: bool,
+        #[command(flatten)]
+        terms: EscArgs,
+    },
+    /// Translate a λ-term into linear logic
+    #[command(after_help = "Example:\n  tokam esc from-lambda --by value -e 'K I' | tokam esc run")]
+    #[command(mut_arg("print", |arg| arg.hide(true)))]
+    FromLambda {
+        /// Girard's call-by-name or call-by-value translation
+        #[arg(long, default_value = "name")]
+        #[arg(value_parser = choice([("name", By::Name), ("value", By::Value)]))]
+        by: By,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+}
+
+impl Args {
+    pub(in crate::cli) fn execute(self, program: &Program) -> Result<Exit, Failure> {
+        match self.command {
+            Command::Run { engine, terms } => {
+                let engine = engine.engine()?;
+                program.on_proofs(&terms, |job, inputs| esc::run(job, inputs, engine))
+            }
+            Command::Trace { engine, terms } => {
+                let engine = engine.engine()?;
+                program.on_proofs(&terms, |job, inputs| esc::trace(job, inputs, engine))
+            }
+            Command::Type { proof, terms } => {
+                program.on_proofs(&terms, |job, inputs| esc::typing(job, inputs, proof))
+            }
+            Command::FromLambda { by, terms } => {
+                program.on_terms(&terms, |job, terms| esc::from_lambda(job, terms, by))
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum EngineName {
+    /// The strong machine: eliminates every cut
+    Sesame,
+    /// The basic machine: evaluates a closed term to an answer
+    Bam,
+    /// Rewriting with the good strategy, erasing steps included
+    Good,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ChoiceName {
+    Leftmost,
+    Random,
+    Basic,
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct EngineArgs {
+    /// The machine
+    #[arg(short, long, default_value = "sesame")]
+    machine: EngineName,
+    /// With `-m good`, which redex to take; `basic` stops at an answer [default: leftmost]
+    #[arg(long, value_name = "REDEX")]
+    choose: Option<ChoiceName>,
+    /// With `-m good`, take random redexes, drawn with this seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+impl EngineArgs {
+    pub(in crate::cli) fn engine(&self) -> Result<Engine, Failure> {
+        Ok(match (self.machine, self.choose, self.seed) {
+            (EngineName::Sesame, None, None) => Engine::Sesame,
+            (EngineName::Bam, None, None) => Engine::Bam,
+            (EngineName::Sesame | EngineName::Bam, ..) => {
+                return Err(Failure::usage("only the good strategy has a choice", "add `-m good`"));
+            }
+            (_, None | Some(ChoiceName::Leftmost), None) => Engine::Good(Choice::Leftmost),
+            (_, Some(ChoiceName::Basic), None) => Engine::Good(Choice::Basic),
+            (_, None | Some(ChoiceName::Random), seed) => {
+                Engine::Good(Choice::Random { seed: seed.unwrap_or(0) })
+            }
+            _ => return Err(Failure::usage("only a random choice has a seed", "drop `--choose`")),
+        })
+    }
+}

@@ -1,0 +1,168 @@
+//! The commands that measure machines.
+
+use clap::builder::PossibleValuesParser;
+
+use crate::cli::Program;
+use crate::cli::options::{SpaceArgs, TermArgs, choice, formats};
+use crate::command::{self, Exit, Failure, Machine, machine_names};
+use crate::cost::Effort;
+use crate::machine::{Goal, Options, Policy};
+use crate::render::Format;
+
+#[derive(clap::Subcommand)]
+pub(in crate::cli) enum Command {
+    /// A term's answer, and what the KAM, λJAM, λPAM and λIAM need to reach it
+    ///
+    /// A machine is run where that is quick; otherwise its figures are computed from a lazy run. The
+    /// table says which. Without `--to`, the text gives the cost of the weak head normal form, and of
+    /// the whole answer if that comes quickly. `--format html` replays the λIAM, λJAM and KAM in step.
+    #[command(after_help = "Example:\n  tokam compare -e 'times 100 100'")]
+    #[command(mut_arg("format", formats(&[Format::Html])))]
+    Compare {
+        /// Run every machine, each to its end or to a limit
+        #[arg(long)]
+        run: bool,
+        #[command(flatten)]
+        goal: GoalArgs,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+    /// Run one machine, and count its transitions and its space
+    #[command(after_help = "Example:\n  tokam run -m jam -e '(\\x.x x) (\\y.y)'")]
+    Run {
+        #[command(flatten)]
+        machine: MachineArgs,
+        /// With `-m kam`, also show the weak head normal form
+        #[arg(long)]
+        whnf: bool,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+    /// Run one machine state by state: in the papers' table layout, or as a page that replays it
+    #[command(
+        after_help = "Example:\n  tokam trace -m iam -e '(\\y.\\x.x y) I I'\n  \
+                      tokam trace --format html -o run.html -e '(\\y.\\x.x y) I I'",
+        mut_arg("format", formats(&[Format::Latex, Format::Html]))
+    )]
+    Trace {
+        #[command(flatten)]
+        machine: MachineArgs,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+    /// The exact time and space of all four machines, from one lazy run
+    #[command(after_help = "Example:\n  tokam cost --to normal-form -e 'times 20 20'")]
+    Cost {
+        /// Give a huge λIAM time to five digits, where exact numbers would take too much
+        #[arg(long)]
+        approximate: bool,
+        /// Say which definitions and places take the KAM's time, and the λIAM's
+        #[arg(long)]
+        profile: bool,
+        #[command(flatten)]
+        goal: GoalArgs,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
+}
+
+impl Command {
+    pub(in crate::cli) fn execute(self, program: &Program) -> Result<Exit, Failure> {
+        match self {
+            Command::Compare { run, goal, terms } => {
+                let (options, is_chosen) = (goal.options(), goal.to.is_some());
+                let effort = if run { Effort::RunAll } else { Effort::Quick };
+                program.on_terms(&terms, |job, terms| {
+                    command::compare(job, terms, options, is_chosen, effort)
+                })
+            }
+            Command::Run { machine, whnf, terms } => {
+                let machine = machine.machine()?;
+                program.on_terms(&terms, |job, terms| command::run(job, terms, &machine, whnf))
+            }
+            Command::Trace { machine, terms } => {
+                let machine = machine.machine()?;
+                program.on_terms(&terms, |job, terms| command::trace(job, terms, &machine))
+            }
+            Command::Cost { approximate, profile, goal, terms } => {
+                let options = goal.options();
+                program.on_terms(&terms, |job, terms| {
+                    command::cost(job, terms, options, approximate, profile)
+                })
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub(in crate::cli) struct GoalArgs {
+    /// How far to evaluate: to the first λ, or to the whole answer, also of an open term
+    /// [default: weak-head]
+    #[arg(long, value_name = "GOAL")]
+    #[arg(value_parser = choice([("weak-head", Goal::WeakHead), ("normal-form", Goal::NormalForm)]))]
+    to: Option<Goal>,
+    #[command(flatten)]
+    space: SpaceArgs,
+}
+
+impl GoalArgs {
+    pub(super) fn options(&self) -> Options {
+        self.space.options().with_goal(self.to.unwrap_or_default())
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub(in crate::cli) struct MachineArgs {
+    /// Which machine
+    #[arg(short, long, default_value = "iam", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(machine_names()))]
+    machine: String,
+    /// How many abstractions the λIAM may go under, or auto: as many as it takes to find the head
+    #[arg(long, value_name = "K", default_value = "0", value_parser = depth)]
+    depth: Depth,
+    /// Start from the final state with the direction flipped, and so retrace the run
+    #[arg(long)]
+    backwards: bool,
+    #[command(flatten)]
+    goal: GoalArgs,
+    /// What the HAM does at a variable [default: jump; mix if there is a seed]
+    #[arg(long)]
+    #[arg(value_parser = choice([("jump", Policy::Jump), ("hop", Policy::Hop), ("mix", Policy::Mix { seed: 0 })]))]
+    policy: Option<Policy>,
+    /// The seed for `--policy mix` [default: 0]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Depth {
+    Fixed(u32),
+    Auto,
+}
+
+fn depth(text: &str) -> Result<Depth, String> {
+    match text.parse() {
+        Ok(depth) => Ok(Depth::Fixed(depth)),
+        Err(_) if text == "auto" => Ok(Depth::Auto),
+        Err(_) => Err(format!("expected a whole number up to {}, or auto", u32::MAX)),
+    }
+}
+
+impl MachineArgs {
+    pub(in crate::cli) fn machine(&self) -> Result<Machine, Failure> {
+        let policy = match (self.policy, self.seed) {
+            (policy, None) => policy,
+            (None | Some(Policy::Mix { .. }), Some(seed)) => Some(Policy::Mix { seed }),
+            _ => return Err(Failure::usage("only a mix has a seed", "use `--policy mix`")),
+        };
+        let depth = if let Depth::Fixed(depth) = self.depth { depth } else { 0 };
+        let (name, options) = (self.machine.to_lowercase(), self.goal.options().with_depth(depth));
+        Ok(Machine {
+            name,
+            options,
+            finds_depth: self.depth == Depth::Auto,
+            backwards: self.backwards,
+            policy,
+        })
+    }
+}

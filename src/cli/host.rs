@@ -1,0 +1,91 @@
+//! The process as a host of commands: its files, its standard error and its threads.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::watch::Watch;
+use crate::command::{Host, Input};
+use crate::render::Format;
+use crate::run::Limits;
+use crate::source::Diagnostic;
+
+/// Whether the REPL is reading its lines from standard input.
+static STDIN_CLAIMED: AtomicBool = AtomicBool::new(false);
+
+/// Keeps commands from reading standard input. False if that was so already.
+pub(super) fn claim_stdin() -> bool {
+    !STDIN_CLAIMED.swap(true, Relaxed)
+}
+
+pub(super) fn is_stdin_claimed() -> bool {
+    STDIN_CLAIMED.load(Relaxed)
+}
+
+impl Host for Watch {
+    fn warn(&self, diagnostic: &Diagnostic) {
+        self.hide_progress(false);
+        let text = diagnostic.render(true);
+        let text = if self.is_ascii() { Format::Text.in_ascii(&text) } else { text };
+        _ = writeln!(anstream::stderr(), "{text}");
+    }
+
+    fn remark(&self, text: &str) {
+        self.hide_progress(false);
+        _ = writeln!(io::stderr(), "{text}");
+    }
+
+    fn size(&self, input: &Input) -> Option<u64> {
+        let Input::File(path) = input else { return None };
+        path.metadata().ok().map(|data| data.len())
+    }
+
+    fn read(&self, input: &Input, most: u64) -> Result<Vec<u8>, Diagnostic> {
+        let name = input.name();
+        let unreadable = |error: io::Error| match error.kind() {
+            io::ErrorKind::NotFound => Diagnostic::new(format!("there is no file called {name}"))
+                .with_help(match is_stdin_claimed() {
+                    true => "check the name",
+                    false => "check the name; to give a term itself, use `-e`",
+                }),
+            _ => Diagnostic::new(format!("cannot read {name}: {error}")),
+        };
+        let reader: Box<dyn Read> = match input {
+            Input::File(path) if path.is_dir() => {
+                return Err(Diagnostic::new(format!("{name} is a folder, not a file"))
+                    .with_help("name the files in it"));
+            }
+            Input::File(path) => Box::new(File::open(path).map_err(unreadable)?),
+            _ if is_stdin_claimed() => {
+                return Err(Diagnostic::new("the REPL is reading standard input")
+                    .with_help("give a term or a file instead of `-`"));
+            }
+            _ => Box::new(io::stdin()),
+        };
+        let mut bytes = Vec::new();
+        reader.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
+        Ok(bytes)
+    }
+
+    fn watch(&self, limits: Limits) -> Limits {
+        self.arm(limits)
+    }
+
+    fn rest(&self) {
+        self.disarm();
+    }
+
+    fn threads(&self) -> usize {
+        let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|number| number.parse().ok());
+        chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    /// If the system refuses a thread, the others do its share.
+    fn in_parallel(&self, work: &(dyn Fn() + Sync)) {
+        std::thread::scope(|scope| {
+            (1..self.threads())
+                .for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+            work();
+        });
+    }
+}

@@ -1,0 +1,75 @@
+//! `:cuts`: cut elimination, with the user choosing each redex.
+
+use std::io::{self, Write};
+
+use crate::command::{Failure, Input, Job, Prompt};
+use crate::esc::{Redex, Term};
+use crate::render::esc::state::marked_redex;
+use crate::run::{Meter, Rule};
+
+const KEYS: &str = "a number: that redex   Enter: the first good one   b: back   q: leave";
+const MOST_LISTED: usize = 20;
+
+pub fn cuts(job: &mut Job<'_>, inputs: &[Input], ask: Prompt<'_>) -> Result<(), Failure> {
+    super::each_term(job, inputs, &mut |job, start| {
+        writeln!(job.out, "{}", job.style.dim(KEYS))?;
+        // Going back replays the choices, so only one term is ever held.
+        let (mut term, mut taken): (Term, Vec<Redex>) = (start.clone(), Vec::new());
+        let mut redexes = show(job, &term, 0)?;
+        while let Some(line) = ask("cut> ") {
+            job.restart_clock();
+            let chosen = match line.trim().trim_start_matches(':') {
+                "q" | "quit" => break,
+                "b" | "back" => {
+                    taken.pop();
+                    term = start.clone();
+                    taken.iter().for_each(|&redex| term.fire(redex));
+                    redexes = show(job, &term, taken.len())?;
+                    continue;
+                }
+                "" => redexes.iter().find(|redex| redex.good),
+                number => number
+                    .parse()
+                    .ok()
+                    .and_then(|number: usize| redexes.get(number.checked_sub(1)?)),
+            };
+            let Some(&redex) = chosen else {
+                writeln!(job.out, "there is no such redex; {KEYS}")?;
+                job.out.flush()?;
+                continue;
+            };
+            // A step copies at most the whole term once.
+            Meter::new(&job.limits).check(2 * size_of_val(term.nodes()))?;
+            term.fire(redex);
+            taken.push(redex);
+            redexes = show(job, &term, taken.len())?;
+        }
+        Ok(())
+    })
+}
+
+/// Shows the term and its redexes, and returns those.
+fn show(job: &mut Job<'_>, term: &Term, step: usize) -> io::Result<Vec<Redex>> {
+    let (notation, width) = (job.style.esc_notation(), job.style.width.saturating_sub(20).max(20));
+    let (redexes, heading) = (term.redexes(), job.style.bold(&format!("step {step}")));
+    writeln!(job.out, "{heading}  {}", marked_redex(term, None, notation, width))?;
+    for (number, &redex) in (1..).zip(&redexes).take(MOST_LISTED) {
+        let (rule, good) = (redex.rule.name(), if redex.good { "good" } else { "" });
+        writeln!(
+            job.out,
+            "{number:>4}  {rule:6} {good:4}  {}",
+            marked_redex(term, Some(redex), notation, width)
+        )?;
+    }
+    if redexes.len() > MOST_LISTED {
+        writeln!(job.out, "      and {} more", redexes.len() - MOST_LISTED)?;
+    }
+    if term.is_cut_free() {
+        writeln!(job.out, "      no cut is left")?;
+    }
+    job.out.flush()?;
+    if let Some(clash) = term.clash() {
+        job.host.warn(&clash.describe(notation));
+    }
+    Ok(redexes)
+}

@@ -1,0 +1,93 @@
+//! `tokam esc run`, `tokam esc trace`, and their `:step`
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Engine, each_term, heading};
+use crate::command::job::STEPWISE_FUEL;
+use crate::command::{self, Failure, Input, Job, Prompt};
+use crate::esc::{Clash, Report};
+use crate::render::Format;
+use crate::render::esc::{EscTrace, story};
+use crate::render::number::grouped;
+use crate::render::report::{fields, run_fields};
+use crate::render::viewer::Subject;
+
+/// Constructors of a result that a terminal is shown.
+const MOST_ON_SCREEN: usize = 2000;
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    machine: &'static str,
+    #[serde(flatten)]
+    report: &'a Report,
+}
+
+pub fn run(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Failure> {
+    each_term(job, inputs, &mut |job, term| {
+        let report = engine.run(term, &job.limits)?;
+        job.note(report.run.status);
+        heading(job, term)?;
+        match job.format {
+            Format::Json => job.out.json(&Answer { machine: engine.name(), report: &report })?,
+            _ => write_text(job, engine, &report)?,
+        }
+        explain(job, report.clash.as_ref())
+    })
+}
+
+pub fn trace(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Failure> {
+    job.suggest_fuel(STEPWISE_FUEL);
+    each_term(job, inputs, &mut |job, term| {
+        let mut trace = EscTrace::new(term, engine, job.style.within(job.format))?;
+        heading(job, term)?;
+        command::trace::write(job, &mut trace, Subject::of_trace)?;
+        explain(job, trace.clash().as_ref())
+    })
+}
+
+pub fn step(
+    job: &mut Job<'_>,
+    inputs: &[Input],
+    engine: Engine,
+    ask: Prompt<'_>,
+) -> Result<(), Failure> {
+    each_term(job, inputs, &mut |job, term| {
+        command::step::converse(
+            job,
+            engine.name(),
+            &mut EscTrace::new(term, engine, job.style)?,
+            ask,
+        )
+    })
+}
+
+/// Says which cut stopped a run, after the figures of that run.
+fn explain(job: &mut Job<'_>, clash: Option<&Clash>) -> Result<(), Failure> {
+    if let Some(clash) = clash {
+        job.out.flush()?;
+        job.host.warn(&clash.describe(job.style.esc_notation()));
+    }
+    Ok(())
+}
+
+fn write_text(job: &mut Job<'_>, engine: Engine, report: &Report) -> io::Result<()> {
+    let mut lines = run_fields(story(engine).title, &report.run);
+    lines.insert(lines.len() - 1, ("principal", grouped(report.principal)));
+    let label_width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    job.out.write_all(fields(&job.style, lines).as_bytes())?;
+    let Some(result) = &report.result else { return Ok(()) };
+    // The result can be long, so it is streamed.
+    let most = if job.style.terminal { MOST_ON_SCREEN } else { usize::MAX };
+    let label = job.style.dim(&format!("{:label_width$}", "result"));
+    writeln!(job.out, "{label}  {}", result.display(job.style.esc_notation(), most))?;
+    if result.size() > most {
+        let size = grouped(result.size());
+        writeln!(
+            job.out,
+            "abbreviated from {size} constructors; `-o FILE` or a pipe gets them all"
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! How a command ends, and what it says when it fails.
+
+use std::io;
+
+use super::Host;
+use crate::run::{Limit, Status};
+use crate::source::Diagnostic;
+
+/// Of several endings, the later one here decides the exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Done,
+    Limit,
+    /// The answer is complete, and it is no: a clash, or a failed `verify`, `check` or `equal`.
+    Negative,
+    BadInput,
+    BadUsage,
+    Interrupted,
+}
+
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
+            Exit::Done => 0,
+            Exit::Negative | Exit::BadInput => 1,
+            Exit::BadUsage => 2,
+            Exit::Limit => 3,
+            Exit::Interrupted => 130,
+        }
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Exit {
+        match status {
+            Status::Finished => Exit::Done,
+            Status::Clash => Exit::Negative,
+            Status::Interrupted => Exit::Interrupted,
+            Status::Fuel | Status::Memory | Status::Timeout => Exit::Limit,
+        }
+    }
+}
+
+/// Why there is no answer.
+#[derive(Debug)]
+pub enum Failure {
+    /// About one input; the command goes on with the next.
+    Input(Diagnostic),
+    Usage(Diagnostic),
+    Output(io::Error),
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>, help: impl Into<String>) -> Failure {
+        Failure::Usage(Diagnostic::new(message).with_help(help))
+    }
+
+    /// Tells `host` what went wrong.
+    pub fn report(self, host: &dyn Host) -> Exit {
+        let (diagnostic, exit) = match self {
+            Failure::Input(diagnostic) => {
+                let exit = diagnostic.limit().map_or(Exit::BadInput, |l| Status::from(l).into());
+                (with_limit_help(diagnostic), exit)
+            }
+            Failure::Usage(diagnostic) => (diagnostic, Exit::BadUsage),
+            Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Exit::Done;
+            }
+            Failure::Output(error) => {
+                (Diagnostic::new(format!("cannot write the output: {error}")), Exit::BadInput)
+            }
+        };
+        host.warn(&diagnostic);
+        exit
+    }
+}
+
+fn with_limit_help(diagnostic: Diagnostic) -> Diagnostic {
+    let option = match diagnostic.limit().filter(|_| diagnostic.help().is_none()) {
+        Some(Limit::Fuel) => "--fuel",
+        Some(Limit::Memory) => "--memory",
+        Some(Limit::Timeout) => "--timeout",
+        _ => return diagnostic,
+    };
+    diagnostic.with_help(format!("allow more with `{option}`"))
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Failure {
+        Failure::Input(diagnostic)
+    }
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Failure {
+        Failure::Input(limit.into())
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}

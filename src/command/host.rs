@@ -1,0 +1,46 @@
+//! What differs between the places where commands run.
+
+use super::Input;
+use crate::run::{Clock, Limits, system_clock};
+use crate::source::Diagnostic;
+
+/// The defaults suit a host with one thread, no files, and no eye on its memory.
+pub trait Host: Send + Sync {
+    /// Shows a warning or an error, beside the output.
+    fn warn(&self, diagnostic: &Diagnostic);
+
+    /// Shows a remark, beside the output.
+    fn remark(&self, text: &str);
+
+    /// The size of a file; `None` if there is none.
+    fn size(&self, _: &Input) -> Option<u64> {
+        None
+    }
+
+    /// At most `most` bytes of a file, or of standard input.
+    fn read(&self, input: &Input, _most: u64) -> Result<Vec<u8>, Diagnostic> {
+        Err(Diagnostic::new(format!("there is no file called {}", input.name())))
+    }
+
+    fn clock(&self) -> Clock {
+        system_clock
+    }
+
+    /// One piece of work starts within `limits`. A host that can interrupt it, or tell it when
+    /// memory is short, gives it a [`crate::run::Control`] here.
+    fn watch(&self, limits: Limits) -> Limits {
+        limits
+    }
+
+    /// No work is going on.
+    fn rest(&self) {}
+
+    fn threads(&self) -> usize {
+        1
+    }
+
+    /// Calls `work` at least once, and at most once on each thread, and waits for all.
+    fn in_parallel(&self, work: &(dyn Fn() + Sync)) {
+        work();
+    }
+}

@@ -1,0 +1,253 @@
+//! One command at work: it takes the inputs in turn, and one that fails does not stop the rest.
+
+use std::io::{self, Write};
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::out::Out;
+use super::{Exit, Failure, Host, Input, Session, Settings, Terms};
+use crate::render::{Format, Style, clip};
+use crate::run::{Limit, Limits, Meter, Status};
+use crate::source::{Diagnostic, Source};
+use crate::term::{NodeId, Reader, Term};
+
+/// The fuel of commands that print every step.
+pub(super) const STEPWISE_FUEL: u64 = 10_000;
+
+/// A term that has just been read.
+pub(super) struct Item<'r> {
+    pub(super) term: Term,
+    /// How many inputs were read before its own.
+    pub(super) input: usize,
+    /// The definitions so far.
+    pub(super) reader: &'r Reader,
+}
+
+pub struct Job<'s> {
+    pub(super) host: &'s dyn Host,
+    reader: &'s Reader,
+    pub(super) out: Out<'s>,
+    pub(super) format: Format,
+    pub(super) style: Style,
+    /// `--width`, if it was given.
+    pub(super) width: Option<usize>,
+    /// The limits for the item at hand, with the clock running.
+    pub(super) limits: Limits,
+    /// Whether the command has more than one item, as far as it has read.
+    pub(super) many: bool,
+    /// The limits for any item, without a clock.
+    pub(super) allowed: Limits,
+    /// The fuel, if the user gave it.
+    fuel: Option<u64>,
+    pub(super) exit: Exit,
+    /// The bytes written for earlier items.
+    settled: u64,
+}
+
+impl<'s> Job<'s> {
+    pub(super) fn new(session: &'s Session, settings: &Settings, out: &'s mut dyn Write) -> Self {
+        let (&Settings { format, style, width, fuel, .. }, host) = (settings, &*session.host);
+        let allowed = settings.over(session.limits.clone());
+        Job {
+            host,
+            reader: &session.reader,
+            out: Out::new(out, style.ascii.then_some(format)),
+            format,
+            style,
+            width,
+            limits: host.watch(allowed.start()),
+            many: false,
+            allowed,
+            fuel,
+            exit: Exit::Done,
+            settled: 0,
+        }
+    }
+
+    /// Sets the fuel, unless the user has.
+    pub(super) fn suggest_fuel(&mut self, fuel: u64) {
+        self.allowed.fuel = self.fuel.unwrap_or(fuel);
+        self.restart_clock();
+    }
+
+    /// Starts the clock anew, for the next item.
+    pub(super) fn restart_clock(&mut self) {
+        self.limits = self.host.watch(self.allowed.start());
+    }
+
+    /// The limits for any item, with the host's control over them but without a clock.
+    pub(super) fn untimed(&self) -> Limits {
+        self.allowed.clone().with_control(self.limits.control.clone())
+    }
+
+    /// Records how an item ended; the worst ending decides the exit code.
+    pub(super) fn note(&mut self, ending: impl Into<Exit>) {
+        self.exit = self.exit.max(ending.into());
+    }
+
+    /// Whether some item has had no answer.
+    pub(super) fn has_failed(&self) -> bool {
+        self.exit != Exit::Done
+    }
+
+    /// Checks the limits, between pieces of work that are too short to check them.
+    pub(super) fn check(&self) -> Result<(), Limit> {
+        Meter::new(&self.limits).check(0)
+    }
+
+    /// Whether the user has asked to leave the remaining items.
+    pub(super) fn is_interrupted(&mut self) -> bool {
+        let interrupted = self.limits.control.0.interrupted.load(Relaxed);
+        if interrupted {
+            self.note(Exit::Interrupted);
+        }
+        interrupted
+    }
+
+    /// Makes a remark beside the output, so that that holds only terms.
+    pub(super) fn remark(&mut self, text: &str) -> io::Result<()> {
+        self.out.flush().map(|()| self.host.remark(&self.style.text(text)))
+    }
+
+    /// Ends one item. A fault in it is reported here; only what ends the command is passed on.
+    pub(super) fn settle<T>(
+        &mut self,
+        item: Result<T, impl Into<Failure>>,
+    ) -> Result<Option<T>, Failure> {
+        let item = item.map_err(Into::into);
+        // Even a limit that comes before any figure leaves its line, so that lines match terms.
+        if let Err(Failure::Input(error)) = &item
+            && let Some(limit) = error.limit()
+            && self.format == Format::Json
+            && self.out.written == self.settled
+        {
+            self.out.json(&serde_json::json!({ "status": Status::from(limit) }))?;
+        }
+        self.settled = self.out.written;
+        self.out.flush()?;
+        match item {
+            Ok(value) => Ok(Some(value)),
+            Err(failure @ Failure::Input(_)) => {
+                let exit = failure.report(self.host);
+                self.note(exit);
+                Ok(None)
+            }
+            Err(failure) => Err(failure),
+        }
+    }
+
+    /// Calls `handle` on the text of each input.
+    pub(super) fn each_source(
+        &mut self,
+        inputs: &[Input],
+        handle: &mut dyn FnMut(&mut Self, &Input, &Source) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.many |= inputs.len() > 1;
+        for input in inputs {
+            if self.is_interrupted() {
+                break;
+            }
+            self.host.rest();
+            let source = input.load(self.host);
+            self.restart_clock();
+            let handled =
+                source.map_err(Failure::from).and_then(|source| handle(self, input, &source));
+            self.settle(handled)?;
+        }
+        Ok(())
+    }
+
+    /// Calls `handle` on each term. Definitions carry over from one input to the next.
+    pub(super) fn each_term(
+        &mut self,
+        terms: &Terms,
+        mut handle: impl FnMut(&mut Self, Term) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.each_item(terms, &mut |job, item| handle(job, item.term))
+    }
+
+    /// As [`Job::each_term`], for a command that needs to know more than the term.
+    pub(super) fn each_item(
+        &mut self,
+        Terms { inputs, syntax, no_prelude }: &Terms,
+        handle: &mut dyn FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut reader = Some(self.reader.clone());
+        let (mut seen, mut loaded) = (false, 0);
+        self.each_source(inputs, &mut |job, input, source| {
+            let mut current = reader
+                .take()
+                .unwrap_or_default()
+                .with_syntax(syntax.unwrap_or_else(|| input.usual_syntax()));
+            if *no_prelude {
+                current = current.without_prelude();
+            }
+            // Reading has its own clock for each item.
+            let mut items = reader.insert(current.with_limits(&job.untimed())).read(source);
+            while let Some(term) = items.next() {
+                seen = true;
+                job.many |= !items.is_at_end();
+                let handled = term.map_err(Failure::from).and_then(|term| {
+                    term.warnings().iter().for_each(|warning| job.host.warn(warning));
+                    handle(job, Item { term, input: loaded, reader: items.reader() })
+                });
+                job.settle(handled)?;
+                if !items.is_at_end() && job.is_interrupted() {
+                    break;
+                }
+                job.restart_clock();
+            }
+            loaded += 1;
+            Ok(())
+        })?;
+        if !seen && self.exit == Exit::Done {
+            let names: Vec<String> = inputs.iter().map(Input::name).collect();
+            return Err(Diagnostic::new(format!("there is no term in {}", names.join(", ")))
+                .with_help("comments and definitions are not run; add a line with a term")
+                .into());
+        }
+        Ok(())
+    }
+
+    /// Among several text reports, says which term the next one is about.
+    pub(super) fn heading(&mut self, term: &Term) -> io::Result<()> {
+        self.head(|| term.place(), |style, room| style.printer(term).subterm(NodeId::ROOT, room))
+    }
+
+    /// A heading from a term's place, and its text in so many columns.
+    pub(super) fn head(
+        &mut self,
+        place: impl FnOnce() -> Option<String>,
+        text: impl FnOnce(&Style, usize) -> String,
+    ) -> io::Result<()> {
+        if !self.many || self.format != Format::Text {
+            return Ok(());
+        }
+        let place = place().unwrap_or_default();
+        let room = self.style.width.min(100).saturating_sub(place.chars().count() + 2).max(20);
+        let heading =
+            format!("{place}  {}", clip(&text(&self.style, room), room, self.style.ascii));
+        let gap = if self.out.is_started() { "\n" } else { "" };
+        writeln!(self.out, "{gap}{}", self.style.bold(&heading))
+    }
+
+    /// Refuses to write a second document after a first.
+    pub(super) fn require_first(&self, document: &str) -> Result<(), Failure> {
+        if self.out.is_started() {
+            let message = format!("{document} shows one term, but the input has more");
+            return Err(Failure::usage(message, "give the terms to separate commands"));
+        }
+        Ok(())
+    }
+
+    /// Writes a report as JSON, or as the text that `text` makes.
+    pub(super) fn report(
+        &mut self,
+        value: &impl serde::Serialize,
+        text: impl FnOnce(&Style) -> String,
+    ) -> io::Result<()> {
+        match self.format {
+            Format::Json => self.out.json(value),
+            _ => self.out.write_all(text(&self.style).as_bytes()),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! `tokam nf`
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::job::Item;
+use super::print::{self, INCOMPLETE};
+use super::{Failure, Job, Terms};
+use crate::machine::Options;
+use crate::normalize::decode::{Dictionary, Normal, Summary};
+use crate::normalize::{self, ReadBack};
+use crate::render::normal::{self, Stop};
+use crate::render::number::{counted, grouped};
+use crate::render::{Format, Style, clip, report};
+use crate::source::Diagnostic;
+use crate::term::{Notation, Term};
+
+/// A terminal gets only this many nodes of a normal form.
+const MOST_SHOWN: u64 = 20_000;
+
+/// The ways to a normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Via {
+    Need,
+    Interaction,
+    Sesame,
+}
+
+/// Of `options`, only the cost of a pointer counts.
+pub fn nf(
+    job: &mut Job<'_>,
+    terms: &Terms,
+    via: Via,
+    options: Options,
+    decodes: bool,
+) -> Result<(), Failure> {
+    if decodes && job.style.notation != Notation::Named {
+        return Err(Failure::usage("`--decode` writes names", "leave out `--print` or `--decode`"));
+    }
+    if options.pointer_bits.is_some() && via != Via::Interaction {
+        return Err(Failure::usage("only the λIAM has pointers", "add `--via interaction`"));
+    }
+    let mut dictionary = decodes.then(Dictionary::default);
+    job.each_item(terms, &mut |job, Item { term, reader, .. }| {
+        dictionary.iter_mut().for_each(|dictionary| dictionary.catch_up(reader, &job.limits));
+        match (via, dictionary.as_ref()) {
+            (Via::Need, None) => stream(job, &term),
+            (Via::Need, Some(dictionary)) => match Normal::by_need(&term, &job.limits) {
+                (summary, Ok(normal)) => decode(job, &term, &normal, dictionary, summary),
+                (summary, Err(limit)) => {
+                    start_line(job)?;
+                    end_line(job, summary, Err(Stop::Limit(limit)))
+                }
+            },
+            (Via::Interaction, dictionary) => {
+                let found = normalize::by_interaction(&term, &options, &job.limits);
+                read_back(job, &term, &normal::interaction(&found.figures), found, dictionary)
+            }
+            (Via::Sesame, dictionary) => {
+                let found = normalize::by_cut_elimination(&term, &job.limits);
+                read_back(job, &term, &normal::cut_elimination(&found.figures), found, dictionary)
+            }
+        }
+    })
+}
+
+/// Writes a normal form that was read back whole, and `remark` on what that took.
+fn read_back(
+    job: &mut Job<'_>,
+    source: &Term,
+    remark: &str,
+    mut found: ReadBack<impl Serialize>,
+    dictionary: Option<&Dictionary>,
+) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Answer<'a, F> {
+        term: String,
+        size: usize,
+        #[serde(flatten)]
+        found: &'a ReadBack<F>,
+    }
+    job.note(found.status);
+    let (normal, is_json) = (found.term.take(), job.format == Format::Json);
+    let size = normal.as_ref().map_or(0, Term::size);
+    match (normal, dictionary) {
+        (Some(normal), Some(dictionary)) => {
+            decode(job, source, &Normal::from(normal), dictionary, &found)?
+        }
+        (Some(normal), None) if !is_json => print::write(job, &normal)?,
+        (None, _) if !is_json => writeln!(job.out, "{}", job.style.text(INCOMPLETE))?,
+        (normal, _) => {
+            let Style { notation, ascii, .. } = job.style;
+            let term = normal.as_ref().map(|normal| normal.display(notation, ascii)).transpose()?;
+            job.out.json(&Answer {
+                term: term
+                    .map_or_else(|| job.style.text(INCOMPLETE).into(), |term| term.to_string()),
+                size,
+                found: &found,
+            })?;
+        }
+    }
+    if !is_json {
+        let partial = report::partial(found.status).map(|partial| partial + "; ");
+        job.remark(&(partial.unwrap_or_default() + remark))?;
+    }
+    Ok(())
+}
+
+/// Writes the normal form of `term` as it comes.
+fn stream(job: &mut Job<'_>, term: &Term) -> Result<(), Failure> {
+    let is_json = job.format == Format::Json;
+    let most = if job.style.terminal && !is_json { MOST_SHOWN } else { u64::MAX };
+    start_line(job)?;
+    let mut line = Line { out: &mut job.out, is_json, is_started: false };
+    let (summary, ending) = normal::stream(term, &job.style, &job.limits, most, &mut line);
+    match ending {
+        Err(Stop::Unwritable(error)) if !line.is_started && !is_json => Err(error.into()),
+        Ok(()) if summary.size > most => {
+            let (shown, size) = (grouped(most), grouped(summary.size));
+            writeln!(job.out, " {}", job.style.text("…"))?;
+            let warning = Diagnostic::new(format!("only {shown} of the {size} nodes are shown"));
+            job.host.warn(&warning.with_help("use `-o FILE`, a pipe or `--decode`").into_warning());
+            Ok(())
+        }
+        _ => {
+            if line.is_started && ending.is_err() {
+                write!(line, " ")?;
+            }
+            end_line(job, summary, ending)
+        }
+    }
+}
+
+/// Writes `normal`, the normal form of `source`, decoded. In JSON, `figures` go beside it.
+fn decode(
+    job: &mut Job<'_>,
+    source: &Term,
+    normal: &Normal,
+    dictionary: &Dictionary,
+    figures: impl Serialize,
+) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Answer<D, F> {
+        #[serde(flatten)]
+        decoded: D,
+        #[serde(flatten)]
+        figures: F,
+    }
+    let decoded = &normal.decode(source, dictionary, job.style.ascii, &job.limits)?;
+    Ok(job.report(&Answer { decoded, figures }, |style| {
+        let most = if style.terminal { 4 * MOST_SHOWN as usize } else { decoded.text.len() };
+        format!("{}{}\n", clip(&decoded.text, most, style.ascii), style.dim(&decoded.comment()))
+    })?)
+}
+
+/// In JSON the term comes first, so that it can stream; the figures follow when they are known.
+fn start_line(job: &mut Job<'_>) -> io::Result<()> {
+    if job.format == Format::Json { write!(job.out, "{{\"term\":\"") } else { Ok(()) }
+}
+
+fn end_line(job: &mut Job<'_>, summary: Summary, ending: Result<(), Stop>) -> Result<(), Failure> {
+    let mut figures = serde_json::to_value(summary).map_err(io::Error::from)?;
+    let error = match ending {
+        Ok(()) => None,
+        Err(Stop::Output(error)) => return Err(error.into()),
+        Err(Stop::Unwritable(error)) => {
+            figures = serde_json::json!({ "error": error.message() });
+            Some(error)
+        }
+        Err(Stop::Limit(limit)) => {
+            let (steps, size) = (counted(summary.steps, "step"), counted(summary.size, "node"));
+            let message = format!("{limit} after {steps}, with {size} of a normal form found");
+            Some(Diagnostic::new(message).caused_by(limit))
+        }
+    };
+    if error.is_some() {
+        write!(job.out, "{}", job.style.text(INCOMPLETE))?;
+    }
+    match job.format {
+        Format::Json => writeln!(job.out, "\",{}", &figures.to_string()[1..])?,
+        _ => writeln!(job.out)?,
+    }
+    error.map_or(Ok(()), |error| Err(error.into()))
+}
+
+/// The text of a term on its way out. The only character of it that JSON escapes is `\`.
+struct Line<W> {
+    out: W,
+    is_json: bool,
+    is_started: bool,
+}
+
+impl<W: Write> Write for Line<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_started = true;
+        let escape = self.is_json.then(|| bytes.iter().position(|&byte| byte == b'\\')).flatten();
+        let length = escape.map_or(bytes.len(), |at| at + 1);
+        self.out.write_all(&bytes[..length])?;
+        if escape.is_some() {
+            self.out.write_all(b"\\")?;
+        }
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

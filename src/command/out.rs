@@ -1,0 +1,52 @@
+//! A report on its way to the front end.
+
+use std::io::{self, Write};
+
+use crate::render::Format;
+
+pub(super) struct Out<'w> {
+    writer: &'w mut dyn Write,
+    /// The format, if whatever is not ASCII must still be spelt in ASCII.
+    ascii: Option<Format>,
+    /// The start of a character whose other bytes are yet to be written.
+    split: Vec<u8>,
+    /// The bytes given to it so far.
+    pub(super) written: u64,
+}
+
+impl<'w> Out<'w> {
+    pub(super) fn new(writer: &'w mut dyn Write, ascii: Option<Format>) -> Self {
+        Out { writer, ascii, split: Vec::new(), written: 0 }
+    }
+
+    pub(super) fn is_started(&self) -> bool {
+        self.written > 0
+    }
+
+    /// Writes `value` as one line of JSON.
+    pub(super) fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        serde_json::to_writer(self as &mut dyn Write, value)?;
+        writeln!(self)
+    }
+}
+
+impl Write for Out<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.written += bytes.len() as u64;
+        let Some(format) = self.ascii.filter(|_| !bytes.is_ascii()) else {
+            return self.writer.write_all(bytes).map(|()| bytes.len());
+        };
+        self.split.extend(bytes);
+        let whole = match std::str::from_utf8(&self.split) {
+            Err(error) if error.error_len().is_none() => error.valid_up_to(),
+            _ => self.split.len(),
+        };
+        let text = format.in_ascii(&String::from_utf8_lossy(&self.split[..whole]));
+        self.split.drain(..whole);
+        self.writer.write_all(text.as_bytes()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}

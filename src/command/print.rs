@@ -1,0 +1,71 @@
+//! `tokam print`
+
+use std::fmt;
+use std::io::Write;
+
+use serde_json::json;
+
+use super::{Failure, Job, Terms};
+use crate::render::{self, Format};
+use crate::rewrite;
+use crate::run::Meter;
+use crate::term::Term;
+
+/// With `unfold`, explicit substitutions are carried out first.
+pub fn print(job: &mut Job<'_>, terms: &Terms, unfold: bool) -> Result<(), Failure> {
+    job.each_term(terms, |job, term| {
+        let term = if unfold { rewrite::unfold(&term, &job.limits)? } else { term };
+        write(job, &term)
+    })
+}
+
+/// Writes a term on one line, so that it reads back; or draws it as a tree.
+pub(super) fn write(job: &mut Job<'_>, term: &Term) -> Result<(), Failure> {
+    if job.format == Format::Svg {
+        job.require_first("an SVG picture")?;
+        return Ok(job.out.write_all(render::tree(term, &job.style).as_bytes())?);
+    }
+    let text = term.display(job.style.notation, job.style.ascii)?;
+    let mut meter = Meter::new(&job.limits);
+    if job.format == Format::Json {
+        let mut bytes = Vec::new();
+        metered(&mut bytes, &text, &mut meter, true)?;
+        return Ok(job
+            .out
+            .json(&json!({"term": String::from_utf8_lossy(&bytes), "size": term.size()}))?);
+    }
+    let written = metered(&mut job.out, &text, &mut meter, false);
+    if let Err(Failure::Input(_)) = written {
+        write!(job.out, " {}", job.style.text(INCOMPLETE))?;
+    }
+    writeln!(job.out)?;
+    written
+}
+
+/// Ends a term that is cut short, and does not read back.
+pub(super) const INCOMPLETE: &str = "… (incomplete)";
+
+/// Writes `text` within the limits, since it can be far longer than its term. If `kept`, what is
+/// written stays in memory.
+fn metered(
+    out: &mut dyn Write,
+    text: &impl fmt::Display,
+    meter: &mut Meter,
+    kept: bool,
+) -> Result<(), Failure> {
+    struct Pieces<F>(F);
+    impl<F: FnMut(&str) -> fmt::Result> fmt::Write for Pieces<F> {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0(piece)
+        }
+    }
+    let (mut bytes, mut failure) = (0, None);
+    let mut pieces = Pieces(|piece: &str| {
+        bytes += piece.len();
+        let within = meter.tick(|| if kept { 3 * bytes } else { 0 }).map_err(Failure::from);
+        failure = within.and_then(|()| Ok(out.write_all(piece.as_bytes())?)).err();
+        if failure.is_some() { Err(fmt::Error) } else { Ok(()) }
+    });
+    _ = fmt::write(&mut pieces, format_args!("{text}"));
+    failure.map_or(Ok(()), Err)
+}

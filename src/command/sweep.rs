@@ -1,0 +1,148 @@
+//! `tokam sweep`
+
+use std::io::Write;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::family::Member;
+use super::{FAMILIES, Failure, Family, Input, Job, Terms};
+use crate::machine::Options;
+use crate::render::Format;
+use crate::render::sweep::{self, Figures, Row};
+use crate::run::{Limits, Status};
+use crate::source::Diagnostic;
+use crate::term::Term;
+use crate::{cost, esc, family};
+
+const MOST_MEMBERS: u64 = 100_000;
+
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    /// A family, a file, or the text of a term.
+    pub title: String,
+    /// How that is read. Without inputs, it is the title that names the family or the file.
+    pub terms: Terms,
+    pub members: RangeInclusive<u64>,
+    pub step: u32,
+    /// The free variable that stands for the parameter.
+    pub parameter: String,
+    /// The figures shown; with none, the main ones.
+    pub series: Vec<String>,
+    /// Whether a plot has the parameter on a linear axis.
+    pub linear: bool,
+    pub approximate: bool,
+    pub options: Options,
+}
+
+enum Subject {
+    Named(&'static Family),
+    Own(Term),
+}
+
+pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
+    let step = asked.step.max(1);
+    if asked.members.is_empty()
+        || (asked.members.end() - asked.members.start()) / u64::from(step) >= MOST_MEMBERS
+    {
+        return Err(Failure::usage(
+            "a sweep has at most 100,000 members",
+            "take fewer with `--step`",
+        ));
+    }
+    let Some(subject) = asked.subject(job)? else { return Ok(()) };
+    let members: Vec<u64> = asked.members.clone().step_by(step as usize).collect();
+    // A trial without fuel finds what is wrong with every member before any is run.
+    asked.require_series(&asked.row(&subject, members[0], &job.limits.clone().with_fuel(0))?)?;
+    let (host, allowed) = (job.host, job.untimed());
+    let row = |n, memory| {
+        let is_wanted = !allowed.control.0.interrupted.load(Relaxed);
+        is_wanted.then(|| asked.row(&subject, n, &host.watch(allowed.start()).with_memory(memory)))
+    };
+    let (results, next) =
+        (Vec::from_iter(members.iter().map(|_| OnceLock::new())), AtomicUsize::new(0));
+    host.in_parallel(&|| {
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        for number in numbers.take_while(|&number| number < members.len()) {
+            results[number].get_or_init(|| row(members[number], allowed.memory / host.threads()));
+        }
+    });
+    let mut rows = Vec::new();
+    for result in results.into_iter().filter_map(|result| result.into_inner()?) {
+        let Some(mut found) = job.settle(result)? else { break };
+        if found.status() == Status::Memory {
+            // It had only its thread's share of the memory.
+            found = row(found.n, allowed.memory).transpose()?.unwrap_or(found);
+        }
+        job.note(found.status());
+        rows.push(found);
+    }
+    job.is_interrupted();
+    host.rest();
+    let Sweep { title, parameter, series, linear, .. } = asked;
+    Ok(match job.format {
+        Format::Json => rows.iter().try_for_each(|row| job.out.json(row)),
+        Format::Csv => sweep::csv(&mut job.out, &rows, series),
+        Format::Svg => {
+            job.out.write_all(sweep::plot(title, parameter, &rows, series, *linear).as_bytes())
+        }
+        _ => job.out.write_all(sweep::text(&job.style, &rows, series).as_bytes()),
+    }?)
+}
+
+impl Sweep {
+    /// What to sweep over; `None` if reading it failed.
+    fn subject(&self, job: &mut Job<'_>) -> Result<Option<Subject>, Failure> {
+        let mut terms = self.terms.clone();
+        if terms.inputs.is_empty() {
+            if let Some(family) = FAMILIES.iter().find(|family| family.name == self.title) {
+                return Ok(Some(Subject::Named(family)));
+            }
+            terms.inputs.push(Input::from_path(Path::new(&self.title)));
+            if self.title != "-" && job.host.size(&terms.inputs[0]).is_none() {
+                let message =
+                    format!("`{}` is neither a family nor a file", self.title.escape_debug());
+                return Err(Diagnostic::new(message)
+                    .with_help("`tokam family` lists the families")
+                    .into());
+            }
+        }
+        // Of a file's terms, the last is the program.
+        let mut last = None;
+        job.each_term(&terms, |_, term| {
+            last = Some(term);
+            Ok(())
+        })?;
+        Ok(last.filter(|_| !job.has_failed()).map(Subject::Own))
+    }
+
+    fn row(&self, subject: &Subject, n: u64, limits: &Limits) -> Result<Row, Diagnostic> {
+        let member = match subject {
+            Subject::Named(family) => family.member(n, limits)?,
+            Subject::Own(term) => Member::Lambda(family::instance(term, &self.parameter, n)?),
+        };
+        let figures = match member {
+            Member::Lambda(term) => {
+                let compute = if self.approximate { cost::approximate } else { cost::exact };
+                Figures::Lambda(Box::new(compute(&term, &self.options, limits)?))
+            }
+            Member::Esc(term) => {
+                let report = esc::sesame(&term, limits);
+                Figures::Esc { size: term.size(), principal: report.principal, run: report.run }
+            }
+        };
+        Ok(Row { n, figures })
+    }
+
+    fn require_series(&self, row: &Row) -> Result<(), Failure> {
+        let known: Vec<&str> = row.cells().iter().map(|cell| cell.key).collect();
+        match self.series.iter().find(|name| !known.contains(&name.as_str())) {
+            None => Ok(()),
+            Some(name) => Err(Failure::usage(
+                format!("there is no series `{}`", name.escape_debug()),
+                format!("choose among {}", known.join(", ")),
+            )),
+        }
+    }
+}

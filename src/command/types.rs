@@ -1,0 +1,73 @@
+//! `tokam type`
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::{Failure, Job, Terms};
+use crate::machine::Options;
+use crate::render::Format;
+use crate::render::types::{Extent, Sheet, latex, text};
+use crate::run::Status;
+use crate::term::Term;
+use crate::types::{Derivation, FORMAT, System};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Typing {
+    pub system: System,
+    /// Only the cost of a pointer counts.
+    pub options: Options,
+    /// Whether to number each `⋆` in the order that the token reaches it.
+    pub visits: bool,
+    /// The most judgements shown, and the longest type that gets no name.
+    pub rules: usize,
+    pub type_width: usize,
+    pub verify: bool,
+}
+
+pub fn typing(job: &mut Job<'_>, terms: &Terms, asked: &Typing) -> Result<(), Failure> {
+    if asked.visits && job.format == Format::Json {
+        let help = "`trace -m siam --format json` lists the visits in order";
+        return Err(Failure::usage("`--visits` is for text and LaTeX", help));
+    }
+    job.each_term(terms, |job, term| {
+        let written = write(job, &term, asked);
+        if let Err(Failure::Input(error)) = &written
+            && let Some(limit) = error.limit().filter(|_| job.format == Format::Json)
+        {
+            let status = Status::from(limit);
+            job.out.json(&json!({ "format": FORMAT, "system": asked.system, "status": status }))?;
+        }
+        written
+    })?;
+    // The derivations of all the terms make one document.
+    if job.format == Format::Latex && job.out.is_started() {
+        job.out.write_all(latex::END.as_bytes())?;
+    }
+    Ok(())
+}
+
+fn write(job: &mut Job<'_>, term: &Term, asked: &Typing) -> Result<(), Failure> {
+    let derivation = Derivation::new(term, asked.system, &job.limits)?;
+    let weighted = derivation.weigh(asked.options.pointer_bits(term), &job.limits)?;
+    if asked.verify {
+        weighted.verify(&job.limits)?;
+    }
+    if job.format == Format::Json {
+        return Ok(writeln!(job.out, "{}", weighted.to_json(&job.limits)?)?);
+    }
+    let is_latex = job.format == Format::Latex;
+    let &Typing { rules, type_width, visits, .. } = asked;
+    let extent = Extent { rules, type_width, visits, ..Extent::usual(job.format, &job.style) };
+    let mut sheet = Sheet::new(&weighted, extent, job.style.within(job.format), &job.limits)?;
+    sheet.notes.extend(asked.verify.then(|| "Every rule and weight is verified.".to_owned()));
+    job.note(sheet.status);
+    if !is_latex {
+        job.heading(term)?;
+        return Ok(text::write(&mut job.out, &sheet, &job.style)?);
+    }
+    if !job.out.is_started() {
+        job.out.write_all(latex::preamble().as_bytes())?;
+    }
+    Ok(latex::write(&mut job.out, &sheet)?)
+}

@@ -1,0 +1,137 @@
+//! A normal form with its numerals, booleans, lists and defined names shown as such.
+
+mod data;
+mod dictionary;
+mod text;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use dictionary::Dictionary;
+pub(crate) use text::Decoded;
+
+use crate::normalize::{Assembler, Event, Normalizer};
+use crate::run::{Limit, Limits, Meter, Status, bytes_of};
+use crate::term::{Name, NodeId, Term};
+
+/// A Church numeral above this is kept as a number.
+const LARGEST_BUILT: u64 = 1000;
+
+/// [`Normal::start_of`] builds a normal form whole up to about this many variables and binders.
+const MOST_GLANCED: usize = 400_000;
+
+/// How a normalisation went.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub(crate) struct Summary {
+    pub(crate) status: Status,
+    pub(crate) steps: u64,
+    /// The nodes of the normal form, or of the part of it that was found.
+    pub(crate) size: u64,
+}
+
+/// A normal form to decode.
+pub(crate) struct Normal {
+    term: Term,
+    /// The sub-terms that stand for large Church numerals.
+    large: FxHashMap<NodeId, u64>,
+}
+
+impl From<Term> for Normal {
+    fn from(term: Term) -> Normal {
+        Normal { term, large: FxHashMap::default() }
+    }
+}
+
+/// The events of a normal form, each with the number of times that it comes in a row.
+#[derive(Default)]
+struct Events {
+    free: Vec<Name>,
+    runs: Vec<(Event, u64)>,
+}
+
+impl Events {
+    /// Normalises `term`, and keeps about the first `most` runs.
+    fn gather(&mut self, term: &Term, most: usize, limits: &Limits) -> Summary {
+        let mut summary = Summary { status: Status::Finished, steps: 0, size: 0 };
+        let ending = Normalizer::new(term, limits).and_then(|mut normalizer| {
+            self.free = normalizer.free().to_vec();
+            while normalizer.advance(bytes_of(&self.runs))? {
+                summary.steps = normalizer.steps();
+                summary.size += normalizer.events().iter().map(Event::size).sum::<u64>();
+                if self.runs.len() > most {
+                    continue;
+                }
+                for &event in normalizer.events() {
+                    match (self.runs.last_mut(), event) {
+                        (Some((last, count)), Event::Head { .. }) if *last == event => *count += 1,
+                        _ => self.runs.push((event, 1)),
+                    }
+                }
+            }
+            Ok(())
+        });
+        Summary { status: ending.map_or_else(Status::from, |()| Status::Finished), ..summary }
+    }
+}
+
+impl Normal {
+    pub(crate) fn by_need(term: &Term, limits: &Limits) -> (Summary, Result<Normal, Limit>) {
+        let mut events = Events::default();
+        let mut summary = events.gather(term, usize::MAX, limits);
+        let normal = match summary.status.limit() {
+            None => Normal::assemble(term, &events, usize::MAX, limits),
+            Some(limit) => Err(limit),
+        };
+        summary.status = normal.as_ref().map_or_else(|&limit| limit.into(), |_| Status::Finished);
+        (summary, normal)
+    }
+
+    /// The normal form if it is found and not huge; otherwise its start, if that is known.
+    pub(crate) fn start_of(term: &Term, limits: &Limits) -> (Summary, Option<Normal>) {
+        let mut events = Events::default();
+        let summary = events.gather(term, MOST_GLANCED, limits);
+        let is_whole = summary.status == Status::Finished && events.runs.len() <= MOST_GLANCED;
+        let most = if is_whole { 2 * MOST_GLANCED } else { 1000 };
+        let assemble = || Normal::assemble(term, &events, most, &Limits::default()).ok();
+        (summary, if events.runs.is_empty() { None } else { assemble() })
+    }
+
+    /// What lies past `most` nodes or past the last event is the free variable `…`.
+    fn assemble(
+        term: &Term,
+        Events { free, runs }: &Events,
+        most: usize,
+        limits: &Limits,
+    ) -> Result<Normal, Limit> {
+        let (mut assembler, mut meter) = (Assembler::new(term, free), Meter::new(limits));
+        let (mut large, mut in_scope) = (FxHashMap::default(), free.len() as u32);
+        'events: for (at, &(event, count)) in runs.iter().enumerate() {
+            let is_variable = |event: Event, index: u32, arguments: u32| {
+                in_scope.checked_sub(index).map(|variable| Event::Head { variable, arguments })
+                    == Some(event)
+            };
+            if count > LARGEST_BUILT
+                && let [.., (Event::Abs(_), _), (Event::Abs(_), _)] = runs[..at]
+                && is_variable(event, 2, 1)
+                && runs.get(at + 1).is_some_and(|&(last, _)| is_variable(last, 1, 0))
+            {
+                large.insert(NodeId(assembler.size() as u32 - 2), count);
+                continue;
+            }
+            match event {
+                Event::Abs(_) => in_scope += 1,
+                Event::Leave { variables } => in_scope = variables,
+                Event::Head { .. } => {}
+            }
+            for _ in 0..count {
+                if assembler.size() > most
+                    && !large.contains_key(&NodeId(assembler.size() as u32 - 2))
+                {
+                    break 'events;
+                }
+                meter.tick(|| assembler.memory() + bytes_of(runs))?;
+                assembler.add(event, &mut meter)?;
+            }
+        }
+        Ok(Normal { term: assembler.cut("…"), large })
+    }
+}

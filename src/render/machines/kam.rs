@@ -1,0 +1,74 @@
+//! The KAM.
+
+use super::Entry;
+use super::notation::{ENVIRONMENT, environment, explain_environment, list_name, position};
+use crate::machine::{Closure, Goal, Kam, KamRule, Kind, List};
+use crate::render::trace::{Column, Pen, Shown, Story};
+use crate::term::NodeId;
+
+pub(super) const KAM: Entry = Entry {
+    spec: Kind::Kam.spec(),
+    story: Story {
+        title: Kind::Kam.spec().title,
+        start: "The machine starts at the root, with an empty environment and stack.",
+        waiting: "It has hopped, and waits here while the others search for the same argument.",
+        rules: &[KamRule::SENTENCES],
+    },
+    start: |setup| {
+        let (term, goal) = (setup.term, setup.options.goal);
+        setup.show(Kam::towards(goal, term), term)
+    },
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum KamPart {
+    Closure(Closure),
+    Environment(List),
+}
+
+impl Shown for Kam<'_> {
+    type Entry = KamPart;
+    const COLUMNS: &'static [Column] = &[
+        Column::SUBTERM,
+        Column::CONTEXT,
+        ENVIRONMENT,
+        Column::named("stack"),
+        Column::named("waiting"),
+    ];
+    const DIRECTED: bool = false;
+
+    fn columns(&self) -> &'static [Column] {
+        &Self::COLUMNS[..Self::COLUMNS.len() - usize::from(self.goal == Goal::WeakHead)]
+    }
+
+    fn cells(&self, pen: &mut Pen<'_, KamPart>, widths: &[usize]) -> Vec<String> {
+        let list = self.current.environment;
+        let mut cells =
+            vec![environment(pen, &self.environments, list, widths[0], KamPart::Closure)];
+        for (closures, &width) in [&self.stack, &self.waiting].into_iter().zip(&widths[1..]) {
+            let name =
+                |pen: &mut Pen<'_, KamPart>, &closure| pen.name('c', KamPart::Closure(closure));
+            cells.push(pen.stack(closures.iter().rev(), width, name));
+        }
+        cells
+    }
+
+    fn explain(&self, entry: &KamPart, pen: &mut Pen<'_, KamPart>, width: usize) -> String {
+        match *entry {
+            KamPart::Closure(closure) if closure.is_fresh() => {
+                format!("(fresh, {})", pen.printer.name(closure.code))
+            }
+            KamPart::Closure(closure) => {
+                let environment = list_name(pen, 'E', closure.environment, KamPart::Environment);
+                position(pen, NodeId::ROOT, closure.code, &[environment], width)
+            }
+            KamPart::Environment(list) => explain_environment(
+                pen,
+                &self.environments,
+                list,
+                KamPart::Closure,
+                KamPart::Environment,
+            ),
+        }
+    }
+}
