@@ -117,22 +117,31 @@ impl Control {
 }
 
 /// Why a job stopped before its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
     /// It took as many steps as allowed.
-    #[error("the fuel limit was reached")]
     Fuel,
     /// It needed more memory than allowed.
-    #[error("the memory limit was reached")]
     Memory,
     /// It ran for as long as allowed.
-    #[error("the time limit was reached")]
     Timeout,
     /// It was interrupted.
-    #[error("it was interrupted")]
     Interrupted,
 }
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Limit::Fuel => "the fuel limit was reached",
+            Limit::Memory => "the memory limit was reached",
+            Limit::Timeout => "the time limit was reached",
+            Limit::Interrupted => "it was interrupted",
+        })
+    }
+}
+
+impl std::error::Error for Limit {}
 
 /// How a run ended. Unless it finished, its figures are those of the part that ran.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
