@@ -12,7 +12,7 @@ use crate::render::costs::{self, Findings, Rest};
 use crate::render::machines::Entry;
 use crate::render::trace::Trace;
 use crate::render::viewer::{self, Pane, Subject};
-use crate::run::{Limits, Status};
+use crate::run::{Limits, Meter, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
 
@@ -28,7 +28,7 @@ const NAMING_TIME: Duration = Duration::from_millis(500);
 /// A state on the page has a third of the screen.
 const CELL_WIDTH: usize = 64;
 
-/// Unless the user chose the goal, text goes on to the normal form if that is quick.
+/// Unless the user chose the goal or to run every machine, text goes on to the normal form if that is quick.
 pub fn compare(
     job: &mut Job<'_>,
     terms: &Terms,
@@ -58,9 +58,9 @@ pub fn compare(
                 |normal: Normal| normal.decode(&term, &dictionary, job.style.ascii, &limits).ok();
             (summary, normal.and_then(decode))
         };
-        let findings = match is_chosen {
+        let findings = match is_chosen || effort == Effort::RunAll {
             true => as_asked(&term, effort, &options, &job.limits, &mut answer)?,
-            false => as_far_as_quick(&term, effort, &options, &job.limits, &mut answer)?,
+            false => as_far_as_quick(&term, &options, &job.limits, &mut answer)?,
         };
         note(job, findings.weak_head.as_ref().unwrap_or(&findings.main));
         job.is_interrupted();
@@ -105,15 +105,11 @@ fn as_asked(
 /// goes first: it is faster, and a term may have no normal form.
 fn as_far_as_quick(
     term: &Term,
-    effort: Effort,
     options: &Options,
     limits: &Limits,
     answer: Answer<'_>,
 ) -> Result<Findings, Diagnostic> {
-    let compare = |cost: &Cost| match effort {
-        Effort::Quick => Comparison::of_cost(term, cost, options, limits),
-        _ => cost::compare(term, effort, &options.with_goal(cost.goal), limits),
-    };
+    let compare = |cost: &Cost| Comparison::of_cost(term, cost, options, limits);
     let mut evaluation = Evaluation::new(term, Precision::Quick, options, limits)?;
     let weak_head = evaluation.reach(Goal::WeakHead, limits);
     let steps = if weak_head.loops { 0 } else { evaluation.steps().saturating_add(QUICK_STEPS) };
@@ -121,9 +117,15 @@ fn as_far_as_quick(
     let is_found = weak_head.status == Status::Finished && found.0.status == Status::Finished;
     let whole = is_found.then(|| evaluation.reach(Goal::NormalForm, &quick(limits, u64::MAX)));
     drop(evaluation);
+    let rest = match whole.as_ref().map_or(found.0.status, |whole| whole.status) {
+        Status::Fuel if whole.is_none() && steps < limits.fuel => Rest::Slow,
+        Status::Memory if QUICK_BYTES < limits.memory => Rest::Slow,
+        Status::Timeout if Meter::new(limits).check(0).is_ok() => Rest::Slow,
+        status => Rest::Stopped(status),
+    };
     let (answer, main) = (Some(found), compare(&weak_head)?);
     Ok(match whole.filter(|whole| whole.status == Status::Finished) {
-        None => Findings { answer, main, weak_head: None, rest: Rest::Slow },
+        None => Findings { answer, main, weak_head: None, rest },
         Some(whole) if whole.beta_steps != weak_head.beta_steps || !whole.beta_steps.is_exact() => {
             Findings { answer, main: compare(&whole)?, weak_head: Some(main), rest: Rest::Nothing }
         }

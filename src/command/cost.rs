@@ -50,6 +50,8 @@ pub fn cost(
         }
         let Some(Err(limit)) = ranking else { return Ok(()) };
         let error = Diagnostic::new(format!("there is no profile: {limit}")).caused_by(limit);
+        let error =
+            if cost.loops { error.with_help("a run that never ends has none") } else { error };
         let is_arithmetic = limit == Limit::Fuel && !stopped && !approximate;
         Err(if is_arithmetic { too_long(error) } else { error }.into())
     })

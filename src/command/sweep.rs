@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::family::Member;
 use super::{FAMILIES, Failure, Family, Input, Job, Terms};
-use crate::machine::Options;
+use crate::machine::{Goal, Options};
 use crate::render::Format;
 use crate::render::sweep::{self, Figures, Row};
 use crate::run::{Limits, Status};
@@ -120,7 +120,10 @@ impl Sweep {
     fn row(&self, subject: &Subject, n: u64, limits: &Limits) -> Result<Row, Diagnostic> {
         let member = match subject {
             Subject::Named(family) => family.member(n, limits)?,
-            Subject::Own(term) => Member::Lambda(family::instance(term, &self.parameter, n)?),
+            Subject::Own(term) => {
+                let may_be_open = self.options.goal == Goal::NormalForm;
+                Member::Lambda(family::instance(term, &self.parameter, n, may_be_open)?)
+            }
         };
         let figures = match member {
             Member::Lambda(term) => {

@@ -6,6 +6,9 @@ use crate::run::{Figure, Limits};
 /// Each unit of fuel also pays for adding this many machine words.
 const WORDS_PER_FUEL: u64 = 16;
 
+/// Making a sum takes about as long as adding this many more words.
+const OVERHEAD: u64 = 24;
+
 /// Exact λIAM times count as quick up to this many words of arithmetic, and bytes of digits.
 const QUICK: Allowance = Allowance { words: 500_000_000, bytes: 128 << 20 };
 /// The other counts have far fewer digits, and are given up only much later.
@@ -38,7 +41,7 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn new(precision: Precision, limits: &Limits) -> Budget {
-        let spare = if precision == Precision::Exact { 0 } else { 2 * BEARABLE.words };
+        let spare = if precision == Precision::Exact { 1 << 24 } else { 2 * BEARABLE.words };
         let words = limits.fuel.saturating_mul(WORDS_PER_FUEL).saturating_add(spare);
         Budget { precision, words, memory: limits.memory }
     }
@@ -47,7 +50,7 @@ impl Budget {
     pub(super) fn review(&self, numbers: &mut Numbers, live: usize) {
         let is_over = |allowance: Allowance, share: usize| {
             self.precision != Precision::Exact
-                && (numbers.work > allowance.words
+                && (numbers.work + OVERHEAD * numbers.sums > allowance.words
                     || live > allowance.bytes.min(self.memory / share))
         };
         let (time, counts) = (is_over(QUICK, 32), is_over(BEARABLE, 8));

@@ -19,8 +19,6 @@ const OFFSET_BITS: u32 = 31;
 const NO_OFFSET: i64 = 1 << (OFFSET_BITS - 1);
 /// A sum leaves an offset below this, and so leaves room for [`Number::bumped`].
 const MOST_OFFSET: i64 = NO_OFFSET / 2;
-/// Making an entry takes about as long as adding this many more words.
-const OVERHEAD: u64 = 24;
 const MOST_ENTRIES: usize = 1 << 28;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -98,6 +96,8 @@ pub(super) struct Numbers {
     /// never are, because they are also subtracted.
     pub(super) rounds_time: bool,
     pub(super) rounds_counts: bool,
+    /// The exact sums so far that made an entry.
+    pub(super) sums: u64,
     /// The machine words of exact arithmetic so far, of the exact entries, and of the longest.
     pub(super) work: u64,
     words: usize,
@@ -241,7 +241,7 @@ impl Numbers {
         let (long, short) = if words(a) >= words(b) { (a, b) } else { (b, a) };
         sum.clone_from(long);
         sum += short;
-        self.work += words(&sum) as u64 + OVERHEAD;
+        (self.work, self.sums) = (self.work + words(&sum) as u64, self.sums + 1);
         if offset.abs() < MOST_OFFSET {
             return Number(self.store(sum).0 + offset);
         }

@@ -115,11 +115,17 @@ pub fn counter(n: u64) -> Result<Term, Diagnostic> {
 /// A user's family: `term` with the Church numeral `n` for its free variable `parameter`, or
 /// applied to that numeral if it has no such variable.
 #[cfg(feature = "render")]
-pub(crate) fn instance(term: &Term, parameter: &str, n: u64) -> Result<Term, Diagnostic> {
+pub(crate) fn instance(
+    term: &Term,
+    parameter: &str,
+    n: u64,
+    may_be_open: bool,
+) -> Result<Term, Diagnostic> {
     use crate::term::Node;
     let is_parameter = |at| term.node(at) == Node::Free && term.name(at) == Some(parameter);
     let uses = term.positions().filter(|&at| is_parameter(at)).count() as u64;
     if let Some(at) = term.positions().find(|&at| term.node(at) == Node::Free && !is_parameter(at))
+        && (uses == 0 || !may_be_open)
     {
         let message = format!(
             "`{}` is free, and the parameter is `{parameter}`",

@@ -10,6 +10,10 @@ fn cost_of(term: Result<Term, Diagnostic>) -> Cost {
     cost::exact(&term.unwrap(), &options, &Limits::default()).unwrap()
 }
 
+fn instance_of(term: &Term, parameter: &str, n: u64) -> Result<Term, Diagnostic> {
+    instance(term, parameter, n, false)
+}
+
 #[test]
 fn members_are_the_papers_terms() {
     let parse = |text: &str| text.parse::<Term>().unwrap();
@@ -17,8 +21,8 @@ fn members_are_the_papers_terms() {
     assert_eq!(self_applications(2).unwrap(), parse(r"(\x.x x) ((\x.x x) I)"));
     assert_eq!(r(2, 1).unwrap(), parse(r"(\a b y.y (\c z.z)) I I (\w.w I)"));
     assert_eq!(theta(2).unwrap(), parse(r"Θ (\f n.n I f) (\z s.s (\z s.s (\z s.z)))"));
-    assert_eq!(instance(&parse("n K n"), "n", 2).unwrap(), parse("2 K 2"));
-    assert_eq!(instance(&parse("succ"), "n", 3).unwrap(), parse("succ 3"));
+    assert_eq!(instance_of(&parse("n K n"), "n", 2).unwrap(), parse("2 K 2"));
+    assert_eq!(instance_of(&parse("succ"), "n", 3).unwrap(), parse("succ 3"));
     assert!(identities(0).is_err() && theta(u64::MAX).is_err() && counter(4096).is_err());
 }
 

@@ -86,7 +86,7 @@ pub(super) fn jam_and_pam(trial: &mut Trial<'_>) -> Tested {
         let is_same = place(&jam) == place(&pam)
             && pam.tape.items().eq(jam.tape.items().map(|item| item.map(|top| &top.variable)));
         require!(is_same, "step {jam_steps}: the positions or the tapes differ");
-        let waiting = on_tape(&jam).map(|position| (position.log, pam.history.len() as u32));
+        let waiting = on_tape(&jam).map(|position| (position.log, pam.history.made()));
         let mut pending: Vec<(List, u32)> = waiting.chain([(jam.log, pam.index)]).collect();
         while let Some((log, index)) = pending.pop() {
             if !related.insert((log, index)) {

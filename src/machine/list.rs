@@ -16,6 +16,11 @@ impl List {
         self.0
     }
 
+    /// The inverse of [`List::number`].
+    pub(crate) fn numbered(number: u32) -> List {
+        List(number)
+    }
+
     /// The list that was made `n` calls of `cons` before this one.
     pub(crate) fn earlier(self, n: u32) -> List {
         List(self.0 - n)
@@ -85,6 +90,11 @@ impl<T: Copy> Lists<T> {
             let (head, tail) = self.uncons(list)?;
             Some((head, std::mem::replace(&mut list, tail)))
         })
+    }
+
+    /// The number of the list that was made last.
+    pub(crate) fn made(&self) -> u32 {
+        self.cells.len() as u32
     }
 
     pub(crate) fn memory(&self) -> usize {

@@ -5,9 +5,10 @@
 
 use super::questions::{OPAQUE, Questions};
 use super::{
-    Direction, Goal, JamRule, OnTerm, Options, Outcome, Space, Spec, Takes, Tape, measure, tuned,
+    Direction, Goal, JamRule, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, Tape,
+    measure, tuned,
 };
-use crate::run::{Machine, bytes_of};
+use crate::run::Machine;
 use crate::source::Diagnostic;
 use crate::term::{Closed, Node, NodeId, Side, Term};
 use Direction::{Down, Up};
@@ -31,8 +32,8 @@ pub struct Pam<'t> {
     term: &'t Term,
     at: NodeId,
     direction: Direction,
-    /// Entry `k` of the paper, counted from 1, is `history[k - 1]`.
-    pub(crate) history: Vec<(NodeId, u32)>,
+    /// Entry `k` of the paper, counted from 1, is list number `k`, and `φ(k)` is its tail.
+    pub(crate) history: Lists<NodeId>,
     pub(crate) index: u32,
     pub(crate) tape: Tape<NodeId>,
     /// `None` on the way to the weak head normal form. A head is a variable and the index there.
@@ -55,7 +56,7 @@ impl<'t> Pam<'t> {
     }
 
     fn asking(questions: Option<Questions<(NodeId, u32)>>, term: &'t Term) -> Self {
-        let (history, tape) = (Vec::new(), Tape::of_dots(0));
+        let (history, tape) = (Lists::new(), Tape::of_dots(0));
         Pam { term, at: NodeId::ROOT, direction: Down, history, index: 0, tape, questions }
     }
 
@@ -70,7 +71,7 @@ impl<'t> Pam<'t> {
     /// Going ↓ the index is the history's length, so that is what it was at the head.
     fn ask(&mut self) -> Option<(JamRule, NodeId, Direction)> {
         let (variable, arguments) = self.tape.take_answer()?;
-        let head = (variable, self.history.len() as u32);
+        let head = (variable, self.history.made());
         let ((variable, index), argument) = self.questions.as_mut()?.answer(head, arguments)?;
         (self.index, self.tape) = (index, Tape::question(argument, OPAQUE));
         Some((JamRule::Ask, variable, Up))
@@ -78,7 +79,7 @@ impl<'t> Pam<'t> {
 
     /// Entry `k` of the history: a variable, and `φ(k)`.
     pub(crate) fn entry(&self, k: u32) -> Option<(NodeId, u32)> {
-        self.history.get(k.checked_sub(1)? as usize).copied()
+        self.history.uncons(List::numbered(k)).map(|(variable, rest)| (variable, rest.number()))
     }
 }
 
@@ -99,9 +100,8 @@ impl Machine for Pam<'_> {
                     (JamRule::Lam, body, Down)
                 }
                 (Down, Node::Var { binder, .. }, _) => {
-                    for _ in 0..self.term.inner_level(self.at) {
-                        self.index = self.entry(self.index)?.1;
-                    }
+                    let (index, n) = (List::numbered(self.index), self.term.inner_level(self.at));
+                    self.index = self.history.skip(index, n)?.number();
                     self.tape.push(self.at);
                     (JamRule::Var, binder, Up)
                 }
@@ -109,8 +109,8 @@ impl Machine for Pam<'_> {
                     (JamRule::Dot3, app, Up)
                 }
                 (Up, _, Side::Function { arg, .. }) => {
-                    self.history.push((self.tape.pop()?, self.index));
-                    self.index = self.history.len() as u32;
+                    self.index =
+                        self.history.cons(self.tape.pop()?, List::numbered(self.index)).number();
                     (JamRule::Arg, arg, Down)
                 }
                 (Up, _, Side::AbsBody(abs)) => {
@@ -134,7 +134,7 @@ impl Machine for Pam<'_> {
     }
 
     fn memory(&self) -> usize {
-        bytes_of(&self.history) + self.questions.as_ref().map_or(0, Questions::memory)
+        self.history.memory() + self.questions.as_ref().map_or(0, Questions::memory)
     }
 }
 
@@ -149,7 +149,7 @@ impl OnTerm for Pam<'_> {
 
     fn space(&self) -> Space {
         let waiting = self.questions.as_ref().map_or(0, |questions| questions.waiting);
-        let pointers = (self.history.len() + self.tape.positions()) as u64 + waiting;
+        let pointers = u64::from(self.history.made()) + self.tape.positions() as u64 + waiting;
         Space { pointers, dots: self.tape.dots() }
     }
 

@@ -1,7 +1,7 @@
 //! The figures of `cost` and `compare`, as text that says what they measure.
 
 use super::number::{counted, grouped, short};
-use super::report::partial;
+use super::report::{partial, stopped};
 use super::table::table;
 use super::{Style, clip, columns_of};
 use crate::cost::{Comparison, Cost, Origin, Row};
@@ -38,6 +38,8 @@ pub(crate) enum Rest {
     Unasked,
     /// It did not come quickly.
     Slow,
+    /// One of the user's limits came first.
+    Stopped(Status),
 }
 
 fn heading(style: &Style, goal: Goal, aside: &str, beta: &Figure, status: Status) -> String {
@@ -47,6 +49,7 @@ fn heading(style: &Style, goal: Goal, aside: &str, beta: &Figure, status: Status
     style.bold(&format!("To the {goal}{aside}: {at_least}{} β-step{plural}", short(beta))) + "\n"
 }
 
+const LOOPS: &str = "; it loops, and will never finish";
 const WHOLE: &str = ", the whole answer";
 const FIRST_LAMBDA: &str = " (the first λ)";
 
@@ -90,7 +93,10 @@ pub fn cost(cost: &Cost, style: &Style) -> String {
             .map(|kind| cells(&Row::of_cost(kind, cost)));
         paragraphs.push(heading(style, cost.goal, &aside, &cost.beta_steps, cost.status));
         paragraphs.push(table(style, &["machine", "time", "space"], [1, 2], rows));
-        paragraphs.extend(partial(cost.status).map(|partial| partial + "\n"));
+        paragraphs.extend(
+            partial(cost.status)
+                .map(|partial| partial + if cost.loops { LOOPS } else { "" } + "\n"),
+        );
     }
     paragraphs.push(units(style, cost.size, cost.pointer_bits));
     let figures = [
@@ -110,6 +116,11 @@ pub fn cost(cost: &Cost, style: &Style) -> String {
 pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     let Findings { answer: found, main, weak_head, rest } = findings;
     let mut paragraphs = Vec::from_iter(found.as_ref().and_then(|found| answer(style, found)));
+    if paragraphs.is_empty() && main.goal == Goal::NormalForm && main.status == Status::Finished {
+        paragraphs.extend(
+            found.as_ref().map(|_| "The answer itself did not come within the limits.\n".into()),
+        );
+    }
     let aside = match (main.goal, rest) {
         (Goal::WeakHead, Rest::Nothing) => ", which is the whole answer",
         (Goal::WeakHead, _) => FIRST_LAMBDA,
@@ -119,7 +130,7 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     if let Some(partial) = partial(main.status) {
         let doubt = match (main.goal, found) {
             (_, Some((Summary { status: Status::Finished, .. }, _))) => "",
-            _ if main.loops => "; it loops, and will never finish",
+            _ if main.loops => LOOPS,
             (Goal::WeakHead, _) => "; the term may not terminate",
             _ => "; the term may have no normal form",
         };
@@ -131,15 +142,21 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     if main.goal == Goal::WeakHead && main.status == Status::Finished {
         let note = match (rest, found) {
             (Rest::Nothing | Rest::Unknown, _) => None,
-            (Rest::Unasked, _) => Some("For the cost of the whole answer, use `--to normal-form`."),
-            (Rest::Slow, Some((Summary { status: Status::Finished, .. }, _))) => {
-                Some("The cost of the whole answer did not come quickly: try `--to normal-form`.")
+            (Rest::Stopped(status), _) => {
+                stopped(*status).map(|why| format!("The way on to the whole answer was {why}."))
             }
-            (Rest::Slow, _) => {
-                Some("No whole answer came quickly, and there may be none: try `--to normal-form`.")
+            (Rest::Unasked, _) => {
+                Some("For the cost of the whole answer, use `--to normal-form`.".into())
             }
+            (Rest::Slow, Some((Summary { status: Status::Finished, .. }, _))) => Some(
+                "The cost of the whole answer did not come quickly: try `--to normal-form`.".into(),
+            ),
+            (Rest::Slow, _) => Some(
+                "No whole answer came quickly, and there may be none: try `--to normal-form`."
+                    .into(),
+            ),
         };
-        paragraphs.extend(note.map(|note| format!("{note}\n")));
+        paragraphs.extend(note.map(|note| note + "\n"));
     }
     paragraphs.push(units(style, main.size, main.pointer_bits));
     if main.status == Status::Finished {
@@ -199,6 +216,6 @@ fn digits(style: &Style, comparison: &Comparison) -> Vec<String> {
         add(None, &row.space);
     }
     let option = if comparison.goal == Goal::WeakHead { "" } else { " --to normal-form" };
-    paragraphs.extend(has_more.then(|| format!("`tokam cost{option}` gives every digit.\n")));
+    paragraphs.extend(has_more.then(|| format!("`tokam cost{option}` tries for every digit.\n")));
     paragraphs
 }

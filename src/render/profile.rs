@@ -44,6 +44,8 @@ struct Span<'t> {
     /// The definition that it is written in, which differs at a name of the prelude.
     #[serde(skip)]
     within: Option<&'t str>,
+    #[serde(skip)]
+    is_binding: bool,
     #[serde(flatten)]
     time: Time,
 }
@@ -79,8 +81,11 @@ impl<'t> Ranking<'t> {
         let spans = self.spans.iter().map(|row| {
             let file = row.source.rsplit(std::path::is_separator).next().unwrap_or_default();
             let place = format!("{file}:{}:{}", row.line, row.column);
-            let within = row.within.map(|within| name(Some(within))).unwrap_or_default();
-            (vec![place, within, row.text.clone()], &row.time, None)
+            let code = match row.text.split_once('=').filter(|_| row.is_binding) {
+                Some((bound, _)) => format!("(binding {}, with any recursion)", bound.trim()),
+                None => row.text.clone(),
+            };
+            (vec![place, name(row.within), code], &row.time, None)
         });
         let calls = match self.definitions.iter().any(|row| row.with_calls.is_some()) {
             true => "`with calls` adds the work of the definitions that it names.",
@@ -90,7 +95,7 @@ impl<'t> Ranking<'t> {
             "\n{}\n{calls}\n\n{}\n{}\n\n{}",
             style.bold("Definitions, by the KAM's time in their own code"),
             ranked(style, cost, &["definition"], definitions.collect()),
-            style.bold("Places, by the KAM's time"),
+            style.bold("Places, by the KAM's time at that node and not within it"),
             ranked(style, cost, &["place", "in", "code"], spans.collect()),
         )
     }
@@ -160,6 +165,7 @@ fn spans<'t>(mut places: Vec<(Place<'t>, Time)>) -> Vec<Span<'t>> {
             text: one_line(&text[range]),
             definition,
             within: origin.definition,
+            is_binding: origin.is_binding,
             time,
         }
     };

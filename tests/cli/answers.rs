@@ -5,8 +5,9 @@ use crate::support::tokam;
 /// The lines of `compare` that are no table.
 fn prose(args: &[&str], term: &str) -> (i32, Vec<String>) {
     let ran = tokam(&[&["compare"], args].concat(), term);
-    let is_prose =
-        |line: &&str| line.starts_with(['A', 'S', 'T', 'N', 'F', 'p']) && line.contains([':', '`']);
+    let is_prose = |line: &&str| {
+        line.starts_with(['A', 'S', 'T', 'N', 'F', 'p']) && line.contains([':', '`', '('])
+    };
     (ran.code, ran.stdout.lines().filter(is_prose).map(str::to_owned).collect())
 }
 
@@ -19,7 +20,7 @@ fn the_whole_answer_comes_first_where_the_weak_head_is_not_yet_it() {
         "To the weak head normal form (the first λ): 2 β-steps",
     ];
     assert_eq!(prose(&[], "times 100 100"), (0, expected.map(String::from).into()));
-    assert_eq!(prose(&["--run"], "times 100 100"), prose(&[], "times 100 100"));
+    assert_eq!(prose(&["--run", "--to", "normal-form"], "times 100 100").1, expected[..2]);
     assert_eq!(prose(&["--to", "normal-form"], "times 100 100").1, expected[..2]);
     let json = tokam(&["compare", "--format", "json"], "times 100 100").json().remove(0);
     assert!(json["beta"] == 2 && json.get("normal_size").is_none() && json.get("to").is_none());
@@ -29,7 +30,7 @@ fn the_whole_answer_comes_first_where_the_weak_head_is_not_yet_it() {
 fn an_endless_answer_is_said_not_to_come() {
     let (code, lines) = prose(&["--fuel", "1e4"], "I Y");
     assert!(code == 0 && lines[0].starts_with("Start of the answer: λf.f (f (f"), "{lines:?}");
-    assert!(lines[0].ends_with('…') && lines[2].contains("`--to normal-form`"));
+    assert!(lines[0].ends_with('…') && lines[2].contains("(--fuel)"));
     for command in ["compare", "cost"] {
         let ran =
             tokam(&[command, "--to", "normal-form", "--fuel", "1e4", "--format", "json"], "I Y");
@@ -37,6 +38,7 @@ fn an_endless_answer_is_said_not_to_come() {
         assert_eq!((ran.code, &report["status"]), (3, &"fuel".into()));
         assert!(report["weak_head"]["status"] == "finished" && report["weak_head"]["beta"] == 1);
     }
+    assert!(prose(&["--run"], "I Y").1[1].contains("`--to normal-form`"));
     assert!(prose(&[], "Ω").1[1].ends_with("it loops, and will never finish"));
 }
 
@@ -52,6 +54,8 @@ fn a_sweep_goes_to_the_normal_form() {
     let rows =
         tokam(&["sweep", "--to", "normal-form", "--format", "json", "-e", "succ", "1..4"], "")
             .json();
+    let open = ["sweep", "--to", "normal-form", "--format", "json", "-e", "n f x", "3..3"];
+    assert_eq!(tokam(&open, "").json()[0]["normal_size"], 7);
     // The numeral n + 1 has 2n + 5 nodes.
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["normal_size"])), [7, 9, 11, 13]);
 }

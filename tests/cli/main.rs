@@ -8,6 +8,7 @@ mod experiments;
 mod files;
 mod golden;
 mod help;
+mod library;
 mod limits;
 mod output;
 mod repl;

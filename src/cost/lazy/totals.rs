@@ -23,6 +23,7 @@ impl LazyKam {
                 self.collect();
             }
         }
+        let heap_bytes = self.heap_bytes();
         let LazyKam { span, tally, dialogue, numbers, pointer_bits, .. } = self;
         let (x, added) = (u64::from(*pointer_bits), dialogue.added.min(dialogue.abstractions));
         let lams = dialogue.abstractions - added;
@@ -57,7 +58,9 @@ impl LazyKam {
             jam_space: positions.scaled(x, dots + tally.slack as u64),
             weak_head: None,
             loops: self.loops,
-            has_long_numbers: self.budget.is_spent(numbers) || numbers.digit_bytes() > 1 << 24,
+            has_long_numbers: !self.loops
+                && (self.budget.is_spent(numbers)
+                    || status == Status::Memory && 2 * numbers.digit_bytes() > heap_bytes),
         }
     }
 }

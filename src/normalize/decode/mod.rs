@@ -90,16 +90,16 @@ impl Normal {
         let mut events = Events::default();
         let summary = events.gather(term, MOST_GLANCED, limits);
         let is_whole = summary.status == Status::Finished && events.runs.len() <= MOST_GLANCED;
-        let most = if is_whole { 2 * MOST_GLANCED } else { 1000 };
+        let most = if is_whole { MOST_GLANCED } else { 1000 };
         let assemble = || Normal::assemble(term, &events, most, &Limits::default()).ok();
         (summary, if events.runs.is_empty() { None } else { assemble() })
     }
 
-    /// What lies past `most` nodes or past the last event is the free variable `…`.
+    /// What lies past `most` events or past the last event is the free variable `…`.
     fn assemble(
         term: &Term,
         Events { free, runs }: &Events,
-        most: usize,
+        mut most: usize,
         limits: &Limits,
     ) -> Result<Normal, Limit> {
         let (mut assembler, mut meter) = (Assembler::new(term, free), Meter::new(limits));
@@ -123,10 +123,9 @@ impl Normal {
                 Event::Head { .. } => {}
             }
             for _ in 0..count {
-                if assembler.size() > most
-                    && !large.contains_key(&NodeId(assembler.size() as u32 - 2))
-                {
-                    break 'events;
+                if !large.contains_key(&NodeId((assembler.size() as u32).wrapping_sub(2))) {
+                    let Some(fewer) = most.checked_sub(1) else { break 'events };
+                    most = fewer;
                 }
                 meter.tick(|| assembler.memory() + bytes_of(runs))?;
                 assembler.add(event, &mut meter)?;

@@ -38,8 +38,9 @@ impl Shown for Pam<'_> {
 
     fn cells(&self, pen: &mut Pen<'_, NodeId>, widths: &[usize]) -> Vec<String> {
         let name = |pen: &mut Pen<'_, NodeId>, &at: &NodeId| name_or_opaque(pen, 'p', at, || at);
-        let history = pen.stack(self.history.iter().rev(), widths[0], |pen, (variable, index)| {
-            format!("({}, {index})", name(pen, variable))
+        let entries = (1..=self.history.made()).rev().filter_map(|k| self.entry(k));
+        let history = pen.stack(entries, widths[0], |pen, (variable, index)| {
+            format!("({}, {index})", name(pen, &variable))
         });
         let tape = pen.tape(self.tape.items(), widths[2], name);
         vec![history, self.index.to_string(), tape]

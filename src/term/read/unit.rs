@@ -113,6 +113,8 @@ pub(crate) struct Origin<'a> {
     /// The text that reads as this node: of a `let`, its binding. `None` for an abstraction that
     /// shares its `λ` with the one above.
     pub(crate) phrase: Option<Span>,
+    /// Whether it is part of what a `let` or a recursion expands to.
+    pub(crate) is_binding: bool,
 }
 
 /// The syntax nodes of all the units that a term uses are numbered in one sequence.
@@ -149,6 +151,7 @@ impl Origins {
             span,
             definition: owner.map(|owner| &*unit.bindings[owner as usize]),
             is_prelude: unit.is_prelude,
+            is_binding: matches!(unit.nodes[node as usize], Ast::Let { .. } | Ast::Binding { .. }),
             phrase: match unit.nodes[node as usize] {
                 Ast::Abs { name: Some(_), .. } => text.starts_with(['λ', '\\']).then_some(span),
                 Ast::Let { binding, .. } => Some(unit.span(binding)),
