@@ -109,11 +109,15 @@ pub(super) struct SyntaxArgs {
     /// Read numerals and the prelude's names as free variables
     #[arg(long)]
     no_prelude: bool,
+    /// The combinator that recursive bindings use; `y` loops by value
+    #[arg(long, default_value = "y", value_parser = choice([("y", false), ("z", true)]))]
+    #[arg(action = clap::ArgAction::Set, ignore_case = true)]
+    fixpoint: bool,
 }
 
 impl SyntaxArgs {
     pub(super) fn terms(&self, inputs: Vec<Input>) -> Terms {
-        Terms { inputs, syntax: self.syntax, no_prelude: self.no_prelude }
+        Terms { inputs, syntax: self.syntax, no_prelude: self.no_prelude, uses_z: self.fixpoint }
     }
 }
 

@@ -23,7 +23,7 @@ const QUICK_BYTES: usize = 1 << 30;
 const QUICK_TIME: Duration = Duration::from_secs(10);
 
 /// The time for finding out which definitions an answer can be shown as.
-const NAMING_TIME: Duration = Duration::from_millis(500);
+pub(super) const NAMING_TIME: Duration = Duration::from_millis(500);
 
 /// A state on the page has a third of the screen.
 const CELL_WIDTH: usize = 64;
@@ -71,7 +71,8 @@ pub fn compare(
 
 fn note(job: &mut Job<'_>, comparison: &Comparison) {
     job.note(comparison.status);
-    if comparison.machines.iter().any(|row| row.status == Status::Interrupted) {
+    let mut rows = comparison.machines.iter().chain(&comparison.more_machines);
+    if rows.any(|row| row.status == Status::Interrupted) {
         job.note(Exit::Interrupted);
     }
 }

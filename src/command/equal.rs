@@ -28,7 +28,7 @@ struct Difference<'a> {
 }
 
 /// With `alpha`, terms are equal only up to the names of bound variables.
-pub fn equal(job: &mut Job<'_>, inputs: &Terms, alpha: bool) -> Result<(), Failure> {
+pub fn equal(job: &mut Job<'_>, inputs: &Terms, alpha: bool, eta: bool) -> Result<(), Failure> {
     let mut terms = vec![Vec::new(); inputs.inputs.len()];
     job.each_item(inputs, &mut |_, item| {
         terms[item.input].push(item.term);
@@ -46,7 +46,7 @@ pub fn equal(job: &mut Job<'_>, inputs: &Terms, alpha: bool) -> Result<(), Failu
             break;
         }
         job.restart_clock();
-        answer(job, left, right, alpha)?;
+        answer(job, left, right, alpha, eta)?;
     }
     Ok(())
 }
@@ -70,8 +70,15 @@ fn sides(inputs: &[Vec<Term>]) -> Result<(&[Term], &[Term]), Failure> {
     }
 }
 
-fn answer(job: &mut Job<'_>, left: &Term, right: &Term, alpha: bool) -> Result<(), Failure> {
-    let comparison = (!alpha).then(|| normalize::compare(left, right, &job.limits));
+fn answer(
+    job: &mut Job<'_>,
+    left: &Term,
+    right: &Term,
+    alpha: bool,
+    eta: bool,
+) -> Result<(), Failure> {
+    let compare = if eta { normalize::compare_up_to_eta } else { normalize::compare };
+    let comparison = (!alpha).then(|| compare(left, right, &job.limits));
     let mut answer = Answer { status: Status::Finished, equal: None, difference: None };
     match comparison.as_ref().map(|comparison| (&comparison.difference, comparison.agreed)) {
         None => answer.equal = Some(left == right),

@@ -13,6 +13,8 @@ pub struct Terms {
     /// `None` leaves it to each input's name.
     pub syntax: Option<Syntax>,
     pub no_prelude: bool,
+    /// Whether recursive bindings use `Z` instead of `Y`.
+    pub uses_z: bool,
 }
 
 #[derive(Clone, Debug)]

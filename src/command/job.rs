@@ -168,7 +168,7 @@ impl<'s> Job<'s> {
     /// As [`Job::each_term`], for a command that needs to know more than the term.
     pub(super) fn each_item(
         &mut self,
-        Terms { inputs, syntax, no_prelude }: &Terms,
+        Terms { inputs, syntax, no_prelude, uses_z }: &Terms,
         handle: &mut dyn FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut reader = Some(self.reader.clone());
@@ -180,6 +180,9 @@ impl<'s> Job<'s> {
                 .with_syntax(syntax.unwrap_or_else(|| input.usual_syntax()));
             if *no_prelude {
                 current = current.without_prelude();
+            }
+            if *uses_z {
+                current = current.with_z();
             }
             // Reading has its own clock for each item.
             let mut items = reader.insert(current.with_limits(&job.untimed())).read(source);
@@ -209,6 +212,14 @@ impl<'s> Job<'s> {
     }
 
     /// Among several text reports, says which term the next one is about.
+    /// After an evaluation by value.
+    pub(super) fn blame_y(&self, term: &Term, status: Status) {
+        if !matches!(status, Status::Finished | Status::Interrupted) && term.has_y() {
+            let [message, help] = crate::render::costs::Y_LOOPS;
+            self.host.warn(&Diagnostic::new(message).with_help(help).into_warning());
+        }
+    }
+
     pub(super) fn heading(&mut self, term: &Term) -> io::Result<()> {
         self.head(|| term.place(), |style, room| style.printer(term).subterm(NodeId::ROOT, room))
     }

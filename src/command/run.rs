@@ -67,7 +67,11 @@ pub fn run(job: &mut Job<'_>, terms: &Terms, machine: &Machine, whnf: bool) -> R
         let fields = report::report_fields(spec.title, &answer.report)
             .into_iter()
             .chain(more.into_iter().flatten());
-        Ok(job.report(&answer, |style| report::fields(style, fields))?)
+        job.report(&answer, |style| report::fields(style, fields))?;
+        if spec.name == Kind::Cek.name() {
+            job.blame_y(&term, answer.report.run.status);
+        }
+        Ok(())
     })
 }
 
@@ -101,7 +105,9 @@ fn spine(&Spine { depth, ref report }: &Spine) -> Option<String> {
 
 fn with_whnf(job: &Job<'_>, term: &Term, options: &Options) -> Result<Answer, Failure> {
     Kind::Kam.spec().admit(term, options)?;
-    let (report, kam) = tuned::run_kam(term, options.goal, options.pointer_bits(term), &job.limits);
+    let (mut report, kam) =
+        tuned::run_kam(term, options.goal, options.pointer_bits(term), &job.limits);
+    report.live_space = tuned::live_space(term, options, &report, &job.limits);
     let mut whnf = None;
     if report.run.status == Status::Finished {
         let (value, whole) = kam.read_back(MOST_NODES, &job.style.text("…"));

@@ -8,15 +8,18 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::family::Member;
 use super::{FAMILIES, Failure, Family, Input, Job, Terms};
-use crate::machine::{Goal, Options};
+use crate::machine::{Goal, Kind, Options};
 use crate::render::Format;
-use crate::render::sweep::{self, Figures, Row};
+use crate::render::sweep::{self, Figures, Row, Runs};
 use crate::run::{Limits, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use crate::{cost, esc, family};
 
 const MOST_MEMBERS: u64 = 100_000;
+
+/// The transitions that a member gets for a figure that takes a run, and was not asked for.
+const TRIAL_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Sweep {
@@ -128,7 +131,10 @@ impl Sweep {
         let figures = match member {
             Member::Lambda(term) => {
                 let compute = if self.approximate { cost::approximate } else { cost::exact };
-                Figures::Lambda(Box::new(compute(&term, &self.options, limits)?))
+                let mut options = self.options;
+                options.live_space |= self.series.iter().any(|name| name.starts_with("space_kam"));
+                let cost = Box::new(compute(&term, &options, limits)?);
+                Figures::Lambda { cost, runs: self.runs(&term, limits)? }
             }
             Member::Esc(term) => {
                 let report = esc::sesame(&term, limits);
@@ -136,6 +142,26 @@ impl Sweep {
             }
         };
         Ok(Row { n, figures })
+    }
+
+    /// A figure that was asked for has the whole limits; the others, a short trial.
+    fn runs(&self, term: &Term, limits: &Limits) -> Result<Runs, Diagnostic> {
+        let run = |key: &str, machine| {
+            let steps = match self.series.iter().any(|name| name == key) {
+                true => u64::MAX,
+                false if machine == Kind::Kam && self.options.live_space => u64::MAX,
+                false if self.series.is_empty() => TRIAL_STEPS,
+                false => 0,
+            };
+            let row =
+                cost::Row::of_trial(machine, term, &self.options.with_live_space(), limits, steps);
+            row.map(|row| Some(row).filter(|row| row.status == Status::Finished))
+        };
+        Ok(Runs {
+            beta_value: run("beta_value", Kind::Cek)?.and_then(|row| row.beta.to_u64()),
+            beta_need: run("beta_need", Kind::LazyKam)?.and_then(|row| row.beta.to_u64()),
+            kam_live_space: run("kam_live_space", Kind::Kam)?.and_then(|row| row.live_space),
+        })
     }
 
     fn require_series(&self, row: &Row) -> Result<(), Failure> {

@@ -31,11 +31,15 @@ pub use compare::{Comparison, Effort, Origin, Row, compare};
 use serde::Serialize;
 
 use crate::machine::{Goal, Kind, Options};
-use crate::run::{Figure, Limits, Status, drive_runner};
+use crate::run::{Figure, Limits, Meter, Status, drive_runner};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use budget::Budget;
 use lazy::LazyKam;
+
+/// Unless asked for, the Space KAM is computed only within these.
+const SECOND_RUN_STEPS: u64 = 10_000_000;
+const SECOND_RUN_BYTES: usize = 256 << 20;
 
 /// What a term costs on the four machines. The λPAM's figures are the λJAM's.
 ///
@@ -74,6 +78,13 @@ pub struct Cost {
     pub kam_space: Figure,
     /// The λJAM's space.
     pub jam_space: Figure,
+    /// The Space KAM's transitions. They take a second lazy run, so a term that took over 10⁷
+    /// steps has them only [on request](Options::with_live_space); and only if it finished.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub space_kam: Option<Figure>,
+    /// The Space KAM's space, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub space_kam_space: Option<Figure>,
     /// Whether `iam` is known only to five digits. Only then may other figures be.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub approximate: bool,
@@ -125,27 +136,28 @@ fn compute(
 }
 
 /// One lazy run, which can be asked for its weak head figures and then go on.
-pub(crate) struct Evaluation {
+pub(crate) struct Evaluation<'t> {
+    term: &'t Term,
+    options: Options,
     machine: LazyKam,
-    size: usize,
     is_closed: bool,
     weak_head: Option<Cost>,
 }
 
-impl Evaluation {
+impl<'t> Evaluation<'t> {
     /// # Errors
     /// As [`exact`].
     pub(crate) fn new(
-        term: &Term,
+        term: &'t Term,
         precision: Precision,
         options: &Options,
         limits: &Limits,
-    ) -> Result<Evaluation, Diagnostic> {
+    ) -> Result<Self, Diagnostic> {
         Kind::Kam.spec().admit(term, options)?;
         let (closed, budget) = (term.close(), Budget::new(precision, limits));
         let machine = LazyKam::new(&closed, options.pointer_bits(term), budget);
         let is_closed = closed.free.is_empty();
-        Ok(Evaluation { machine, size: term.size(), is_closed, weak_head: None })
+        Ok(Evaluation { term, options: *options, machine, is_closed, weak_head: None })
     }
 
     /// The steps that it has really taken.
@@ -155,11 +167,14 @@ impl Evaluation {
 
     /// Goes on to `goal`. The fuel in `limits` is for the whole run.
     pub(crate) fn reach(&mut self, goal: Goal, limits: &Limits) -> Cost {
-        let weak_head = self.weak_head.take().unwrap_or_else(|| self.run(Goal::WeakHead, limits));
+        let weak_head = self
+            .weak_head
+            .take()
+            .unwrap_or_else(|| self.run(Goal::WeakHead, goal == Goal::WeakHead, limits));
         let cost = match (goal, weak_head.status) {
             (Goal::WeakHead, _) => weak_head.clone(),
             (_, Status::Finished) => {
-                let cost = self.run(goal, limits);
+                let cost = self.run(goal, true, limits);
                 let is_wanted = cost.status != Status::Finished && self.is_closed;
                 Cost { weak_head: is_wanted.then(|| Box::new(weak_head.clone())), ..cost }
             }
@@ -169,11 +184,34 @@ impl Evaluation {
         cost
     }
 
-    fn run(&mut self, goal: Goal, limits: &Limits) -> Cost {
+    fn run(&mut self, goal: Goal, is_reported: bool, limits: &Limits) -> Cost {
         self.machine.goal = goal;
         let left = limits.clone().with_fuel(limits.fuel.saturating_sub(self.steps()));
         let run = drive_runner(&mut self.machine, &left);
         let is_cut_short = run.status == Status::Finished && !self.machine.is_at_goal();
-        self.machine.cost(self.size, if is_cut_short { Status::Fuel } else { run.status })
+        let mut cost = self
+            .machine
+            .cost(self.term.size(), if is_cut_short { Status::Fuel } else { run.status });
+        if cost.status == Status::Finished && is_reported {
+            (cost.space_kam, cost.space_kam_space) = self.space_kam(goal, limits).unzip();
+        }
+        cost
+    }
+
+    fn space_kam(&self, goal: Goal, limits: &Limits) -> Option<(Figure, Figure)> {
+        let mut limits = limits.clone();
+        if !self.options.live_space {
+            (self.steps() <= SECOND_RUN_STEPS).then_some(())?;
+            limits = limits
+                .clone()
+                .with_fuel(SECOND_RUN_STEPS)
+                .with_memory(limits.memory.min(SECOND_RUN_BYTES));
+        }
+        let (closed, budget) = (self.term.close(), Budget::new(Precision::Exact, &limits));
+        let mut machine = LazyKam::new(&closed, self.options.pointer_bits(self.term), budget);
+        machine.keep_sizes(&closed, &mut Meter::new(&limits)).ok()?;
+        machine.goal = goal;
+        drive_runner(&mut machine, &limits);
+        machine.is_at_goal().then(|| machine.space_kam())
     }
 }

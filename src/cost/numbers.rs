@@ -27,6 +27,7 @@ pub(super) struct Number(i64);
 impl Number {
     pub(super) const ZERO: Number = Number(0);
     pub(super) const ONE: Number = Number(1);
+    pub(super) const MINUS_ONE: Number = Number(-1);
 
     /// `value` must be under 2⁵⁹.
     pub(super) fn small(value: u64) -> Number {

@@ -10,14 +10,17 @@ fn fuel(steps: u64) -> Limits {
     Limits::default().with_fuel(steps)
 }
 
+fn row_of(kind: Kind, cost: &Cost) -> Row {
+    Row::all_of(cost).into_iter().find(|row| row.machine == kind).unwrap()
+}
+
 /// Returns the fuel that the lazy run took, and the KAM's.
 fn assert_costs_are_those_of_the_runs(term: &Term, options: &Options) -> (u64, u64) {
     let limits = Limits::default();
     let mut evaluation = Evaluation::new(term, Precision::Exact, options, &limits).unwrap();
     let cost = evaluation.reach(options.goal, &limits);
     for kind in [Kind::Kam, Kind::Jam, Kind::Pam, Kind::Iam] {
-        let (row, report) =
-            (Row::of_cost(kind, &cost), literal(kind, term, options, &fuel(30_000)));
+        let (row, report) = (row_of(kind, &cost), literal(kind, term, options, &fuel(30_000)));
         if report.run.status == Status::Finished {
             let figures = (Some(report.run.steps), Some(report.space), report.normal_size);
             let computed = (row.steps.to_u64(), row.space.to_u64(), cost.normal_size);
@@ -31,6 +34,9 @@ fn assert_costs_are_those_of_the_runs(term: &Term, options: &Options) -> (u64, u
             assert_eq!(cost.beta_steps, report.run.transitions.get("abs").into());
         }
     }
+    let run = literal(Kind::SpaceKam, term, options, &limits);
+    let figures = (Some(run.run.steps.into()), Some(run.exact_space));
+    assert_eq!((cost.space_kam.clone(), cost.space_kam_space.clone()), figures, "{term}");
     assert!(cost.kam.compare(&cost.jam).is_le() && cost.jam.compare(&cost.iam).is_le(), "{term}");
     let kam = cost.kam.to_u64().unwrap();
     let enough = fuel(kam + term.free_variables().count() as u64);
@@ -195,10 +201,20 @@ fn space_crosses_the_end_of_a_machine_word() {
                 let b = IBig::from(q - p) - &a;
                 (IBig::from(p) + b * (n - 4) + (&a << (n - 4)) - a).to_string()
             };
-            let row = Row::of_cost(kind, &exact(&term(n), &options, &Limits::default()).unwrap());
+            let row = row_of(kind, &exact(&term(n), &options, &Limits::default()).unwrap());
             assert_eq!(row.space.to_string(), law(runs.each_ref().map(|run| run.space)));
         }
     }
+}
+
+#[test]
+fn the_space_kam_can_outgrow_a_word() {
+    // Each round holds the last one's closure twice.
+    let term: Term = r"70 (\k c. (\a b. k (\p. p a b)) c c) (K I) I".parse().unwrap();
+    let (options, limits) = (Options::default(), Limits::default());
+    let run = crate::machine::run(&term, Kind::SpaceKam, &options, &limits).unwrap();
+    assert!(run.space == u64::MAX && run.exact_space.log10() > 70.0 * 2f64.log10());
+    assert_eq!(exact(&term, &options, &limits).unwrap().space_kam_space, Some(run.exact_space));
 }
 
 #[test]
@@ -234,7 +250,7 @@ fn partial_figures_are_reached_by_the_runs() {
         let part = exact(&term, &options, &fuel(rng.u64(..evaluation.steps() / 2))).unwrap();
         assert!(part.status == Status::Fuel && part.normal_size <= whole.normal_size);
         for kind in [Kind::Kam, Kind::Jam, Kind::Iam] {
-            let (part, whole) = (Row::of_cost(kind, &part), Row::of_cost(kind, &whole));
+            let (part, whole) = (row_of(kind, &part), row_of(kind, &whole));
             assert!(part.steps.log10() < whole.steps.log10(), "{kind:?} on {term}");
             if let Some(steps @ ..30_000) = part.steps.to_u64() {
                 let run = literal(kind, &term, &options, &fuel(steps));
@@ -266,6 +282,7 @@ fn an_endless_normal_form_keeps_its_weak_head_figures() {
     let term: Term = "I Y".parse().unwrap();
     let cost = exact(&term, &to(Goal::NormalForm), &fuel(1000)).unwrap();
     let weak_head = exact(&term, &Options::default(), &Limits::default()).unwrap();
+    let weak_head = Cost { space_kam: None, space_kam_space: None, ..weak_head };
     assert_eq!((cost.status, cost.weak_head), (Status::Fuel, Some(Box::new(weak_head))));
     for text in ["Ω", "Y f"] {
         let cost = exact(&text.parse().unwrap(), &to(Goal::NormalForm), &fuel(1000)).unwrap();

@@ -4,6 +4,7 @@
 //! argument. Its `abs` transitions are the β-steps of weak head reduction, or with `lam` and
 //! `head`, those of leftmost-outermost reduction.
 
+use super::live::reachable;
 use super::{Direction, Goal, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, tuned};
 use crate::run::{Machine, bytes_of, rules};
 use crate::source::Diagnostic;
@@ -13,9 +14,7 @@ pub(super) const KAM: Spec = Spec {
     name: "kam",
     title: "KAM",
     takes: &[Takes::NormalForm],
-    runner: |term, options, limits| {
-        Ok(tuned::run_kam(term, options.goal, options.pointer_bits(term), limits).0)
-    },
+    runner: |term, options, limits| Ok(tuned::run_kam_live(term, options, limits)),
 };
 
 rules! {
@@ -164,6 +163,13 @@ impl OnTerm for Kam<'_> {
 
     fn space(&self) -> Space {
         Space { pointers: self.closures, dots: 0 }
+    }
+
+    fn live(&self) -> Option<u64> {
+        let held = self.stack.iter().chain(&self.waiting);
+        let roots = held.clone().chain([&self.current]).map(|closure| closure.environment);
+        let bindings = reachable(&self.environments, roots, |(_, closure)| closure.environment);
+        Some((held.count() + bindings.len()) as u64)
     }
 
     fn outcome(&self) -> Option<Outcome> {

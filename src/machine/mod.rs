@@ -14,19 +14,23 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+pub(crate) mod cek;
 #[cfg(any(test, feature = "render"))]
 mod dialogue;
 mod ham;
 mod iam;
 mod jam;
 mod kam;
+pub(crate) mod lazy_kam;
 mod linear;
 mod list;
+mod live;
 mod logged;
 mod options;
 mod pam;
 mod questions;
 mod report;
+pub(crate) mod space_kam;
 mod spec;
 mod tape;
 #[cfg(test)]
@@ -69,6 +73,12 @@ pub enum Kind {
     Iam,
     /// See [`Ham`].
     Ham,
+    /// The KAM that keeps only what its code can still use.
+    SpaceKam,
+    /// The machine that evaluates by value.
+    Cek,
+    /// The machine that evaluates by need.
+    LazyKam,
 }
 
 impl Kind {
@@ -84,6 +94,9 @@ impl Kind {
             Kind::Pam => &pam::PAM,
             Kind::Iam => &iam::IAM,
             Kind::Ham => &ham::HAM,
+            Kind::SpaceKam => &space_kam::SPACE_KAM,
+            Kind::Cek => &cek::CEK,
+            Kind::LazyKam => &lazy_kam::LAZY_KAM,
         }
     }
 }

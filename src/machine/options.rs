@@ -24,6 +24,7 @@ pub struct Options {
     pub(crate) depth: u32,
     pub(crate) pointer_bits: Option<u32>,
     pub(crate) policy: Policy,
+    pub(crate) live_space: bool,
     /// Whether to start from the final state, with the direction flipped.
     pub(crate) backwards: bool,
 }
@@ -47,6 +48,14 @@ impl Options {
     #[must_use]
     pub fn with_pointer_bits(mut self, bits: u32) -> Self {
         self.pointer_bits = Some(bits.max(1));
+        self
+    }
+
+    /// Has even a long run count the KAM's live space, and compute the Space KAM's costs. Both take
+    /// time, and the first can take memory for every β-step.
+    #[must_use]
+    pub fn with_live_space(mut self) -> Self {
+        self.live_space = true;
         self
     }
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::run::{Limits, Machine, Run, Status, drive};
+use crate::run::{Figure, Limits, Machine, Run, Status, drive};
 use crate::term::NodeId;
 
 /// Where the token is heading.
@@ -87,6 +87,12 @@ pub trait OnTerm: Machine {
     /// The size of this state.
     fn space(&self) -> Space;
 
+    /// The closures that this state reaches, for a machine whose `space` also counts those that
+    /// it does not. It may take a pass over the state.
+    fn live(&self) -> Option<u64> {
+        None
+    }
+
     /// The result, if this state is final.
     fn outcome(&self) -> Option<Outcome>;
 }
@@ -100,8 +106,17 @@ pub struct Report {
     /// Its status and transitions.
     #[serde(flatten)]
     pub run: Run,
-    /// The size of its largest state.
+    /// The size of its largest state, or `u64::MAX` if that is more, as only the Space KAM's can
+    /// be. For the KAM, the CEK and the lazy KAM, it counts every closure ever made.
+    #[serde(skip)]
     pub space: u64,
+    /// The same, however large.
+    #[serde(rename = "space", serialize_with = "Figure::as_number")]
+    pub exact_space: Figure,
+    /// For those three machines, the most that one state can still reach. A long run of the KAM
+    /// has it only [on request](super::Options::with_live_space).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub live_space: Option<u64>,
     /// `X`, the cost of a pointer in `space`.
     pub pointer_bits: u32,
     /// Its result, if it finished.
@@ -122,7 +137,16 @@ impl Report {
     ) -> Report {
         let result = outcome.filter(|_| run.status == Status::Finished);
         let normal_size = result.as_ref().and_then(Outcome::normal_size);
-        Report { machine, run, space, pointer_bits, result, normal_size }
+        Report {
+            machine,
+            run,
+            space,
+            exact_space: space.into(),
+            live_space: None,
+            pointer_bits,
+            result,
+            normal_size,
+        }
     }
 }
 

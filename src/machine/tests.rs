@@ -54,14 +54,21 @@ pub(crate) fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limit
         (Kind::Pam, _) => measure(name, &mut Pam::towards(goal, &code), x, limits),
         (Kind::Kam, _) => measure(name, &mut Kam::towards(goal, term), x, limits),
         (Kind::Ham, _) => measure(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
+        (Kind::SpaceKam, _) => space_kam::run_literally(term, options, limits),
+        (Kind::Cek, _) => measure(name, &mut cek::Cek::new(goal, &code), x, limits),
+        (Kind::LazyKam, _) => measure(name, &mut lazy_kam::LazyKam::new(goal, &code), x, limits),
     }
+}
+
+fn without_live_space(report: Report) -> Report {
+    Report { live_space: None, ..report }
 }
 
 /// Compares whole runs, and runs cut short at, just before, and well before their end.
 fn assert_tuned_is_literal(kind: Kind, term: &Term, options: &Options, rng: &mut fastrand::Rng) {
     let steps = literal(kind, term, options, &fuel(3000)).run.steps;
     for most in [3000, steps, steps.saturating_sub(1), rng.u64(..=steps), 0] {
-        let tuned = run(term, kind, options, &fuel(most)).unwrap();
+        let tuned = without_live_space(run(term, kind, options, &fuel(most)).unwrap());
         assert_eq!(tuned, literal(kind, term, options, &fuel(most)), "{term} with fuel {most}");
     }
 }
@@ -75,7 +82,9 @@ fn tuned_is_literal_on_closed_terms() {
     let (mut rng, mut any) = (fastrand::Rng::with_seed(1), Generator::new(2));
     for term in computing_terms(1, 200).into_iter().chain((0..100).map(|_| any.term(40))) {
         let options = Options::default().with_pointer_bits(rng.u32(1..9));
-        for kind in [Kind::Iam, Kind::Jam, Kind::Pam, Kind::Kam] {
+        for kind in
+            [Kind::Iam, Kind::Jam, Kind::Pam, Kind::Kam, Kind::SpaceKam, Kind::Cek, Kind::LazyKam]
+        {
             assert_tuned_is_literal(kind, &term, &options, &mut rng);
         }
     }
@@ -88,7 +97,7 @@ fn tuned_is_literal_to_the_normal_form() {
     for term in normalizing_terms(6, 150).into_iter().chain((0..100).map(|_| any.term(30))) {
         let options =
             Options::default().with_goal(Goal::NormalForm).with_pointer_bits(rng.u32(1..9));
-        for kind in [Kind::Iam, Kind::Kam] {
+        for kind in [Kind::Iam, Kind::Kam, Kind::SpaceKam, Kind::Cek, Kind::LazyKam] {
             assert_tuned_is_literal(kind, &term, &options, &mut rng);
         }
     }
@@ -96,6 +105,31 @@ fn tuned_is_literal_to_the_normal_form() {
     for _ in 0..100 {
         let options = Options::default().with_goal(Goal::NormalForm);
         assert_tuned_is_literal(Kind::Iam, &any.term(25), &options, &mut rng);
+    }
+}
+
+#[test]
+fn reference_counts_give_what_a_state_reaches() {
+    fn most_reached(mut machine: impl OnTerm, steps: u64) -> Option<u64> {
+        (0..steps).map_while(|_| machine.step().and_then(|_| machine.live())).max().or(Some(0))
+    }
+    let mut rng = fastrand::Rng::with_seed(7);
+    for (round, term) in normalizing_terms(7, 200).iter().enumerate() {
+        let goal =
+            if round % 2 == 0 && term.is_closed() { Goal::WeakHead } else { Goal::NormalForm };
+        let (options, code) =
+            (Options::default().with_goal(goal).with_pointer_bits(1), term.close());
+        let steps = [400, rng.u64(..60)][round % 3 / 2];
+        let live = |kind| run(term, kind, &options, &fuel(steps)).unwrap().live_space;
+        assert_eq!(live(Kind::Kam), most_reached(Kam::towards(goal, term), steps), "{term}");
+        assert_eq!(live(Kind::Cek), most_reached(cek::Cek::new(goal, &code), steps), "{term}");
+        assert_eq!(
+            live(Kind::LazyKam),
+            most_reached(lazy_kam::LazyKam::new(goal, &code), steps),
+            "{term}"
+        );
+        let asked = run(term, Kind::Kam, &options.with_live_space(), &fuel(steps)).unwrap();
+        assert_eq!(asked, run(term, Kind::Kam, &options, &fuel(steps)).unwrap(), "{term}");
     }
 }
 
@@ -144,10 +178,10 @@ fn tuned_is_literal_on_variables_far_from_their_binders() {
         let body = format!(r"(\z.{inner} a{} z) a69 (\w.a{} w)", round, rng.usize(..70));
         text += &format!(" in {}{body}{}", "a1 (".repeat(outer), ")".repeat(outer));
         let term: Term = text.parse().unwrap();
-        for kind in [Kind::Iam, Kind::Jam, Kind::Kam] {
+        for kind in [Kind::Iam, Kind::Jam, Kind::Kam, Kind::SpaceKam, Kind::Cek, Kind::LazyKam] {
             let (options, limits) = (Options::default(), fuel(30_000));
             assert_eq!(
-                run(&term, kind, &options, &limits).unwrap(),
+                without_live_space(run(&term, kind, &options, &limits).unwrap()),
                 literal(kind, &term, &options, &limits)
             );
         }
@@ -164,7 +198,7 @@ fn the_collector_keeps_what_the_kam_needs() {
     let (options, limits) = (Options::default(), Limits::default());
     let report = run(&term, Kind::Kam, &options, &limits).unwrap();
     assert!(report.run.transitions.get("abs") > 20_000, "long enough to collect");
-    assert_eq!(report, literal(Kind::Kam, &term, &options, &limits));
+    assert_eq!(without_live_space(report), literal(Kind::Kam, &term, &options, &limits));
     let (value, whole) = tuned::run_kam(&term, Goal::WeakHead, 1, &limits).1.read_back(1000, "…");
     assert!(whole);
     assert_eq!(value, r"\p. p 5 K".parse().unwrap());

@@ -43,6 +43,30 @@ pub(crate) fn compare(left: &Term, right: &Term, limits: &Limits) -> Comparison 
     Comparison { agreed, difference }
 }
 
+/// As [`compare`], on the βη-normal forms. Terms that differ by β need both normal forms whole.
+#[cfg(feature = "render")]
+pub(crate) fn compare_up_to_eta(left: &Term, right: &Term, limits: &Limits) -> Comparison {
+    use crate::rewrite::{Reduction, Strategy};
+    let limits = limits.start();
+    let by_beta = compare(left, right, &limits);
+    if !matches!(by_beta.difference, Ok(Some(_))) {
+        return by_beta;
+    }
+    // What follows the normal forms is bounded by their size.
+    let unfuelled = limits.clone().with_fuel(u64::MAX);
+    let shortest = |term| {
+        let reduction =
+            Reduction::new(super::by_need(term, &limits)?, Strategy::Normal, &unfuelled);
+        let mut reduction = reduction.and_then(Reduction::with_eta).expect("a normal form is pure");
+        while reduction.step()?.is_some() {}
+        Ok(reduction.term().clone())
+    };
+    match shortest(left).and_then(|left| Ok([left, shortest(right)?])) {
+        Ok([left, right]) => compare(&left, &right, &unfuelled),
+        Err(limit) => Comparison { difference: Err(limit), ..by_beta },
+    }
+}
+
 struct Side<'t> {
     normalizer: Normalizer,
     free: Vec<&'t str>,

@@ -18,7 +18,7 @@ use assemble::Assembler;
 pub use cuts::{CutElimination, by_cut_elimination};
 pub use equal::equal;
 #[cfg(feature = "render")]
-pub(crate) use equal::{Comparison, compare};
+pub(crate) use equal::{Comparison, compare, compare_up_to_eta};
 pub use interaction::{Interaction, by_interaction};
 pub(crate) use need::{Event, Normalizer};
 pub use read_back::ReadBack;

@@ -46,7 +46,8 @@ fn heading(style: &Style, goal: Goal, aside: &str, beta: &Figure, status: Status
     let goal = if goal == Goal::WeakHead { "weak head normal form" } else { "normal form" };
     let at_least = if status == Status::Finished { "" } else { "at least " };
     let plural = if beta.to_u64() == Some(1) { "" } else { "s" };
-    style.bold(&format!("To the {goal}{aside}: {at_least}{} β-step{plural}", short(beta))) + "\n"
+    style.bold(&format!("To the {goal}{aside}: {at_least}{} β-step{plural} by name", short(beta)))
+        + "\n"
 }
 
 const LOOPS: &str = "; it loops, and will never finish";
@@ -55,7 +56,7 @@ const FIRST_LAMBDA: &str = " (the first λ)";
 
 fn units(style: &Style, size: usize, pointer_bits: u32) -> String {
     let nodes = counted(size as u64, "node");
-    let time = "Time counts transitions, all by name. Space is the largest state, in bits.";
+    let time = "Time counts transitions. Space is the most that one state holds, in bits.";
     let space = format!("A pointer into this term of {nodes} takes X = {pointer_bits} bits.");
     format!("{}\n{}\n", style.dim(time), style.dim(&space))
 }
@@ -70,10 +71,25 @@ fn in_full(style: &Style, label: &str, figure: &Figure) -> String {
     format!("{}, all {} digits:\n{digits}\n", style.text(label), grouped(digits.len()))
 }
 
-fn cells(row: &Row) -> Vec<String> {
-    let [time, space] = [&row.steps, &row.space].map(|figure| bounded(figure, row.status));
-    vec![row.machine.spec().title.to_owned(), time, space]
+/// Whether the only space known is that of every closure ever made.
+fn counts_garbage(row: &Row) -> bool {
+    row.machine == Kind::Kam && row.live_space.is_none()
 }
+
+fn cells(row: &Row) -> Vec<String> {
+    let space = row.live_space.map_or_else(|| row.space.clone(), Figure::from);
+    let [time, space] = [&row.steps, &space].map(|figure| bounded(figure, row.status));
+    let mark = if counts_garbage(row) { "* " } else { "" };
+    vec![row.machine.spec().title.to_owned(), time, format!("{mark}{space}")]
+}
+
+const GARBAGE: &str = "* Every closure ever made, garbage too. Only a run finds the live space:";
+
+/// Why evaluation by value may not have finished on a term with a `Y`, and what to do.
+pub(crate) const Y_LOOPS: [&str; 2] = [
+    "`Y`, which recursive bindings use, loops by value",
+    "try `--fixpoint z`, with each branch under a λ, as by value both are evaluated",
+];
 
 /// Paragraphs, each of which ends its last line.
 fn joined(paragraphs: impl IntoIterator<Item = String>) -> String {
@@ -89,8 +105,7 @@ pub fn cost(cost: &Cost, style: &Style) -> String {
             None if cost.goal == Goal::WeakHead => FIRST_LAMBDA.into(),
             None => String::new(),
         };
-        let rows = [Kind::Kam, Kind::Jam, Kind::Pam, Kind::Iam]
-            .map(|kind| cells(&Row::of_cost(kind, cost)));
+        let rows = Vec::from_iter(Row::all_of(cost).iter().map(cells));
         paragraphs.push(heading(style, cost.goal, &aside, &cost.beta_steps, cost.status));
         paragraphs.push(table(style, &["machine", "time", "space"], [1, 2], rows));
         paragraphs.extend(
@@ -98,18 +113,24 @@ pub fn cost(cost: &Cost, style: &Style) -> String {
                 .map(|partial| partial + if cost.loops { LOOPS } else { "" } + "\n"),
         );
     }
-    paragraphs.push(units(style, cost.size, cost.pointer_bits));
+    let garbage = style.dim(&format!("{GARBAGE} `run -m kam`."));
+    paragraphs.push(format!("{garbage}\n{}", units(style, cost.size, cost.pointer_bits)));
     let figures = [
         ("β-steps", &cost.beta_steps),
         ("KAM time", &cost.kam),
-        ("KAM space", &cost.kam_space),
+        ("KAM closures, in bits", &cost.kam_space),
         ("λJAM time", &cost.jam),
         ("λJAM space", &cost.jam_space),
         ("λIAM time", &cost.iam),
         ("λIAM space", &cost.iam_space),
     ];
-    let long =
-        figures.iter().filter(|(_, figure)| cost.status == Status::Finished && is_long(figure));
+    let space_kam =
+        [("Space KAM time", &cost.space_kam), ("Space KAM space", &cost.space_kam_space)];
+    let space_kam = space_kam.into_iter().filter_map(|(label, it)| Some((label, it.as_ref()?)));
+    let long = figures
+        .into_iter()
+        .chain(space_kam)
+        .filter(|(_, figure)| cost.status == Status::Finished && is_long(figure));
     joined(paragraphs.into_iter().chain(long.map(|(label, figure)| in_full(style, label, figure))))
 }
 
@@ -158,7 +179,22 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
         };
         paragraphs.extend(note.map(|note| note + "\n"));
     }
-    paragraphs.push(units(style, main.size, main.pointer_bits));
+    let shown =
+        || [Some(main), weak_head.as_ref(), main.weak_head.as_deref()].into_iter().flatten();
+    let rows = || shown().flat_map(|it| it.machines.iter().chain(&it.more_machines));
+    let is_given_up = |row: &Row| row.status != Status::Finished;
+    let tried = || shown().flat_map(|it| it.more_machines.iter().filter(|_| it.is_trial));
+    if main.status == Status::Finished && tried().any(is_given_up) {
+        paragraphs
+            .push("A strategy that does not finish soon is given up; `--run` goes on.\n".into());
+    }
+    let is_stuck = |row: &Row| row.machine == Kind::Cek && is_given_up(row);
+    if main.has_y && main.status == Status::Finished && rows().any(is_stuck) {
+        paragraphs.push(style.text(&(Y_LOOPS.join(":\n") + ".\n")).into());
+    }
+    let garbage =
+        rows().any(counts_garbage).then(|| style.dim(&format!("{GARBAGE} `--live-space`.")) + "\n");
+    paragraphs.push(garbage.unwrap_or_default() + &units(style, main.size, main.pointer_bits));
     if main.status == Status::Finished {
         paragraphs.extend(digits(style, main));
     }
@@ -185,7 +221,15 @@ fn answer(style: &Style, (summary, decoded): &(Summary, Option<Decoded>)) -> Opt
 }
 
 fn machines(style: &Style, comparison: &Comparison, aside: &str) -> [String; 2] {
-    let rows = comparison.machines.iter().map(|row| {
+    let mut rows = Vec::from_iter(comparison.machines.iter().chain(&comparison.more_machines));
+    rows.sort_by_key(|row| !matches!(row.machine, Kind::Kam | Kind::SpaceKam));
+    let rows = rows.into_iter().map(|row| {
+        let strategy = match row.machine {
+            Kind::Kam => Some("by name"),
+            Kind::Cek => Some("by value"),
+            Kind::LazyKam => Some("by need"),
+            _ => None,
+        };
         let mut source = String::from(if row.source == Origin::Run { "run" } else { "computed" });
         if row.approximate {
             source += ", to five digits";
@@ -193,11 +237,13 @@ fn machines(style: &Style, comparison: &Comparison, aside: &str) -> [String; 2] 
         if row.status != Status::Finished {
             source += &format!(", partial ({})", row.status);
         }
-        [cells(row), vec![source]].concat()
+        let lead = strategy.map(|it| [it.into(), bounded(&row.beta, row.status)]);
+        [lead.unwrap_or_default().into(), cells(row), vec![source]].concat()
     });
+    let header = ["strategy", "β-steps", "machine", "time", "space", "figures"];
     [
         heading(style, comparison.goal, aside, &comparison.beta_steps, comparison.status),
-        table(style, &["machine", "time", "space", "figures"], [1, 2], rows),
+        table(style, &header, [1, 3, 4], rows),
     ]
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Style;
 use super::number::{counted, grouped};
-use crate::machine::{Direction, Outcome, Report};
+use crate::machine::{Direction, Kind, Outcome, Report};
 use crate::run::{Run, Status, Transitions};
 
 /// `dot1 4, dot2 4, …`
@@ -88,7 +88,19 @@ pub(crate) fn run_fields(title: &str, run: &Run) -> Vec<(&'static str, String)> 
 
 pub(crate) fn report_fields(title: &str, report: &Report) -> Vec<(&'static str, String)> {
     let mut fields = run_fields(title, &report.run);
-    fields.push(("space", format!("{} (X = {})", grouped(report.space), report.pointer_bits)));
+    let (x, space) = (report.pointer_bits, &report.exact_space);
+    let space = space.to_u64().map_or_else(|| space.to_string(), grouped);
+    fields.extend(match report.live_space {
+        Some(live) => vec![
+            ("live space", format!("{} (X = {x})", grouped(live))),
+            ("all closures", format!("{space}, counting those that no state reaches any more")),
+        ],
+        None if report.machine == Kind::Kam.name() => vec![
+            ("live space", "not counted; a long run counts it only with `--live-space`".into()),
+            ("all closures", format!("{space} (X = {x}), counting garbage too")),
+        ],
+        None => vec![("space", format!("{space} (X = {x})"))],
+    });
     fields.extend(report.result.as_ref().map(|result| ("result", outcome(result))));
     fields
 }

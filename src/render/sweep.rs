@@ -21,7 +21,12 @@ pub(crate) struct Row {
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum Figures {
-    Lambda(Box<Cost>),
+    Lambda {
+        #[serde(flatten)]
+        cost: Box<Cost>,
+        #[serde(flatten)]
+        runs: Runs,
+    },
     Esc {
         size: usize,
         principal: u64,
@@ -30,41 +35,58 @@ pub(crate) enum Figures {
     },
 }
 
+/// What only a run can tell, if that finished.
+#[derive(Serialize)]
+pub(crate) struct Runs {
+    pub(crate) beta_value: Option<u64>,
+    pub(crate) beta_need: Option<u64>,
+    pub(crate) kam_live_space: Option<u64>,
+}
+
 /// One figure of a row.
 pub(crate) struct Cell {
     /// Its name in CSV and in `--series`.
     pub(crate) key: &'static str,
     title: &'static str,
-    figure: Figure,
+    /// `None` if it did not come.
+    figure: Option<Figure>,
 }
 
 /// The figures that a table or a plot leaves out unless asked.
-const MINOR: [&str; 3] = ["pointer_bits", "kam_space", "jam_space"];
+const MINOR: [&str; 5] = ["pointer_bits", "kam_space", "jam_space", "kam_live_space", "space_kam"];
 
 impl Row {
     pub(crate) fn status(&self) -> Status {
         match &self.figures {
-            Figures::Lambda(cost) => cost.status,
+            Figures::Lambda { cost, .. } => cost.status,
             Figures::Esc { run, .. } => run.status,
         }
     }
 
     pub(crate) fn cells(&self) -> Vec<Cell> {
-        let cell = |key, title, figure: Figure| Cell { key, title, figure };
+        let cell = |key, title, figure: Figure| Cell { key, title, figure: Some(figure) };
+        let maybe = |key, title, figure| Cell { key, title, figure };
         match &self.figures {
-            Figures::Lambda(cost) => [
+            Figures::Lambda { cost, runs } => [
                 cell("size", "size", (cost.size as u64).into()),
                 cell("pointer_bits", "X", u64::from(cost.pointer_bits).into()),
-                cell("beta", "β-steps", cost.beta_steps.clone()),
+                cell("beta", "β by name", cost.beta_steps.clone()),
                 cell("kam", "KAM time", cost.kam.clone()),
                 cell("jam", "λJAM time", cost.jam.clone()),
                 cell("iam", "λIAM time", cost.iam.clone()),
                 cell("iam_space", "λIAM space", cost.iam_space.clone()),
-                cell("kam_space", "KAM space", cost.kam_space.clone()),
+                cell("kam_space", "KAM closures", cost.kam_space.clone()),
                 cell("jam_space", "λJAM space", cost.jam_space.clone()),
             ]
             .into_iter()
             .chain(cost.normal_size.map(|size| cell("normal_size", "normal form", size.into())))
+            .chain([
+                maybe("beta_value", "by value", runs.beta_value.map(Figure::from)),
+                maybe("beta_need", "by need", runs.beta_need.map(Figure::from)),
+                maybe("kam_live_space", "KAM live space", runs.kam_live_space.map(Figure::from)),
+                maybe("space_kam", "Space KAM time", cost.space_kam.clone()),
+                maybe("space_kam_space", "Space KAM space", cost.space_kam_space.clone()),
+            ])
             .collect(),
             Figures::Esc { size, principal, run } => vec![
                 cell("size", "size", (*size as u64).into()),
@@ -83,7 +105,10 @@ impl Row {
         cells.retain(|cell| {
             if keys.is_empty() { !MINOR.contains(&cell.key) } else { rank(cell).is_some() }
         });
-        cells.sort_by_key(rank);
+        // CSV keeps the order of `cells`, in which later columns never move earlier ones.
+        cells.sort_by_key(|cell| {
+            (rank(cell), !(cell.key == "size" || cell.key.starts_with("beta")))
+        });
         cells
     }
 }
@@ -96,14 +121,23 @@ pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
     let partial = |row: &Row| row.status() != Status::Finished;
     header.extend(rows.iter().any(partial).then_some("status"));
     let line = |row: &Row| {
-        let figures = row.chosen(keys).into_iter().map(|cell| match cell.key {
-            "size" | "pointer_bits" => short(&cell.figure),
-            _ => bounded(&cell.figure, row.status()),
+        let figures = row.chosen(keys).into_iter().map(|cell| match (cell.key, &cell.figure) {
+            (_, None) => "?".into(),
+            ("size" | "pointer_bits" | "beta_value" | "beta_need", Some(figure)) => short(figure),
+            (_, Some(figure)) => bounded(figure, row.status()),
         });
         let status = partial(row).then(|| format!("partial ({})", row.status()));
         [row.n.to_string()].into_iter().chain(figures).chain(status).collect()
     };
-    table(style, &header, numbers, rows.iter().map(line))
+    let has_gaps = rows.iter().flat_map(|row| row.chosen(keys)).any(|cell| cell.figure.is_none());
+    let note = match (has_gaps, keys) {
+        (false, _) => "",
+        (true, []) => {
+            "\n? did not come soon; by value, a `Y` loops. `--series` gives the whole limits.\n"
+        }
+        (true, _) => "\n? did not come within the limits.\n",
+    };
+    table(style, &header, numbers, rows.iter().map(line)) + note
 }
 
 pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> std::io::Result<()> {
@@ -118,7 +152,9 @@ pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> st
         writer.write_record(["n", "status"].into_iter().chain(keys)).map_err(as_io)?;
     }
     for row in rows {
-        let figures = cells(row).into_iter().map(|cell| cell.figure.to_string());
+        let figures = cells(row)
+            .into_iter()
+            .map(|cell| cell.figure.map(|it| it.to_string()).unwrap_or_default());
         let record = [row.n.to_string(), row.status().to_string()].into_iter().chain(figures);
         writer.write_record(record).map_err(as_io)?;
     }
@@ -139,27 +175,29 @@ pub(crate) fn plot(
     let finished = rows.iter().filter(|row| row.status() == Status::Finished);
     for row in finished.clone() {
         for (series, cell) in series.iter_mut().zip(row.chosen(keys)) {
-            series.points.push((row.n, cell.figure.log10()));
+            series.points.extend(cell.figure.map(|figure| (row.n, figure.log10())));
         }
     }
     let unit_of = |cell: &Cell| match cell.key {
         "size" | "normal_size" => "nodes",
-        "pointer_bits" | "iam_space" | "kam_space" | "jam_space" => "bits",
+        key if key == "pointer_bits" || key.ends_with("_space") => "bits",
         _ => "steps",
     };
     let units = ["steps", "bits", "nodes"]
         .into_iter()
         .filter(|&unit| cells.iter().any(|cell| unit_of(cell) == unit));
+    let has_gaps = finished.clone().flat_map(|row| row.chosen(keys)).any(|it| it.figure.is_none());
     let left_out = rows.len() - finished.count();
+    let members = format!("{left_out} of {} members, which reached a limit", rows.len());
+    let notes = [(left_out > 0, &*members), (has_gaps, "figures whose runs did not finish")];
+    let notes = Vec::from_iter(notes.into_iter().filter_map(|(is, note)| is.then_some(note)));
     Plot {
         title: title.into(),
         parameter: parameter.into(),
         unit: units.collect::<Vec<_>>().join(", "),
         series,
         linear,
-        note: (left_out > 0).then(|| {
-            format!("not drawn: {left_out} of {} members, which reached a limit", rows.len())
-        }),
+        note: (!notes.is_empty()).then(|| format!("not drawn: {}", notes.join("; "))),
     }
     .svg()
 }

@@ -13,22 +13,41 @@
 
 mod graft;
 mod redex;
+mod search;
 #[cfg(test)]
 mod tests;
+mod tree;
+#[cfg(feature = "render")]
+mod view;
+
+use std::sync::OnceLock;
 
 pub(crate) use redex::{Redex, linear_head_redexes};
 pub use redex::{RewriteRule, Strategy};
+#[cfg(feature = "render")]
+pub(crate) use view::{Folds, MOST_NODES, View};
 
 use crate::run::{Limit, Limits, Meter, Run, Status, Transitions};
 use crate::source::Diagnostic;
 use crate::term::{Node, Term};
 use graft::{Edit, graft};
+use search::Search;
+use tree::{TOP, Tree};
 
-/// A term on its way to a normal form. Each step takes time linear in the term.
+#[derive(Clone, Debug)]
+enum Engine {
+    Flat(Term),
+    Tree(Search),
+}
+
+/// A term on its way to a normal form. A step costs what it copies or drops; but a step of linear
+/// head evaluation takes a pass over the term.
 #[derive(Clone, Debug)]
 pub struct Reduction {
-    term: Term,
-    strategy: Strategy,
+    source: Term,
+    engine: Engine,
+    /// The tree as a term, once that is asked for.
+    written: OnceLock<Term>,
     fuel: u64,
     meter: Meter,
     steps: u64,
@@ -48,12 +67,48 @@ impl Reduction {
             })?;
         }
         let (meter, transitions) = (Meter::new(limits), Transitions::new::<RewriteRule>());
-        Ok(Reduction { term, strategy, fuel: limits.fuel, meter, steps: 0, transitions })
+        let engine = match strategy {
+            Strategy::LinearHead => Engine::Flat(term.clone()),
+            _ => Engine::Tree(Search::new(Tree::new(&term), strategy)),
+        };
+        let (written, fuel) = (OnceLock::new(), limits.fuel);
+        Ok(Reduction { source: term, engine, written, fuel, meter, steps: 0, transitions })
     }
 
-    /// The term as it is now.
+    /// Takes η-steps too, innermost first, once the term is β-normal.
+    ///
+    /// # Errors
+    /// If the strategy stops short of the normal form.
+    pub fn with_eta(mut self) -> Result<Reduction, Diagnostic> {
+        match &mut self.engine {
+            Engine::Tree(search)
+                if matches!(search.strategy, Strategy::Normal | Strategy::Applicative) =>
+            {
+                search.wants_eta = true;
+                Ok(self)
+            }
+            _ => Err(Diagnostic::new("η-steps start from the β-normal form")
+                .with_help("use the strategy `normal` or `applicative`")),
+        }
+    }
+
+    /// The term as it is now. After a step, the first call takes a pass over it.
     pub fn term(&self) -> &Term {
-        &self.term
+        match &self.engine {
+            _ if self.steps == 0 => &self.source,
+            Engine::Flat(term) => term,
+            Engine::Tree(Search { tree, .. }) => self
+                .written
+                .get_or_init(|| tree.write(&self.source, (tree.root(), TOP), |_| None).0),
+        }
+    }
+
+    /// The number of its nodes.
+    pub fn size(&self) -> usize {
+        match &self.engine {
+            Engine::Flat(term) => term.size(),
+            Engine::Tree(search) => search.tree.size(),
+        }
     }
 
     /// Takes one step and names its rule; `None` if the term is normal.
@@ -61,16 +116,25 @@ impl Reduction {
     /// # Errors
     /// If the step would pass a limit. The term is then unchanged.
     pub fn step(&mut self) -> Result<Option<RewriteRule>, Limit> {
-        let Some(redex) = self.strategy.redex(&self.term) else { return Ok(None) };
-        if self.steps >= self.fuel {
-            return Err(Limit::Fuel);
-        }
-        self.meter.check(self.term.memory())?;
-        self.term = redex.contract(&self.term, &mut self.meter)?;
-        self.steps += 1;
-        self.transitions.add(redex.rule, 1);
+        let fuel = if self.steps < self.fuel { Ok(()) } else { Err(Limit::Fuel) };
+        let rule = match &mut self.engine {
+            Engine::Flat(term) => {
+                let Some(&redex) = linear_head_redexes(term).first() else { return Ok(None) };
+                fuel.and_then(|()| self.meter.check(term.memory()))?;
+                *term = redex.contract(term, &mut self.meter)?;
+                redex.rule
+            }
+            Engine::Tree(search) => {
+                let Some(found) = search.redex() else { return Ok(None) };
+                fuel.and_then(|()| self.meter.check(0))?;
+                search.contract(found, &self.meter)?;
+                found.0
+            }
+        };
+        (self.steps, self.written) = (self.steps + 1, OnceLock::new());
+        self.transitions.add(rule, 1);
         self.meter.report(self.steps);
-        Ok(Some(redex.rule))
+        Ok(Some(rule))
     }
 
     /// Steps until the term is normal or a limit is reached, and reports all steps taken.

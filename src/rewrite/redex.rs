@@ -1,4 +1,4 @@
-//! The strategies, and the rules that they apply (Machinery section 2 and fig. 4).
+//! The strategies and their rules; and linear head evaluation (Machinery section 2 and fig. 4).
 
 use super::graft::{Edit, graft};
 use crate::run::{Limit, Meter, rules};
@@ -15,6 +15,8 @@ rules! {
         LinearSubstitution = "ls",
         /// `t[x←u] → t`, if `x` is not free in `t`
         Garbage = "gc",
+        /// `λx.t x → t`, if `x` is not free in `t`
+        Eta = "eta",
     }
 }
 
@@ -29,6 +31,15 @@ pub enum Strategy {
     Head,
     /// The outermost `dB`; or else `ls`; or else the innermost `gc`.
     LinearHead,
+    /// The leftmost-outermost β-redex.
+    Normal,
+    /// The leftmost-innermost β-redex, also under abstractions.
+    Applicative,
+    /// As the CEK: the function, then the argument, then the redex; never under an abstraction.
+    Value,
+    /// As the lazy KAM: β makes an explicit substitution, whose content is evaluated when it is first
+    /// needed. Then `ls` copies the value, and `gc` drops a substitution that is no longer used.
+    Need,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,19 +49,6 @@ pub(crate) struct Redex {
     pub(crate) at: NodeId,
     /// The binder that the rule acts on.
     binder: NodeId,
-}
-
-impl Strategy {
-    pub(crate) fn redex(self, term: &Term) -> Option<Redex> {
-        let under_abstractions = match self {
-            Strategy::LinearHead => return linear_head_redexes(term).first().copied(),
-            Strategy::Head => true,
-            Strategy::WeakHead => false,
-        };
-        spine(term)
-            .take_while(|&at| under_abstractions || !matches!(term.node(at), Node::Abs { .. }))
-            .find_map(|at| applied_abstraction(term, at, RewriteRule::Beta))
-    }
 }
 
 /// Every `→lh` redex, in the order that [`Strategy::LinearHead`] prefers them.
@@ -66,8 +64,7 @@ pub(crate) fn linear_head_redexes(term: &Term) -> Vec<Redex> {
             *used = true;
         }
     }
-    let distant =
-        spine.iter().filter_map(|&at| applied_abstraction(term, at, RewriteRule::DistantBeta));
+    let distant = spine.iter().filter_map(|&at| applied_abstraction(term, at));
     let head = spine.last().and_then(|&at| match term.node(at) {
         Node::Var { binder, .. } if is_substitution(binder) => {
             Some(Redex { rule: RewriteRule::LinearSubstitution, at, binder })
@@ -85,28 +82,27 @@ fn spine(term: &Term) -> impl Iterator<Item = NodeId> {
 }
 
 /// The redex at `at`, if it applies an abstraction under any number of substitutions.
-fn applied_abstraction(term: &Term, at: NodeId, rule: RewriteRule) -> Option<Redex> {
+fn applied_abstraction(term: &Term, at: NodeId) -> Option<Redex> {
     let Node::App { fun: mut binder, .. } = term.node(at) else { return None };
     while let Node::Sub { body, .. } = term.node(binder) {
         binder = body;
     }
+    let rule = RewriteRule::DistantBeta;
     matches!(term.node(binder), Node::Abs { .. }).then_some(Redex { rule, at, binder })
 }
 
 impl Redex {
     /// The term after this step.
     pub(crate) fn contract(self, term: &Term, meter: &mut Meter) -> Result<Term, Limit> {
-        use RewriteRule::{Beta, DistantBeta, Garbage, LinearSubstitution};
+        use RewriteRule::{DistantBeta, Garbage, LinearSubstitution};
         let Redex { rule, at: redex, binder } = self;
         let first = |at: NodeId| NodeId(at.0 + 1);
         let holder = if rule == LinearSubstitution { binder } else { redex };
         let argument = term.children(holder)[1].expect("a redex has an argument or a content");
-        graft(term, meter, |at| match (rule, term.node(at)) {
-            (Beta, _) if at == redex => Edit::Become(first(binder)),
-            (Beta, Node::Var { binder: its, .. }) if its == binder => Edit::Become(argument),
-            (DistantBeta | Garbage, _) if at == redex => Edit::Become(first(redex)),
-            (DistantBeta, _) if at == binder => Edit::Substitute(argument),
-            (LinearSubstitution, _) if at == redex => Edit::Become(argument),
+        graft(term, meter, |at| match rule {
+            DistantBeta | Garbage if at == redex => Edit::Become(first(redex)),
+            DistantBeta if at == binder => Edit::Substitute(argument),
+            LinearSubstitution if at == redex => Edit::Become(argument),
             _ => Edit::Keep,
         })
     }

@@ -101,6 +101,9 @@ impl Figure {
     }
 }
 
+// A magnitude is never NaN.
+impl Eq for Figure {}
+
 impl From<u64> for Figure {
     fn from(value: u64) -> Figure {
         Figure::exact(value)

@@ -21,10 +21,15 @@ impl Closed<'_> {
 }
 
 impl Term {
+    /// The term as it is, for a machine that takes free variables.
+    pub(crate) fn left_open(&self) -> Closed<'_> {
+        Closed { term: Cow::Borrowed(self), free: Vec::new() }
+    }
+
     pub(crate) fn close(&self) -> Closed<'_> {
         let free = self.free_names();
         if free.is_empty() {
-            return Closed { term: Cow::Borrowed(self), free };
+            return self.left_open();
         }
         let levels: FxHashMap<_, u32> = free.iter().map(|&name| Some(name)).zip(0..).collect();
         let mut builder = Builder::like(self);

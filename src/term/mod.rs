@@ -11,6 +11,7 @@
 
 mod build;
 mod close;
+mod fixpoint;
 #[cfg(any(test, feature = "render"))]
 mod generate;
 mod names;

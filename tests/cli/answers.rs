@@ -16,8 +16,8 @@ fn the_whole_answer_comes_first_where_the_weak_head_is_not_yet_it() {
     // Two steps enter `times`, one applies the first numeral, and each of its 100 `f`s takes two.
     let expected = [
         "Answer: 10000",
-        "To the normal form, the whole answer: 203 β-steps",
-        "To the weak head normal form (the first λ): 2 β-steps",
+        "To the normal form, the whole answer: 203 β-steps by name",
+        "To the weak head normal form (the first λ): 2 β-steps by name",
     ];
     assert_eq!(prose(&[], "times 100 100"), (0, expected.map(String::from).into()));
     assert_eq!(prose(&["--run", "--to", "normal-form"], "times 100 100").1, expected[..2]);

@@ -135,3 +135,35 @@ fn a_program_with_222_digits_of_beta_steps_has_its_exact_cost() {
     assert!(kam.len() == 222 && kam.starts_with("46659154") && kam.ends_with("669314549"));
     assert!(iam.ends_with("660988426") && cost["normal_size"] == 5784);
 }
+
+#[test]
+fn strategies_and_spaces_are_as_expected() {
+    let (cases, terms) = cases(include_str!("../golden/strategies.jsonl"));
+    let expect = |args: &[&str], found: &str, key: &str| {
+        // Of a reduction, only the last line has a status.
+        let ends = answers(args, &terms).into_iter().filter(|line| line.get("status").is_some());
+        let ends: Vec<_> = ends.collect();
+        assert_eq!(ends.len(), cases.len());
+        for (case, end) in cases.iter().zip(ends).filter(|(case, _)| !case[key].is_null()) {
+            let digits = |value: &Value| value.to_string().replace('"', "");
+            let [found, wanted] = [end.pointer(found).unwrap_or(&0.into()), &case[key]].map(digits);
+            assert_eq!(found, wanted, "{args:?} on {}", case["term"]);
+        }
+    };
+    for machine in ["space-kam", "cek", "lazy-kam"] {
+        expect(&["run", "-m", machine, "--fuel", "1e5"], "/transitions", machine);
+    }
+    expect(&["run", "-m", "kam"], "/live_space", "kam_live_space");
+    expect(&["run", "-m", "space-kam"], "/space", "space-kam_space");
+    expect(&["cost"], "/space_kam_space", "space-kam_space");
+    expect(&["compare", "--fuel", "1e5"], "/more_machines/cek/beta", "value");
+    for strategy in ["normal", "applicative", "value"] {
+        expect(&["reduce", "--strategy", strategy, "--fuel", "300"], "/transitions/beta", strategy);
+    }
+}
+
+#[test]
+fn the_counter_needs_little_space_on_the_space_kam() {
+    let row = &answers(&["sweep", "counter", "4..4"], "")[0];
+    assert_eq!((&row["kam_live_space"], &row["space_kam_space"]), (&3070.into(), &"610".into()));
+}

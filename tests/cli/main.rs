@@ -12,6 +12,7 @@ mod library;
 mod limits;
 mod output;
 mod repl;
+mod strategies;
 #[path = "../support/mod.rs"]
 mod support;
 mod terms;

@@ -64,7 +64,7 @@ async function scrubTo(page, step, last) {
 }
 
 const RUNS = [
-  ...["iam", "jam", "pam", "kam", "ham", "linear-iam", "net-iam", "siam", "tiam"].map((name) => ["trace", "-m", name, ...EXAMPLE]),
+  ...["iam", "jam", "pam", "kam", "space-kam", "cek", "lazy-kam", "ham", "linear-iam", "net-iam", "siam", "tiam"].map((name) => ["trace", "-m", name, ...EXAMPLE]),
   ...["sesame", "bam", "good"].map((name) => ["esc", "trace", "-m", name, "-e", "[!\\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4"]),
 ];
 

@@ -3,7 +3,8 @@ use serde_json::Value;
 use crate::support::{Ran, tokam};
 use crate::{EXAMPLE, between};
 
-const MACHINES: [&str; 8] = ["iam", "jam", "pam", "kam", "ham", "net-iam", "siam", "tiam"];
+const MACHINES: [&str; 11] =
+    ["iam", "jam", "pam", "kam", "space-kam", "cek", "lazy-kam", "ham", "net-iam", "siam", "tiam"];
 
 pub fn page(args: &[&str], term: &str) -> Ran {
     tokam(&[args, &["--format", "html"]].concat(), term)

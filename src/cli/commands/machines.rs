@@ -11,7 +11,7 @@ use crate::render::Format;
 
 #[derive(clap::Subcommand)]
 pub(in crate::cli) enum Command {
-    /// A term's answer, and what the KAM, λJAM, λPAM and λIAM need to reach it
+    /// A term's answer, and what each machine needs to reach it: by name, by value and by need
     ///
     /// A machine is run where that is quick; otherwise its figures are computed from a lazy run. The
     /// table says which. Without `--to`, the text gives the cost of the weak head normal form, and of
@@ -50,7 +50,7 @@ pub(in crate::cli) enum Command {
         #[command(flatten)]
         terms: TermArgs,
     },
-    /// The exact time and space of all four machines, from one lazy run
+    /// The exact time and space of the machines that evaluate by name, from a lazy run
     #[command(after_help = "Example:\n  tokam cost --to normal-form -e 'times 20 20'")]
     Cost {
         /// Give a huge λIAM time to five digits, where exact numbers would take too much
@@ -101,13 +101,17 @@ pub(in crate::cli) struct GoalArgs {
     #[arg(long, value_name = "GOAL")]
     #[arg(value_parser = choice([("weak-head", Goal::WeakHead), ("normal-form", Goal::NormalForm)]))]
     to: Option<Goal>,
+    /// Count the KAM's live space and compute the Space KAM's costs, however long that takes
+    #[arg(long)]
+    live_space: bool,
     #[command(flatten)]
     space: SpaceArgs,
 }
 
 impl GoalArgs {
     pub(super) fn options(&self) -> Options {
-        self.space.options().with_goal(self.to.unwrap_or_default())
+        let options = self.space.options().with_goal(self.to.unwrap_or_default());
+        if self.live_space { options.with_live_space() } else { options }
     }
 }
 

@@ -72,17 +72,24 @@ pub(in crate::cli) enum Command {
     },
     /// Rewrite the term step by step
     #[command(
-        after_help = "Example:\n  tokam reduce --strategy linear-head -e '(\\x.x x) (\\y.y)'"
+        after_help = "Example:\n  tokam reduce --strategy normal -e 'plus 2 2'\n  tokam reduce --strategy linear-head -e '(\\x.x x) (\\y.y)'"
     )]
     Reduce {
         /// Which redex to contract next
-        #[arg(long, default_value = "weak-head")]
+        #[arg(long, default_value = "weak-head", default_value_if("eta", "true", "normal"))]
         #[arg(value_parser = choice([
             ("weak-head", Strategy::WeakHead),
             ("head", Strategy::Head),
             ("linear-head", Strategy::LinearHead),
+            ("normal", Strategy::Normal),
+            ("applicative", Strategy::Applicative),
+            ("value", Strategy::Value),
+            ("need", Strategy::Need),
         ]))]
         strategy: Strategy,
+        /// Go on from the β-normal form with η-steps; the default strategy is then `normal`
+        #[arg(long)]
+        eta: bool,
         /// Also show the last term with its explicit substitutions carried out
         #[arg(long)]
         unfold: bool,
@@ -118,6 +125,9 @@ pub(in crate::cli) enum Command {
         /// Ask only whether they are the same up to the names of bound variables
         #[arg(long)]
         alpha: bool,
+        /// Ask whether they are βη-equivalent
+        #[arg(long, conflicts_with = "alpha")]
+        eta: bool,
         #[command(flatten)]
         terms: TermArgs,
     },
@@ -166,15 +176,14 @@ impl Command {
                     command::search(job, among, shard, &law, depth)
                 })
             }
-            Command::Reduce { strategy, unfold, terms } => {
-                program.on_terms(&terms, |job, terms| command::reduce(job, terms, strategy, unfold))
-            }
+            Command::Reduce { strategy, eta, unfold, terms } => program
+                .on_terms(&terms, |job, terms| command::reduce(job, terms, strategy, eta, unfold)),
             Command::Nf { via, decode, space, terms } => {
                 let options = space.options();
                 program.on_terms(&terms, |job, terms| command::nf(job, terms, via, options, decode))
             }
-            Command::Equal { alpha, terms } => {
-                program.on_terms(&terms, |job, terms| command::equal(job, terms, alpha))
+            Command::Equal { alpha, eta, terms } => {
+                program.on_terms(&terms, |job, terms| command::equal(job, terms, alpha, eta))
             }
             Command::Print { unfold, terms } => {
                 program.on_terms(&terms, |job, terms| command::print(job, terms, unfold))

@@ -183,14 +183,15 @@ impl Heap {
         })
     }
 
-    /// The variable `op`, as an argument. `depth` gives that of `environment`.
+    /// The binding of the variable `op`, and whether the way to it is shared. `depth` gives that of
+    /// `environment`.
     #[inline(always)]
-    pub(super) fn find(
-        &mut self,
+    pub(super) fn locate(
+        &self,
         op: Op,
         environment: Environment,
         depth: impl FnOnce() -> u32,
-    ) -> Argument {
+    ) -> (usize, bool) {
         let (mut at, mut shared) = (environment, environment.0 | u32::from(op.is_shared));
         if op.is_plain {
             for _ in 0..op.operand {
@@ -204,11 +205,29 @@ impl Heap {
             at = at.moved(descend(&self.bindings, at.first() as u32, depth, depth - op.operand));
             shared = 1;
         }
-        let closure = &mut self.bindings[at.first()].closure;
-        if shared & 1 == 1 {
+        (at.first(), shared & 1 == 1)
+    }
+
+    /// The variable `op`, as an argument.
+    #[inline(always)]
+    pub(super) fn find(
+        &mut self,
+        op: Op,
+        environment: Environment,
+        depth: impl FnOnce() -> u32,
+    ) -> Argument {
+        let (binding, is_shared) = self.locate(op, environment, depth);
+        let closure = &mut self.bindings[binding].closure;
+        if is_shared {
             share(closure, &mut self.thunks);
         }
-        Argument { closure: *closure, through: at.first() as u32 }
+        Argument { closure: *closure, through: binding as u32 }
+    }
+
+    /// A binding that is in no environment, and only holds `price`.
+    pub(super) fn note(&mut self, price: Price) -> u32 {
+        self.bindings.push(Binding { price, ..self.bindings[0] });
+        self.bindings.len() as u32 - 1
     }
 
     pub(super) fn link(&mut self, link: Link) -> u32 {

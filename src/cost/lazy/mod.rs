@@ -10,17 +10,19 @@ mod heap;
 mod ledger;
 mod loops;
 mod normal;
+mod sizes;
 mod totals;
 
 use super::budget::Budget;
-use super::numbers::{Bounded, Numbers};
+use super::numbers::{Arithmetic, Bounded, Number, Numbers};
 use crate::machine::{Goal, KamRule};
-use crate::run::{Runner, Transitions, bytes_of};
+use crate::run::{Limit, Meter, Runner, Transitions, bytes_of};
 use crate::term::Closed;
 use code::{Code, Kind};
 use heap::{Argument, Closure, Contents, Environment, Heap, State, Thunk};
 use ledger::{Price, Span, Tally};
 use normal::Dialogue;
+use sizes::{Sizes, transition};
 
 /// The most steps between two looks at the heap, and about the most words of numbers made in them.
 const BURST: u64 = 1 << 10;
@@ -61,6 +63,8 @@ enum Stop {
 
 pub(super) struct LazyKam {
     code: Code,
+    /// If it keeps the accounts of the Space KAM.
+    sizes: Option<Sizes>,
     pointer_bits: u32,
     pub(super) goal: Goal,
     /// The closure to enter next.
@@ -95,6 +99,7 @@ impl LazyKam {
         LazyKam {
             heap: Heap::new(code.spine),
             code,
+            sizes: None,
             pointer_bits,
             goal: Goal::WeakHead,
             focus: Closure::NONE,
@@ -114,13 +119,24 @@ impl LazyKam {
         }
     }
 
+    /// Has a run that has not begun keep the accounts of the Space KAM.
+    pub(super) fn keep_sizes(
+        &mut self,
+        closed: &Closed<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        self.sizes = Some(Sizes::new(&closed.term, &self.code, meter)?);
+        (self.room, self.next_watch) = (0, u64::MAX);
+        Ok(())
+    }
+
     /// Takes about `steps` steps, unless it reaches its goal, and returns those taken. Each stands
     /// for at least one transition by name: the `var` that starts a thunk is paid at its update.
     #[inline(never)]
-    fn burst<const SHORT: bool>(&mut self, steps: u64) -> u64 {
+    fn burst<const SHORT: bool, const SIZES: bool>(&mut self, steps: u64) -> u64 {
         let mut left = steps as i64;
         while left >= 0 && !self.dialogue.is_done && (!SHORT || self.room > 0) {
-            match self.evaluate::<SHORT>(&mut left) {
+            match self.evaluate::<SHORT, SIZES>(&mut left) {
                 Stop::Pause => break,
                 Stop::Abstraction(..) if self.goal == Goal::WeakHead => break,
                 Stop::Abstraction(code, environment) => {
@@ -136,9 +152,10 @@ impl LazyKam {
 
     /// Takes `app`, `abs` and `var`, and updates thunks, for as long as that is all there is to do.
     #[inline(always)]
-    fn evaluate<const SHORT: bool>(&mut self, left: &mut i64) -> Stop {
+    fn evaluate<const SHORT: bool, const SIZES: bool>(&mut self, left: &mut i64) -> Stop {
         let LazyKam {
             code: Code { ops, depths, .. },
+            sizes,
             focus,
             span,
             tally,
@@ -201,13 +218,24 @@ impl LazyKam {
                     } else {
                         let Argument { closure, through } = frame.argument;
                         let price = match (op.is_shared, through as usize) {
+                            (_, at) if SIZES => heap.bindings[at].price,
                             (false, _) => Price::default(),
                             (true, 0) => span.price(None, x, numbers),
                             (true, at) => span.price(Some(&heap.bindings[at].price), x, numbers),
                         };
                         environment = heap.bind((code, op), closure, price, environment);
-                        *span = frame.outer.then(&span.lifted(), numbers).stepped();
-                        tally.abs(numbers);
+                        if SIZES {
+                            let dropped = if op.is_shared {
+                                Number::ZERO
+                            } else {
+                                numbers.less(0, price.log)
+                            };
+                            *span =
+                                frame.outer.then(span, numbers).then(&transition(dropped), numbers);
+                        } else {
+                            *span = frame.outer.then(&span.lifted(), numbers).stepped();
+                            tally.abs(numbers);
+                        }
                         code += 1;
                         op = ops[code as usize];
                     }
@@ -216,14 +244,21 @@ impl LazyKam {
                 }
                 let first = code;
                 while op.kind > Kind::Var && *left > 0 {
-                    let argument = if op.kind == Kind::AppVar {
+                    let mut argument = if op.kind == Kind::AppVar {
                         heap.find(op, environment, || depths[code as usize])
                     } else {
                         let closure =
                             Closure::new(op.operand, op.kind == Kind::AppApp, environment);
                         Argument { closure, through: 0 }
                     };
-                    stack.push(Frame { argument, outer: std::mem::replace(span, Span::APP) });
+                    let mut outer =
+                        std::mem::replace(span, if SIZES { Span::default() } else { Span::APP });
+                    if let Some(sizes) = sizes.as_ref().filter(|_| SIZES) {
+                        let sea =
+                            sizes.push((code, environment, depths), &mut argument, heap, numbers);
+                        outer = outer.then(&sea, numbers);
+                    }
+                    stack.push(Frame { argument, outer });
                     (code, *left) = (code + 1, *left - 1);
                     op = ops[code as usize];
                 }
@@ -234,8 +269,12 @@ impl LazyKam {
                 if op.kind == Kind::Var {
                     let found = heap.find(op, environment, || depths[code as usize]);
                     let price = &heap.bindings[found.through as usize].price;
-                    span.pay(price, numbers);
-                    tally.pay(price, x, numbers);
+                    if SIZES {
+                        *span = span.then(&transition(Number::MINUS_ONE), numbers);
+                    } else {
+                        span.pay(price, numbers);
+                        tally.pay(price, x, numbers);
+                    }
                     if SHORT {
                         *room -= price.hops;
                     }
@@ -282,9 +321,11 @@ impl Runner for LazyKam {
                 self.next_watch = self.steps.saturating_mul(4);
                 self.watch(loops::WATCHED.min(by_length).min(fuel - steps))
             } else if self.room > 0 {
-                self.burst::<true>(most)
+                self.burst::<true, false>(most)
+            } else if self.sizes.is_some() {
+                self.burst::<false, true>(most)
             } else {
-                self.burst::<false>(most)
+                self.burst::<false, false>(most)
             };
             (steps, self.steps) = (steps + taken, self.steps + taken);
             let by_name = (ROOM / i64::from(self.pointer_bits) - self.room) as u64;
@@ -303,7 +344,11 @@ impl Runner for LazyKam {
     /// Includes the tables that a collection needs.
     fn memory(&self) -> usize {
         let heap = self.heap_bytes().max(self.threshold.min(2 * self.heap_bytes()));
-        self.code.memory() + self.root_bytes() + heap + heap / 4
+        self.code.memory()
+            + self.sizes.as_ref().map_or(0, Sizes::memory)
+            + self.root_bytes()
+            + heap
+            + heap / 4
     }
 
     fn transitions(&self) -> Transitions {

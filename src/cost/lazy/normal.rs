@@ -51,18 +51,24 @@ impl LazyKam {
     /// retraces the whole question so far.
     #[inline(never)]
     pub(super) fn lam(&mut self, code: u32, environment: Environment) -> Closure {
-        let LazyKam { heap, numbers, span, .. } = self;
-        let position = numbers.less(self.pointer_bits, span.log);
-        let search = Span { token: numbers.size(position, span.token), log: Number::ZERO, ..*span };
+        let (op, span) = (self.code.ops[code as usize], self.span);
+        let position = self.numbers.less(self.pointer_bits, span.log);
+        let search =
+            Span { token: self.numbers.size(position, span.token), log: Number::ZERO, ..span };
+        let price = if self.sizes.is_some() {
+            self.grow_by_fresh(op)
+        } else {
+            // The question had the dot for this abstraction from its start.
+            self.span = Span::default().then(&span.lifted(), &mut self.numbers).stepped();
+            Price::default()
+        };
+        let heap = &mut self.heap;
         let argument = Argument { closure: Closure::NONE, through: 0 };
         let state = State::Neutral(heap.link(Link { argument, span: search, next: None }));
         let fresh = Closure::thunk(heap.thunks.len());
         heap.thunks.push(Thunk { state, span: Span::default(), tally: Tally::default() });
-        // The question had the dot for this abstraction from its start.
-        *span = Span::default().then(&span.lifted(), numbers).stepped();
         self.dialogue.abstractions += 1;
-        let op = self.code.ops[code as usize];
-        Closure::new(code + 1, false, heap.bind((code, op), fresh, Price::default(), environment))
+        Closure::new(code + 1, false, heap.bind((code, op), fresh, price, environment))
     }
 
     /// The head has been found, with the arguments from `link` on and those on the stack. Answers
@@ -82,6 +88,10 @@ impl LazyKam {
                 self.room -= span.kam.word();
             }
         };
+        if self.sizes.is_some() {
+            self.enter_next();
+            return steps;
+        }
         self.answer::<SHORT>(&search);
         let LazyKam { dialogue, heap, numbers, span, tally, .. } = self;
         let Some(Question { argument, way }) = dialogue.waiting.pop() else {

@@ -56,6 +56,8 @@ impl LazyKam {
             iam_space: numbers.figure(token),
             kam_space: numbers.figure(closures).scaled(x, 0),
             jam_space: positions.scaled(x, dots + tally.slack as u64),
+            space_kam: None,
+            space_kam_space: None,
             weak_head: None,
             loops: self.loops,
             has_long_numbers: !self.loops

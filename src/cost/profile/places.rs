@@ -37,7 +37,7 @@ pub(super) fn is_let_value(term: &Term, at: NodeId) -> bool {
 
 /// Unfolding a recursion is the work of the definition that recurses.
 fn is_fixpoint(origin: &Origin<'_>) -> bool {
-    origin.is_prelude && matches!(origin.definition, Some("Y" | "Θ"))
+    origin.is_prelude && matches!(origin.definition, Some("Y" | "Z" | "Θ"))
 }
 
 impl<'t> Places<'t> {

@@ -3,33 +3,12 @@
 //! An argument that is a variable is looked up when it is pushed. Its closure remembers how many
 //! `var` transitions that skipped, and they are counted each time the closure is entered.
 
+use super::code::{Kind, Op, compile};
 use super::collector::Heap;
-use super::environment::{Binding, Closure, FAR, descend, find, jump_target};
+use super::environment::{Binding, Closure, descend, find, jump_target};
 use crate::machine::{Goal, KamRule, Outcome};
 use crate::run::{Runner, Transitions, bytes_of};
-use crate::term::{Node, Term};
-
-/// A node, by what the machine does there. The next node is the function or the body.
-#[derive(Clone, Copy)]
-struct Op {
-    kind: Kind,
-    /// The index of the variable, or the position of the argument. For an abstraction, the depth
-    /// of its binding if that gets a short cut, and otherwise 0.
-    operand: u32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
-enum Kind {
-    Abs,
-    /// A free variable, or the code of a fresh one.
-    Head,
-    Var,
-    App,
-    /// The argument is a variable.
-    AppVar,
-    /// The argument is closed, so its closure need not keep the environment alive.
-    AppClosed,
-}
+use crate::term::Term;
 
 pub(crate) struct TunedKam<'t> {
     #[cfg_attr(not(any(test, feature = "render")), expect(dead_code))]
@@ -59,12 +38,11 @@ pub(crate) struct TunedKam<'t> {
 
 impl<'t> TunedKam<'t> {
     pub(super) fn new(term: &'t Term, goal: Goal) -> Self {
-        let is_far = |at| matches!(term.node(at), Node::Var { index: FAR.., .. });
-        let depths = if term.positions().any(is_far) { term.depths() } else { Vec::new() };
+        let (ops, depths) = compile(term);
         TunedKam {
             term,
             goal,
-            ops: compile(term, &depths),
+            ops,
             depths,
             code: 0,
             environment: 0,
@@ -227,34 +205,4 @@ fn bind(bindings: &mut [Binding], new: usize, op: Op, closure: Closure, next: u3
         let target = jump_target(op.operand).unwrap_or(0);
         bindings[new].jump = descend(bindings, next, op.operand - 1, target);
     }
-}
-
-fn compile(term: &Term, depths: &[u32]) -> Vec<Op> {
-    let mut ops = vec![Op { kind: Kind::Head, operand: 0 }; term.size() + 1];
-    // For each sub-term not yet joined to its parent, the outermost binder that it refers to.
-    let mut outermost = Vec::new();
-    for at in term.positions().rev() {
-        match term.node(at) {
-            Node::Var { binder, index } => {
-                outermost.push(binder);
-                ops[at.index()] = Op { kind: Kind::Var, operand: index };
-            }
-            Node::Free => outermost.push(at),
-            Node::App { arg, .. } => {
-                let [of_fun, of_arg] = [outermost.pop(), outermost.pop()];
-                outermost.extend(of_fun.min(of_arg));
-                ops[at.index()] = match term.node(arg) {
-                    Node::Var { index, .. } => Op { kind: Kind::AppVar, operand: index },
-                    _ if of_arg >= Some(arg) => Op { kind: Kind::AppClosed, operand: arg.0 },
-                    _ => Op { kind: Kind::App, operand: arg.0 },
-                };
-            }
-            _ => {
-                let depth = depths.get(at.index()).map(|outside| outside + 1);
-                let operand = depth.filter(|&depth| jump_target(depth).is_some()).unwrap_or(0);
-                ops[at.index()] = Op { kind: Kind::Abs, operand };
-            }
-        }
-    }
-    ops
 }

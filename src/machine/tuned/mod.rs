@@ -1,23 +1,29 @@
 //! The fast code paths. Each gives the counts, space and result of its literal machine, also
 //! when the fuel runs out: it skips only work that it can count.
 
+mod captures;
+mod code;
 mod collector;
+mod counted;
 mod dialogue;
 mod edges;
 mod environment;
 mod iam;
 mod jam;
 mod kam;
+mod live;
 #[cfg(any(test, feature = "render"))]
 mod read_back;
+mod space_kam;
 mod stretch;
 mod token;
 
+pub(crate) use captures::Captures;
 pub(crate) use dialogue::Dialogue;
 pub(crate) use environment::{FAR, Linked, descend, jump_target};
 pub(crate) use kam::TunedKam;
 
-use super::{Goal, Kind, Outcome, Report, Spine};
+use super::{Goal, Kind, Options, Outcome, Report, Spine};
 use crate::run::{Limits, Run, Status, drive_runner};
 use crate::term::{Closed, Term};
 use token::TunedToken;
@@ -68,4 +74,73 @@ pub(crate) fn run_kam<'t>(
     let run = drive_runner(&mut kam, limits);
     let space = kam.closures().saturating_mul(pointer_bits.into());
     (Report::new(Kind::Kam.name(), run, (space, pointer_bits), Some(kam.outcome())), kam)
+}
+
+/// Unless asked, the KAM counts its live space only in a run of up to so many transitions, and
+/// with so much memory. Counting takes twice the time, and keeps what the other KAM can free.
+const LIVE_STEPS: u64 = 20_000_000;
+const LIVE_BYTES: usize = 256 << 20;
+
+/// Runs the KAM, with its live space if that is cheap or asked for.
+pub(super) fn run_kam_live(term: &Term, options: &Options, limits: &Limits) -> Report {
+    let limits = limits.start();
+    if options.live_space {
+        return count_live(term, options, &limits);
+    }
+    let plain = run_kam(term, options.goal, options.pointer_bits(term), &limits).0;
+    Report { live_space: live_space(term, options, &plain, &limits), ..plain }
+}
+
+fn count_live(term: &Term, options: &Options, limits: &Limits) -> Report {
+    let (name, x) = (Kind::Kam.name(), options.pointer_bits(term));
+    live::run::<live::ByName>(name, &term.left_open(), options.goal, x, limits)
+}
+
+/// The live space of the KAM's run `plain`, from a second run.
+pub(crate) fn live_space(
+    term: &Term,
+    options: &Options,
+    plain: &Report,
+    limits: &Limits,
+) -> Option<u64> {
+    let mut limits = limits.clone().with_fuel(plain.run.steps);
+    if !options.live_space {
+        (plain.run.steps <= LIVE_STEPS).then_some(())?;
+        limits.memory = limits.memory.min(LIVE_BYTES + 4 * term.memory());
+    }
+    let counted = count_live(term, options, &limits);
+    counted.live_space.filter(|_| counted.run.steps == plain.run.steps)
+}
+
+pub(super) fn run_cek(
+    name: &'static str,
+    term: &Term,
+    options: &Options,
+    limits: &Limits,
+) -> Report {
+    live::run::<live::ByValue>(
+        name,
+        &term.close(),
+        options.goal,
+        options.pointer_bits(term),
+        limits,
+    )
+}
+
+pub(super) fn run_lazy_kam(
+    name: &'static str,
+    term: &Term,
+    options: &Options,
+    limits: &Limits,
+) -> Report {
+    live::run::<live::ByNeed>(name, &term.close(), options.goal, options.pointer_bits(term), limits)
+}
+
+pub(super) fn run_space_kam(
+    name: &'static str,
+    term: &Term,
+    options: &Options,
+    limits: &Limits,
+) -> Option<Report> {
+    space_kam::run(name, &term.close(), options.goal, options.pointer_bits(term), limits)
 }

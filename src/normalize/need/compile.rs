@@ -134,7 +134,7 @@ impl Compiler<'_> {
 
     /// Starts the function at `at`, which the binder `itself` may name.
     fn open(&mut self, mut at: NodeId, itself: Option<NodeId>) {
-        let is_fixpoint = is_fixpoint(self.term, at);
+        let is_fixpoint = self.term.is_y(at);
         self.scope.open(Function::new(self.program.parameters.len() as u32));
         let mut placed = None;
         if let Some(binder) = itself {
@@ -192,7 +192,7 @@ impl Compiler<'_> {
             Node::Var { index, .. } => {
                 matches!(self.meaning(index), Operand::Constant(c) if self.fixpoints.contains(&c))
             }
-            _ => is_fixpoint(self.term, fun),
+            _ => self.term.is_y(fun),
         };
         (is_fixpoint && matches!(self.term.node(body), Node::Abs { .. })).then_some(body)
     }
@@ -213,17 +213,4 @@ impl Compiler<'_> {
 
 fn spine(at: NodeId, base: u32) -> Task {
     Task::Spine { at, base }
-}
-
-/// Whether the term at `at` is `λf.(λx.x x) (λx.f (x x))` or `λf.(λx.f (x x)) (λx.f (x x))`.
-fn is_fixpoint(term: &Term, at: NodeId) -> bool {
-    let spelling = |at| match term.node(at) {
-        Node::Abs { .. } => b'\\',
-        Node::App { .. } => b'@',
-        Node::Var { index: 0, .. } => b'x',
-        Node::Var { index: 1, .. } => b'f',
-        _ => b'?',
-    };
-    let is = |shape: &str| term.positions_in(at).map(spelling).eq(shape.bytes());
-    is(r"\@\@xx\@f@xx") || is(r"\@\@f@xx\@f@xx")
 }

@@ -20,6 +20,19 @@ pub(super) const KAM: Entry = Entry {
     },
 };
 
+pub(super) const COLUMNS: &[Column] = &[
+    Column::SUBTERM,
+    Column::CONTEXT,
+    ENVIRONMENT,
+    Column::named("stack"),
+    Column::named("waiting"),
+];
+
+/// Arguments wait only on the way to the normal form.
+pub(super) fn columns(goal: Goal) -> &'static [Column] {
+    &COLUMNS[..COLUMNS.len() - usize::from(goal == Goal::WeakHead)]
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum KamPart {
     Closure(Closure),
@@ -28,17 +41,11 @@ pub(crate) enum KamPart {
 
 impl Shown for Kam<'_> {
     type Entry = KamPart;
-    const COLUMNS: &'static [Column] = &[
-        Column::SUBTERM,
-        Column::CONTEXT,
-        ENVIRONMENT,
-        Column::named("stack"),
-        Column::named("waiting"),
-    ];
+    const COLUMNS: &'static [Column] = COLUMNS;
     const DIRECTED: bool = false;
 
     fn columns(&self) -> &'static [Column] {
-        &Self::COLUMNS[..Self::COLUMNS.len() - usize::from(self.goal == Goal::WeakHead)]
+        columns(self.goal)
     }
 
     fn cells(&self, pen: &mut Pen<'_, KamPart>, widths: &[usize]) -> Vec<String> {

@@ -8,6 +8,8 @@ mod linear;
 mod net;
 mod notation;
 mod pam;
+mod space_kam;
+mod strategies;
 mod typed;
 
 use super::Style;
@@ -23,6 +25,9 @@ pub(crate) static MACHINES: &[Entry] = &[
     jam::JAM,
     pam::PAM,
     kam::KAM,
+    space_kam::SPACE_KAM,
+    strategies::CEK,
+    strategies::LAZY_KAM,
     ham::HAM,
     linear::LINEAR,
     net::ON_NET,

@@ -57,7 +57,7 @@ pub(super) fn environment<E: Clone + Eq + Hash, C: Copy>(
     pen.stack(environments.iter(list), width, |pen, (entry, _)| binding(pen, entry, closure))
 }
 
-fn binding<E: Clone + Eq + Hash, C>(
+pub(super) fn binding<E: Clone + Eq + Hash, C>(
     pen: &mut Pen<'_, E>,
     (binder, bound): (NodeId, C),
     closure: fn(C) -> E,

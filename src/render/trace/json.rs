@@ -35,6 +35,7 @@ impl<W: Write> JsonSink<W> {
             ("position", frame.position.map(u64::from)),
             ("site", frame.site),
             ("space", frame.space),
+            ("live_space", frame.live_space),
         ];
         for (key, number) in numbers {
             number.map(|number| object.serialize_entry(key, &number)).transpose()?;

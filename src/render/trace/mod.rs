@@ -66,11 +66,13 @@ pub(crate) struct Frame {
     pub(crate) site: Option<u64>,
     pub(crate) direction: Option<Direction>,
     pub(crate) space: Option<u64>,
+    /// For a machine whose `space` counts garbage too, what the state reaches.
+    pub(crate) live_space: Option<u64>,
     /// Whether it is in a backtracking phase, where the rules so far do not tell.
     pub(crate) backtracking: Option<bool>,
     /// One for each column.
     pub(crate) cells: Vec<String>,
-    /// The names that this frame is the first to use, each with what it stands for.
+    /// The names that this frame is the first to use or changes, each with what it stands for.
     pub(crate) names: Vec<(String, String)>,
 }
 

@@ -69,7 +69,13 @@ pub(crate) struct OnTermTrace<'t, M: Shown> {
     pointer_bits: u32,
     pen: Pen<'t, M::Entry>,
     named_bytes: usize,
+    steps: u64,
+    /// The closures visited so far for the live space.
+    visited: u64,
 }
+
+/// The live space takes a pass over each state, so a long trace of large states stops giving it.
+const MOST_VISITS: u64 = 100_000_000;
 
 impl<'t, M: Shown> OnTermTrace<'t, M> {
     pub(crate) fn new(
@@ -80,7 +86,8 @@ impl<'t, M: Shown> OnTermTrace<'t, M> {
         style: Style,
     ) -> Self {
         let pen = Pen::new(term, style);
-        OnTermTrace { story, initial: machine.clone(), machine, pointer_bits, pen, named_bytes: 0 }
+        let (initial, named_bytes, steps, visited) = (machine.clone(), 0, 0, 0);
+        OnTermTrace { story, initial, machine, pointer_bits, pen, named_bytes, steps, visited }
     }
 }
 
@@ -108,14 +115,21 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
         let mut names = Vec::new();
         while let Some(entry) = pen.unexplained.pop_front() {
             self.named_bytes += 128 + M::entry_bytes(&entry);
-            let meaning = machine.explain(&entry, pen, name_width);
+            let mut meaning = machine.explain(&entry, pen, name_width);
+            if pen.changed.take_if(|changed| *changed == entry).is_some() {
+                meaning = format!("from step {}, {meaning}", self.steps);
+            }
             names.push((pen.name(' ', entry), meaning));
         }
+        let live = (self.visited < MOST_VISITS).then(|| machine.live()).flatten();
+        self.visited += live.unwrap_or(0);
         Frame {
+            live_space: live.map(|closures| closures * u64::from(self.pointer_bits)),
             position: Some(at.0),
             site: machine.site(),
             direction: M::DIRECTED.then(|| machine.direction()),
-            space: Some(machine.space().bits(self.pointer_bits)),
+            // Only the Space KAM's can be too large for a word.
+            space: Some(machine.space().bits(self.pointer_bits)).filter(|&bits| bits < u64::MAX),
             backtracking: machine.backtracking(),
             cells,
             names,
@@ -123,6 +137,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
     }
 
     fn step(&mut self) -> Option<&'static str> {
+        self.steps += 1;
         self.machine.step().map(Rule::name)
     }
 
@@ -139,7 +154,8 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
     }
 
     fn restart(&mut self) {
-        (self.machine, self.named_bytes) = (self.initial.clone(), 0);
+        self.machine = self.initial.clone();
+        (self.named_bytes, self.steps, self.visited) = (0, 0, 0);
         self.pen.forget();
     }
 }

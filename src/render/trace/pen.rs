@@ -19,6 +19,8 @@ pub(crate) struct Pen<'t, E> {
     counts: FxHashMap<char, u64>,
     /// Named, but not yet explained.
     pub(super) unexplained: VecDeque<E>,
+    /// One of those, which had another meaning before.
+    pub(super) changed: Option<E>,
     /// Runs come back to the same few positions, and an excerpt costs a search.
     excerpts: FxHashMap<(NodeId, Option<NodeId>, usize), String>,
 }
@@ -31,6 +33,7 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
             names: FxHashMap::default(),
             counts: FxHashMap::default(),
             unexplained: VecDeque::new(),
+            changed: None,
             excerpts: FxHashMap::default(),
         }
     }
@@ -50,6 +53,13 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
             format!("{letter}{}", subscript(*count))
         });
         self.style.text(name).into_owned()
+    }
+
+    /// `entry` has changed, so its name needs a new meaning.
+    pub(crate) fn explain_again(&mut self, entry: E) {
+        if self.names.contains_key(&entry) {
+            self.unexplained.push_back(self.changed.insert(entry).clone());
+        }
     }
 
     pub(crate) fn subterm(&mut self, at: NodeId, width: usize) -> String {

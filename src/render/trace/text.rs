@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Column, Ending, Frame, Sink, Trace, fit_columns};
-use crate::render::number::counted;
+use crate::render::number::{counted, grouped};
 use crate::render::{Style, clip, columns_of, report};
 use crate::run::Limits;
 
@@ -16,7 +16,9 @@ pub(crate) struct TextSink<W> {
     columns: &'static [Column],
     widths: Vec<usize>,
     step_width: usize,
-    directed: bool,
+    rule_width: usize,
+    /// The heading of the last column, which holds the direction or the live space.
+    last: &'static str,
     headed: bool,
 }
 
@@ -24,16 +26,19 @@ impl<W: Write> TextSink<W> {
     /// Lays out a table for `trace` within the style's width.
     pub(crate) fn new(out: W, style: Style, trace: &mut dyn Trace, limits: &Limits) -> Self {
         let columns = trace.columns();
-        let directed = trace.frame(&vec![1; columns.len()], 1).direction.is_some();
+        let first = trace.frame(&vec![1; columns.len()], 1);
+        let (last, last_width) = match (first.direction, first.live_space) {
+            (Some(_), _) => ("dir", GAP + 3),
+            (_, Some(_)) => ("live", GAP + 5),
+            _ => ("", 0),
+        };
         let step_width = limits.fuel.saturating_sub(1).to_string().len().clamp(4, 7);
-        let fixed = step_width
-            + GAP
-            + RULE_WIDTH
-            + GAP * columns.len()
-            + if directed { GAP + 3 } else { 0 };
+        let rules = trace.story().rules.iter().copied().flatten();
+        let rule_width = rules.fold(RULE_WIDTH, |most, (name, _)| most.max(name.len()));
+        let fixed = step_width + GAP + rule_width + GAP * columns.len() + last_width;
         // One more column is kept for the number of the very last step.
         let widths = fit_columns(trace, style.width.saturating_sub(fixed + 1), limits);
-        TextSink { out, style, columns, widths, step_width, directed, headed: false }
+        TextSink { out, style, columns, widths, step_width, rule_width, last, headed: false }
     }
 
     fn row<'a>(
@@ -41,9 +46,9 @@ impl<W: Write> TextSink<W> {
         step: &str,
         rule: &str,
         cells: impl Iterator<Item = &'a str>,
-        direction: &str,
+        last: &str,
     ) -> String {
-        let mut line = format!("{step:>0$}  {rule:RULE_WIDTH$}", self.step_width);
+        let mut line = format!("{step:>0$}  {rule:1$}", self.step_width, self.rule_width);
         for (cell, &width) in cells.zip(&self.widths) {
             let cell = self.style.text(cell);
             let cell = clip(&cell, width, self.style.ascii);
@@ -51,16 +56,14 @@ impl<W: Write> TextSink<W> {
             line += &cell;
             line += &" ".repeat(width.saturating_sub(columns_of(&cell)));
         }
-        if self.directed {
-            line += "  ";
-            line += &self.style.text(direction);
-        }
+        line += "  ";
+        line += &self.style.text(last);
         line.truncate(line.trim_end().len());
         line
     }
 
     fn indent(&self) -> usize {
-        self.step_width + GAP + RULE_WIDTH + GAP
+        self.step_width + GAP + self.rule_width + GAP
     }
 }
 
@@ -71,12 +74,13 @@ impl<W: Write> Sink for TextSink<W> {
 
     fn frame(&mut self, step: u64, rule: Option<&'static str>, frame: Frame) -> io::Result<()> {
         if !std::mem::replace(&mut self.headed, true) {
-            let header = self.row("step", "rule", self.columns.iter().map(|c| c.title), "dir");
+            let header = self.row("step", "rule", self.columns.iter().map(|c| c.title), self.last);
             writeln!(self.out, "{}", self.style.bold(&header))?;
         }
-        let direction = frame.direction.map_or("", report::arrow);
+        let live = frame.live_space.map(grouped).unwrap_or_default();
+        let last = frame.direction.map_or(live.as_str(), |it| report::arrow(it));
         let cells = frame.cells.iter().map(String::as_str);
-        let row = self.row(&step.to_string(), rule.unwrap_or(""), cells, direction);
+        let row = self.row(&step.to_string(), rule.unwrap_or(""), cells, last);
         writeln!(self.out, "{row}")?;
         for (name, meaning) in &frame.names {
             let line = format!("{:1$}where {name} = {meaning}", "", self.indent());

@@ -56,13 +56,23 @@ impl<'a> Run<'a> {
             described.push([(*rule).into(), symbol(rule), sentence.into()]);
         }
         let letter = |direction| if direction == Direction::Down { 'd' } else { 'u' };
+        let live: Option<Vec<u64>> = states.iter().map(|state| state.live_space).collect();
+        let (measure, space) = match live {
+            Some(live) => ("live space", live),
+            None if !sizes.is_empty() => ("size", sizes.clone()),
+            None => {
+                let has_garbage = states.iter().any(|state| state.live_space.is_some());
+                let measure = if has_garbage { "all closures made" } else { "space" };
+                (measure, states.iter().filter_map(|state| state.space).collect())
+            }
+        };
         Run {
             title: story.title,
             rules: described,
             rule: states.iter().map(|state| state.rule.map_or(0, |rule| numbers[rule])).collect(),
             direction: states.iter().filter_map(|state| state.direction.map(letter)).collect(),
-            space: states.iter().filter_map(|state| state.space).chain(sizes.clone()).collect(),
-            measure: if sizes.is_empty() { "space" } else { "size" },
+            space,
+            measure,
             backtracking: states.iter().map(|s| if s.backtracking { '1' } else { '0' }).collect(),
             cells,
             pieces,

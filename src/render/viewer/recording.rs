@@ -22,6 +22,7 @@ pub(super) struct State {
     pub(super) site: Option<u64>,
     pub(super) direction: Option<Direction>,
     pub(super) space: Option<u64>,
+    pub(super) live_space: Option<u64>,
     pub(super) backtracking: bool,
 }
 
@@ -35,6 +36,7 @@ pub(super) struct Recording {
     pub(super) pieces: [Vec<usize>; 5],
     pub(super) sizes: Vec<u64>,
     pub(super) texts: Vec<String>,
+    /// A name comes again when what it stands for changes.
     pub(super) names: Vec<(String, String)>,
     pub(super) ending: Ending,
 }
@@ -109,8 +111,16 @@ impl Sink for Recorder {
 
     fn frame(&mut self, _: u64, rule: Option<&'static str>, frame: Frame) -> io::Result<()> {
         let backtracking = self.backtracking.after(rule, &frame);
-        let Frame { position, site, direction, space, cells, names, .. } = frame;
-        self.states.push(State { rule, position, site, direction, space, backtracking });
+        let Frame { position, site, direction, space, live_space, cells, names, .. } = frame;
+        self.states.push(State {
+            rule,
+            position,
+            site,
+            direction,
+            space,
+            live_space,
+            backtracking,
+        });
         for (column, cell) in cells.iter().enumerate() {
             let number = self.number(self.bounded(cell));
             self.cells[column].push(number);

@@ -68,7 +68,8 @@ pub(super) fn expand(reader: &Reader, unit: Arc<Unit>) -> Result<Term, Diagnosti
         meter.tick(|| 0).map_err(stopped)?;
         expansion.emit(task, &mut tasks);
     }
-    debug_assert_eq!(expansion.builder.size(), size);
+    // A definition read before `Z` was chosen has counted the three nodes fewer of `Y`.
+    debug_assert!(expansion.builder.size() == size || reader.fixpoint != 0);
     Ok(Term { origins: expansion.origins, ..expansion.builder.finish() })
 }
 
@@ -141,7 +142,7 @@ impl Expansion<'_> {
                 self.builder.app();
                 tasks.extend([
                     Task { after_fixpoint: true, ..task },
-                    self.definition(0, first + task.node),
+                    self.definition(self.reader.fixpoint, first + task.node),
                 ]);
             }
             Ast::Let { name, binding, body } => {

@@ -26,6 +26,9 @@ pub const MAX_NODES: usize = 100_000_000;
 
 const PRELUDE: &str = include_str!("prelude.lam");
 
+/// It has no name in sources, where `Z` is a free variable.
+const Z: &str = "Z = λf.(λx.x x) (λx.f (λv.x x v))";
+
 pub(super) fn prelude_names() -> impl Iterator<Item = &'static str> {
     PRELUDE.lines().filter_map(|line| Some(line.split_once(" =")?.0))
 }
@@ -65,10 +68,12 @@ pub struct Reader {
     prelude: bool,
     limits: Limits,
     names: Names,
-    /// Every definition read, the prelude's first. Unit 0 is `Y`, which `let` needs.
+    /// Every definition read, the prelude's first. Unit 0 is `Y`, and the prelude's last is `Z`.
     units: Vec<Arc<Unit>>,
     unit_names: Vec<Name>,
     prelude_units: usize,
+    /// The unit that recursive bindings use.
+    fixpoint: u32,
     /// The unit that each name stands for; `None` if its definition had an error.
     definitions: FxHashMap<Name, Option<u32>>,
     /// For each definition read, its name and what that stood for before.
@@ -92,12 +97,17 @@ impl Reader {
             units: Vec::new(),
             unit_names: Vec::new(),
             prelude_units: 0,
+            fixpoint: 0,
             definitions: FxHashMap::default(),
             replaced: Vec::new(),
         };
-        let source = Source::new("<prelude>", PRELUDE).expect("the prelude is small");
+        let source =
+            Source::new("<prelude>", &format!("{PRELUDE}{Z}")).expect("the prelude is small");
         assert!(reader.read(&source).next().is_none(), "the prelude holds only definitions");
         reader.prelude_units = reader.units.len();
+        let hidden = reader.names.intern("");
+        let z = std::mem::replace(&mut reader.unit_names[reader.prelude_units - 1], hidden);
+        reader.definitions.remove(&z);
         reader
     }
 
@@ -112,6 +122,13 @@ impl Reader {
     #[must_use]
     pub fn without_prelude(mut self) -> Self {
         self.prelude = false;
+        self
+    }
+
+    /// Has recursive bindings use `Z = λf.(λx.x x) (λx.f (λv.x x v))`, since `Y` loops by value.
+    #[must_use]
+    pub fn with_z(mut self) -> Self {
+        self.fixpoint = self.prelude_units as u32 - 1;
         self
     }
 

@@ -65,7 +65,7 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
                             &mut unit.nodes[binder as usize]
                         {
                             *recursive = true;
-                            size += 2 + reader.units[0].size;
+                            size += 2 + reader.units[reader.fixpoint as usize].size;
                         }
                     }
                     _ if hints_left > 0 && unit.warning.is_none() => {

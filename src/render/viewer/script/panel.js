@@ -54,7 +54,13 @@ export class Panel {
   constructor(root, run) {
     this.root = root;
     this.run = run;
-    this.meanings = new Map(run.names);
+    /** @type {Map<string, string>} */
+    this.meanings = new Map();
+    for (const [name, meaning] of run.names) {
+      // A cell of the lazy KAM gets a second meaning when it is updated.
+      const before = this.meanings.get(name);
+      this.meanings.set(name, before ? `${before}; ${meaning}` : meaning);
+    }
     this.cells = [...root.querySelectorAll("dd[data-key]")];
     this.field(".space-row dt").textContent = run.measure;
     this.field(".ending").textContent = run.ending;

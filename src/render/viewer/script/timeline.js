@@ -16,7 +16,7 @@ export class Lane {
     const range = `${run.measure} over time, up to ${grouped(this.most)}`;
     const name = part(root, ".lane-name", HTMLElement);
     if (run.moments.length === 0) name.append(range);
-    else name.append(run.title, holding("span", "", ` space ≤ ${grouped(this.most)}`));
+    else name.append(run.title, holding("span", "", ` ${run.measure} ≤ ${grouped(this.most)}`));
     this.chart.setAttribute("aria-label", `${run.title}: ${range}`);
     new ResizeObserver(() => this.draw()).observe(this.chart);
   }

@@ -1,0 +1,189 @@
+//! The CEK machine, which evaluates by value: the function, then the argument, then the redex.
+//!
+//! To the normal form, a fresh variable with arguments is a value too.
+
+use super::live::{Progress, reachable};
+use super::{Direction, Goal, List, Lists, OnTerm, Outcome, Space, Spec, Takes, tuned};
+use crate::run::{Machine, bytes_of, rules};
+use crate::term::{Closed, Node, NodeId, Term};
+
+pub(super) const CEK: Spec = Spec {
+    name: "cek",
+    title: "CEK",
+    takes: &[Takes::NormalForm],
+    runner: |term, options, limits| Ok(tuned::run_cek(CEK.name, term, options, limits)),
+};
+
+rules! {
+    /// The transitions of the CEK.
+    pub(crate) enum CekRule {
+        /// The machine enters the function of an application, and pushes the argument with the
+        /// current environment.
+        App = "app",
+        /// The function is a value. It takes its argument's place on the stack, and the machine
+        /// enters that argument.
+        Arg = "arg",
+        /// A β-step. The argument is a value, so the machine pops the function, binds its variable
+        /// to this value, and enters its body.
+        Abs = "abs",
+        /// The machine looks the variable up in the environment, and goes to its value.
+        Var = "var",
+        /// The function is a fresh variable, perhaps with arguments. With this value as one more, it
+        /// is a value.
+        Inert = "inert",
+        /// This abstraction has no argument, so it is part of the normal form. The machine binds a
+        /// fresh variable, and enters the body.
+        Lam = "lam",
+        /// This is a fresh variable with all its arguments: a head of the normal form. They join
+        /// those that wait, and the machine enters the first of them.
+        Head = "head",
+    }
+}
+
+/// A sub-term with its environment. If it is *inert*, it is instead a fresh variable applied to
+/// arguments: the environment holds those, last first, and the code is where the variable was met.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Closure {
+    pub(crate) code: NodeId,
+    pub(crate) environment: List,
+    pub(crate) is_inert: bool,
+}
+
+impl Closure {
+    pub(super) const ROOT: Closure =
+        Closure { code: NodeId::ROOT, environment: List::EMPTY, is_inert: false };
+
+    pub(super) fn is_value(self, term: &Term) -> bool {
+        self.is_inert || matches!(term.node(self.code), Node::Abs { .. })
+    }
+
+    pub(super) fn fresh(binder: NodeId) -> Closure {
+        Closure { code: binder, environment: List::EMPTY, is_inert: true }
+    }
+
+    /// The same, as the variable at `occurrence` finds it.
+    pub(super) fn met_at(self, occurrence: NodeId) -> Closure {
+        let is_fresh = self.is_inert && self.environment == List::EMPTY;
+        Closure { code: if is_fresh { occurrence } else { self.code }, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Entry {
+    Argument(Closure),
+    Function(Closure),
+}
+
+/// The CEK, one transition at a time.
+#[derive(Clone, Debug)]
+pub(crate) struct Cek<'t> {
+    term: &'t Term,
+    /// Each entry is a binder, or an inert head, and a value.
+    pub(crate) environments: Lists<(NodeId, Closure)>,
+    pub(crate) current: Closure,
+    /// The top is last.
+    pub(crate) stack: Vec<Entry>,
+    /// The lists whose first values are still to be normalised; the next is last.
+    pub(crate) waiting: Vec<List>,
+    /// One for each `app` and `lam` so far.
+    closures: u64,
+    pub(crate) progress: Progress,
+}
+
+impl<'t> Cek<'t> {
+    /// The term must have been admitted for `goal`.
+    pub(crate) fn new(goal: Goal, code: &'t Closed<'_>) -> Self {
+        let (term, environments, progress) = (&code.term, Lists::new(), Progress::new(goal, code));
+        let (stack, waiting) = Default::default();
+        Cek { term, environments, current: Closure::ROOT, stack, waiting, closures: 0, progress }
+    }
+
+    /// Gives `function` its argument: in its environment, or among its arguments.
+    fn apply(&mut self, function: Closure, value: Closure) {
+        let environment = self.environments.cons((function.code, value), function.environment);
+        let code = NodeId(function.code.0 + u32::from(!function.is_inert));
+        self.current = Closure { code, environment, ..function };
+    }
+}
+
+impl Machine for Cek<'_> {
+    type Rule = CekRule;
+
+    fn step(&mut self) -> Option<CekRule> {
+        let current = self.current;
+        Some(match self.term.node(current.code) {
+            _ if self.is_final() => return None,
+            Node::App { fun, arg } => {
+                self.stack.push(Entry::Argument(Closure { code: arg, ..current }));
+                (self.current.code, self.closures) = (fun, self.closures + 1);
+                CekRule::App
+            }
+            Node::Var { index, .. } if !current.is_inert => {
+                self.current =
+                    self.environments.nth(current.environment, index)?.1.met_at(current.code);
+                CekRule::Var
+            }
+            _ => match self.stack.pop() {
+                Some(Entry::Argument(argument)) => {
+                    self.stack.push(Entry::Function(current));
+                    self.current = argument;
+                    CekRule::Arg
+                }
+                Some(Entry::Function(function)) => {
+                    self.apply(function, current);
+                    if function.is_inert { CekRule::Inert } else { CekRule::Abs }
+                }
+                None if !current.is_inert => {
+                    self.apply(current, Closure::fresh(current.code));
+                    (self.closures, self.progress.nodes) =
+                        (self.closures + 1, self.progress.nodes + 1);
+                    CekRule::Lam
+                }
+                None => {
+                    let before = self.waiting.len();
+                    self.waiting
+                        .extend(self.environments.iter(current.environment).map(|(_, list)| list));
+                    self.progress.head(self.waiting.len() - before, self.waiting.len());
+                    if let Some(next) = self.waiting.pop() {
+                        self.current = self.environments.uncons(next)?.0.1;
+                    }
+                    CekRule::Head
+                }
+            },
+        })
+    }
+
+    fn is_final(&self) -> bool {
+        self.outcome().is_some()
+    }
+
+    fn memory(&self) -> usize {
+        self.environments.memory() + bytes_of(&self.stack) + bytes_of(&self.waiting)
+    }
+}
+
+impl OnTerm for Cek<'_> {
+    fn position(&self) -> NodeId {
+        self.current.code
+    }
+
+    fn direction(&self) -> Direction {
+        Direction::Down
+    }
+
+    fn space(&self) -> Space {
+        Space { pointers: self.closures, dots: 0 }
+    }
+
+    fn live(&self) -> Option<u64> {
+        let held =
+            self.stack.iter().map(|(Entry::Argument(it) | Entry::Function(it))| it.environment);
+        let roots = held.chain([self.current.environment]).chain(self.waiting.iter().copied());
+        let bindings = reachable(&self.environments, roots, |(_, value)| value.environment);
+        Some((self.stack.len() + bindings.len()) as u64)
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        self.progress.outcome(self.stack.is_empty() && self.current.is_value(self.term))
+    }
+}

@@ -1,0 +1,239 @@
+//! The Space KAM (Accattoli, Dal Lago and Vanoni, LICS 2022), as reconstructed without that paper.
+//!
+//! It is the KAM with two changes: an environment holds only the free variables of its code, and
+//! an argument that is a variable is looked up at once. Its space shares nothing.
+
+use super::live::Progress;
+use super::{
+    Direction, Goal, OnTerm, Options, Outcome, Report, Space, Spec, Takes, measure, tuned,
+};
+use crate::run::{Figure, Limits, Machine, Natural, bytes_of, rules};
+use crate::term::{Closed, Node, NodeId, Term};
+
+pub(super) const SPACE_KAM: Spec = Spec {
+    name: "space-kam",
+    title: "Space KAM",
+    takes: &[Takes::NormalForm],
+    runner: |term, options, limits| {
+        let limits = limits.start();
+        let tuned = tuned::run_space_kam(SPACE_KAM.name, term, options, &limits);
+        Ok(tuned.unwrap_or_else(|| run_literally(term, options, &limits)))
+    },
+};
+
+/// For the runs that the tuned machine leaves, such as those whose space outgrows a word.
+pub(crate) fn run_literally(term: &Term, options: &Options, limits: &Limits) -> Report {
+    let (code, x) = (term.close(), options.pointer_bits(term));
+    let mut machine = SpaceKam::new(options.goal, &code);
+    let report = measure(SPACE_KAM.name, &mut machine, x, limits);
+    Report { exact_space: Figure::exact(machine.peak).scaled(x.into(), 0), ..report }
+}
+
+rules! {
+    /// The transitions of the Space KAM.
+    pub(crate) enum SpaceRule {
+        /// The argument is a variable, so the machine pushes that variable's own closure. It enters
+        /// the function, and keeps only what that uses of the environment.
+        SeaV = "sea_v",
+        /// The machine pushes the argument with what it uses of the environment, and enters the
+        /// function with what that uses.
+        SeaNv = "sea_nv",
+        /// A β-step whose variable is not used. The machine pops a closure, and drops it.
+        BetaW = "beta_w",
+        /// A β-step. The machine pops a closure, binds the abstraction's variable to it, and enters
+        /// the body.
+        BetaNw = "beta_nw",
+        /// The machine goes from the variable to its closure, which is all that its environment held.
+        Sub = "sub",
+        /// This abstraction has no argument, so it is part of the normal form. The machine enters the
+        /// body, and binds a fresh variable if that uses it.
+        Lam = "lam",
+        /// This is a fresh variable: a head of the normal form. The closures on the stack are its
+        /// arguments, and join those that wait. The machine enters the first of them.
+        Head = "head",
+    }
+}
+
+/// Each entry is a binder and the number of its closure; the latest is last.
+pub(crate) type Environment = Vec<(NodeId, usize)>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Closure {
+    /// For a fresh variable, its abstraction.
+    pub(crate) code: NodeId,
+    pub(crate) is_fresh: bool,
+    pub(crate) environment: Environment,
+    /// The closures in its environment, each as often as it occurs.
+    inside: Natural,
+}
+
+/// The Space KAM, one transition at a time.
+#[derive(Clone, Debug)]
+pub(crate) struct SpaceKam<'t> {
+    term: &'t Term,
+    /// Every bound variable as its binder and its position, in order.
+    occurrences: Vec<(NodeId, NodeId)>,
+    pub(crate) closures: Vec<Closure>,
+    pub(crate) current: Closure,
+    /// The top is last. Each closure has the size of the stack up to it, and those that wait.
+    pub(crate) stack: Vec<(usize, Natural)>,
+    /// How many of those, from the bottom, are arguments still to be normalised.
+    pub(crate) waiting: usize,
+    peak: Natural,
+    bytes: usize,
+    pub(crate) progress: Progress,
+}
+
+impl<'t> SpaceKam<'t> {
+    /// The term must have been admitted for `goal`.
+    pub(crate) fn new(goal: Goal, code: &'t Closed<'_>) -> Self {
+        let (term, progress) = (&*code.term, Progress::new(goal, code));
+        let bound = |at| {
+            if let Node::Var { binder, .. } = term.node(at) { Some((binder, at)) } else { None }
+        };
+        let mut occurrences = Vec::from_iter(term.positions().filter_map(bound));
+        occurrences.sort_unstable();
+        let current = Closure {
+            code: NodeId::ROOT,
+            is_fresh: false,
+            environment: Vec::new(),
+            inside: Natural::ZERO,
+        };
+        let (closures, stack, peak) = (Vec::new(), Vec::new(), Natural::ZERO);
+        SpaceKam {
+            term,
+            occurrences,
+            closures,
+            current,
+            stack,
+            waiting: 0,
+            peak,
+            bytes: 0,
+            progress,
+        }
+    }
+
+    fn is_free_in(&self, binder: NodeId, code: NodeId) -> bool {
+        let next = self.occurrences.partition_point(|&occurrence| occurrence < (binder, code));
+        self.occurrences
+            .get(next)
+            .is_some_and(|&(its, at)| its == binder && self.term.contains(code, at))
+    }
+
+    fn size(&self, closure: usize) -> Natural {
+        &self.closures[closure].inside + &Natural::ONE
+    }
+
+    /// `(code, e|code)`, for the current environment `e`.
+    fn restricted(&self, code: NodeId) -> Closure {
+        let mut environment = self.current.environment.clone();
+        environment.retain(|&(binder, _)| self.is_free_in(binder, code));
+        let inside = environment.iter().fold(Natural::ZERO, |sum, &(_, it)| &sum + &self.size(it));
+        Closure { code, is_fresh: false, environment, inside }
+    }
+
+    fn make(&mut self, closure: Closure) -> usize {
+        self.bytes += bytes_of(&closure.environment) + 2 * closure.inside.heap_bytes();
+        self.closures.push(closure);
+        self.closures.len() - 1
+    }
+
+    fn find(&self, binder: NodeId) -> Option<usize> {
+        Some(self.current.environment.iter().rfind(|entry| entry.0 == binder)?.1)
+    }
+
+    fn held(&self) -> &Natural {
+        self.stack.last().map_or(&Natural::ZERO, |(_, size)| size)
+    }
+
+    /// Enters the body of the abstraction at hand, and says whether it uses `closure`.
+    fn bind(&mut self, closure: usize) -> bool {
+        let (binder, size) = (self.current.code, self.size(closure));
+        self.current.code.0 += 1;
+        let is_used = self.is_free_in(binder, self.current.code);
+        if is_used {
+            self.current.environment.push((binder, closure));
+            self.current.inside += &size;
+        }
+        is_used
+    }
+}
+
+impl Machine for SpaceKam<'_> {
+    type Rule = SpaceRule;
+
+    fn step(&mut self) -> Option<SpaceRule> {
+        let code = self.current.code;
+        let rule = match self.term.node(code) {
+            _ if self.is_final() => return None,
+            _ if self.current.is_fresh => {
+                self.progress.head(self.stack.len() - self.waiting, self.stack.len());
+                if let Some((next, _)) = self.stack.pop() {
+                    (self.current, self.waiting) = (self.closures[next].clone(), self.stack.len());
+                }
+                SpaceRule::Head
+            }
+            Node::App { fun, arg } => {
+                let (rule, closure) = match self.term.node(arg) {
+                    Node::Var { binder, .. } => (SpaceRule::SeaV, self.find(binder)?),
+                    _ => (SpaceRule::SeaNv, self.make(self.restricted(arg))),
+                };
+                self.stack.push((closure, self.held() + &self.size(closure)));
+                self.current = self.restricted(fun);
+                rule
+            }
+            Node::Abs { .. } if self.stack.len() > self.waiting => {
+                let (closure, _) = self.stack.pop()?;
+                if self.bind(closure) { SpaceRule::BetaNw } else { SpaceRule::BetaW }
+            }
+            Node::Abs { .. } => {
+                let fresh = self.make(Closure {
+                    code,
+                    is_fresh: true,
+                    environment: Vec::new(),
+                    inside: Natural::ZERO,
+                });
+                self.bind(fresh);
+                self.progress.nodes += 1;
+                SpaceRule::Lam
+            }
+            Node::Var { binder, .. } => {
+                self.current = self.closures[self.find(binder)?].clone();
+                SpaceRule::Sub
+            }
+            Node::Free | Node::Sub { .. } => return None,
+        };
+        self.peak = (self.held() + &self.current.inside)
+            .max(std::mem::replace(&mut self.peak, Natural::ZERO));
+        Some(rule)
+    }
+
+    fn is_final(&self) -> bool {
+        self.outcome().is_some()
+    }
+
+    fn memory(&self) -> usize {
+        let stack = bytes_of(&self.stack) + self.stack.len() * self.held().heap_bytes();
+        bytes_of(&self.occurrences) + bytes_of(&self.closures) + stack + self.bytes
+    }
+}
+
+impl OnTerm for SpaceKam<'_> {
+    fn position(&self) -> NodeId {
+        self.current.code
+    }
+
+    fn direction(&self) -> Direction {
+        Direction::Down
+    }
+
+    fn space(&self) -> Space {
+        let pointers = Figure::exact(self.held() + &self.current.inside).to_u64();
+        Space { pointers: pointers.unwrap_or(u64::MAX), dots: 0 }
+    }
+
+    fn outcome(&self) -> Option<Outcome> {
+        let is_value = matches!(self.term.node(self.current.code), Node::Abs { .. });
+        self.progress.outcome(self.stack.is_empty() && is_value)
+    }
+}

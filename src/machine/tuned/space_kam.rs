@@ -1,0 +1,256 @@
+//! The Space KAM with flat closures and reference counts.
+//!
+//! Only one environment is open at a time, so it has a register for each binder of the term. The
+//! last use of a variable moves its closure, and so cutting an environment down costs nothing.
+
+use super::captures::Captures;
+use crate::machine::live::Progress;
+use crate::machine::space_kam::SpaceRule;
+use crate::machine::{Goal, Report};
+use crate::run::{Limits, Meter, Rule, Runner, Transitions, bytes_of, drive_runner};
+use crate::term::{Closed, Node};
+
+#[derive(Clone, Copy)]
+struct Op {
+    rule: SpaceRule,
+    /// For `sea_v`, whether the function uses the variable too.
+    is_shared: bool,
+    /// The binder of the variable, or the position of the argument.
+    operand: u32,
+    /// For `sea_nv`, and at its argument, the range of the captures.
+    first: u32,
+    count: u32,
+}
+
+/// A closure is these words and then its environment. A free one has the next in place of a count.
+const COUNT: usize = 0;
+const APPLICATION: usize = 1;
+const SIZE: usize = 2;
+const FIELDS: usize = 3;
+
+/// A state this large ends the run, long before any sum overflows.
+const LARGEST: u64 = 1 << 31;
+
+struct Flat {
+    /// One for each node; then an application for the closures of fresh variables, and their code.
+    ops: Vec<Op>,
+    /// The binder of each capture, and whether it is shared.
+    captures: Vec<(u32, bool)>,
+    registers: Vec<u32>,
+    words: Vec<u32>,
+    /// For each length of environment, the first free closure, or 0.
+    free: Vec<u32>,
+    pending: Vec<u32>,
+    code: u32,
+    /// The first `waiting` are arguments of the normal form.
+    stack: Vec<u32>,
+    waiting: usize,
+    /// The closures in this state and in the largest, each as often as it occurs.
+    size: u64,
+    peak: u64,
+    counts: [u64; SpaceRule::NAMES.len()],
+    progress: Progress,
+}
+
+/// `None` if the space or the closures are too large for this machine.
+pub(super) fn run(
+    name: &'static str,
+    code: &Closed<'_>,
+    goal: Goal,
+    x: u32,
+    limits: &Limits,
+) -> Option<Report> {
+    let term = &*code.term;
+    let Captures { starts, all } = Captures::new(term, &mut Meter::new(limits)).ok()?;
+    let binder_of = |at| if let Node::Var { binder, .. } = term.node(at) { binder.0 } else { 0 };
+    let plain = |rule, operand| Op { rule, is_shared: false, operand, first: 0, count: 0 };
+    let mut ops = Vec::with_capacity(term.size() + 2);
+    for at in term.positions() {
+        let (first, count) = (starts[at.index()], starts[at.index() + 1] - starts[at.index()]);
+        let op = match term.node(at) {
+            Node::App { arg, .. } if matches!(term.node(arg), Node::Var { .. }) => Op {
+                is_shared: all[first as usize].is_shared,
+                ..plain(SpaceRule::SeaV, binder_of(arg))
+            },
+            Node::App { arg, .. } => Op { first, count, ..plain(SpaceRule::SeaNv, arg.0) },
+            Node::Var { binder, .. } => {
+                ops[binder.index()] = plain(SpaceRule::BetaNw, 0);
+                plain(SpaceRule::Sub, binder.0)
+            }
+            _ => plain(SpaceRule::BetaW, 0),
+        };
+        ops.push(op);
+    }
+    ops.extend([plain(SpaceRule::SeaNv, term.size() as u32 + 1), plain(SpaceRule::Head, 0)]);
+    let mut machine = Flat {
+        free: vec![0; 1 + ops.iter().map(|op| op.count as usize).max().unwrap_or(0)],
+        ops,
+        captures: all
+            .iter()
+            .map(|it| (binder_of(crate::term::NodeId(it.variable)), it.is_shared))
+            .collect(),
+        registers: vec![0; term.size()],
+        words: vec![0],
+        pending: Vec::new(),
+        code: 0,
+        stack: Vec::new(),
+        waiting: 0,
+        size: 0,
+        peak: 0,
+        counts: Default::default(),
+        progress: Progress::new(goal, code),
+    };
+    drop((starts, all));
+    let run = drive_runner(&mut machine, limits);
+    let space = (machine.peak < LARGEST).then(|| (machine.peak * u64::from(x), x))?;
+    Some(Report::new(name, run, space, machine.progress.outcome(true)))
+}
+
+impl Flat {
+    /// A closure for the application at `code`, whose fields are yet to be filled.
+    #[inline(always)]
+    fn allocate(&mut self, code: u32, fields: usize) -> usize {
+        let mut new = self.free[fields] as usize;
+        if new == 0 {
+            new = self.words.len();
+            self.words.resize(new + FIELDS + fields, 0);
+        }
+        self.free[fields] = self.words[new + COUNT];
+        self.words[new..new + FIELDS].copy_from_slice(&[1, code, 1]);
+        new
+    }
+
+    /// Gives up a count on `closure`. If it was the last, its fields' counts are now the caller's.
+    #[inline(always)]
+    fn let_go(&mut self, closure: usize) -> (Op, bool) {
+        let op = self.ops[self.words[closure + APPLICATION] as usize];
+        let count = &mut self.words[closure + COUNT];
+        let is_last = *count == 1;
+        *count = if is_last {
+            std::mem::replace(&mut self.free[op.count as usize], closure as u32)
+        } else {
+            *count - 1
+        };
+        (op, is_last)
+    }
+
+    /// Makes `closure` the current code and environment.
+    #[inline(always)]
+    fn open(&mut self, closure: usize) -> u32 {
+        let (op, is_last) = self.let_go(closure);
+        for field in 0..op.count as usize {
+            let inner = self.words[closure + FIELDS + field];
+            self.registers[self.captures[op.first as usize + field].0 as usize] = inner;
+            self.words[inner as usize + COUNT] += u32::from(!is_last);
+        }
+        op.operand
+    }
+
+    #[inline(always)]
+    fn drop_closure(&mut self, mut closure: usize) {
+        loop {
+            if let (op, true) = self.let_go(closure) {
+                self.pending.extend(&self.words[closure + FIELDS..][..op.count as usize]);
+            }
+            let Some(inner) = self.pending.pop() else { return };
+            closure = inner as usize;
+        }
+    }
+
+    /// Takes `lam` or `head`, and returns the next code.
+    #[inline(never)]
+    fn go_under(&mut self, code: u32, rule: SpaceRule) -> u32 {
+        if rule == SpaceRule::Head {
+            self.counts[rule.index()] += 1;
+            self.progress.head(self.stack.len() - self.waiting, self.stack.len());
+            let Some(next) = self.stack.pop() else { return code };
+            (self.waiting, self.size) = (self.stack.len(), self.size - 1);
+            return self.open(next as usize);
+        }
+        if rule == SpaceRule::BetaNw {
+            self.registers[code as usize] = self.allocate(self.ops.len() as u32 - 2, 0) as u32;
+            self.size += 1;
+            self.peak = self.peak.max(self.size);
+        }
+        self.counts[SpaceRule::Lam.index()] += 1;
+        self.progress.nodes += 1;
+        code + 1
+    }
+}
+
+impl Runner for Flat {
+    fn advance(&mut self, work: u64, fuel: u64) -> u64 {
+        let (mut code, mut steps) = (self.code, 0);
+        while steps < work.min(fuel) {
+            let op = self.ops[code as usize];
+            if op.rule == SpaceRule::SeaV || op.rule == SpaceRule::SeaNv {
+                let closure = if op.rule == SpaceRule::SeaV {
+                    let closure = self.registers[op.operand as usize] as usize;
+                    if op.is_shared {
+                        self.words[closure + COUNT] += 1;
+                        self.size += u64::from(self.words[closure + SIZE]);
+                    }
+                    closure
+                } else {
+                    let (new, mut size) = (self.allocate(code, op.count as usize), 1u32);
+                    for field in 0..op.count as usize {
+                        let (binder, is_shared) = self.captures[op.first as usize + field];
+                        let inner = self.registers[binder as usize];
+                        let its_size = self.words[inner as usize + SIZE];
+                        (self.words[new + FIELDS + field], size) = (inner, size + its_size);
+                        self.words[inner as usize + COUNT] += u32::from(is_shared);
+                        self.size += u64::from(its_size * u32::from(is_shared));
+                    }
+                    (self.words[new + SIZE], self.size) = (size, self.size + 1);
+                    new
+                };
+                self.stack.push(closure as u32);
+                if self.size > self.peak {
+                    self.peak = self.size;
+                    if self.peak >= LARGEST {
+                        break;
+                    }
+                }
+                code += 1;
+            } else if op.rule == SpaceRule::Sub {
+                self.size -= 1;
+                code = self.open(self.registers[op.operand as usize] as usize);
+            } else if op.rule != SpaceRule::Head
+                && self.stack.len() > self.waiting
+                && let Some(closure) = self.stack.pop()
+            {
+                if op.rule == SpaceRule::BetaNw {
+                    self.registers[code as usize] = closure;
+                } else {
+                    self.size -= u64::from(self.words[closure as usize + SIZE]);
+                    self.drop_closure(closure as usize);
+                }
+                code += 1;
+            } else if self.progress.goal == Goal::WeakHead || self.progress.is_done {
+                break;
+            } else {
+                (code, steps) = (self.go_under(code, op.rule), steps + 1);
+                continue;
+            }
+            self.counts[op.rule.index()] += 1;
+            steps += 1;
+        }
+        self.code = code;
+        steps
+    }
+
+    fn is_final(&self) -> bool {
+        let is_value =
+            matches!(self.ops[self.code as usize].rule, SpaceRule::BetaW | SpaceRule::BetaNw);
+        self.peak >= LARGEST || self.progress.outcome(self.stack.is_empty() && is_value).is_some()
+    }
+
+    fn memory(&self) -> usize {
+        let code = bytes_of(&self.ops) + bytes_of(&self.captures) + bytes_of(&self.registers);
+        code + bytes_of(&self.words) + bytes_of(&self.stack)
+    }
+
+    fn transitions(&self) -> Transitions {
+        Transitions::from_counts::<SpaceRule>(&self.counts)
+    }
+}

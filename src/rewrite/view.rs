@@ -1,0 +1,128 @@
+//! A term on its way, as a reader wants it: with names still folded, and no larger than a line.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tree::{Link, TOP, Tree};
+use super::{Engine, Reduction, RewriteRule, Strategy};
+use crate::term::{Node, NodeId, Origin, Term};
+
+/// A term that has more nodes than this is shown by those nearest to the point of interest.
+pub(crate) const MOST_NODES: usize = 2000;
+
+/// The names that a tree's labels stand for.
+#[derive(Default)]
+pub(crate) struct Folds {
+    names: Vec<String>,
+    /// The outermost `let`s: each abstraction, with the label that its argument gets.
+    lets: FxHashMap<Link, u32>,
+}
+
+/// Part or all of a term.
+pub(crate) struct View<'a> {
+    pub(crate) term: Cow<'a, Term>,
+    pub(crate) redex: Option<NodeId>,
+    /// Whether it starts below the root.
+    pub(crate) is_inner: bool,
+}
+
+fn text<'a>(origin: &Origin<'a>) -> &'a str {
+    &origin.source.text()[origin.span.range()]
+}
+
+impl Reduction {
+    /// Before the first step: labels each definition, numeral and outermost `let`. A name with two
+    /// meanings is never folded.
+    pub(crate) fn fold(&mut self) -> Folds {
+        let (term, mut folds) = (&self.source, Folds::default());
+        let Engine::Tree(search) = &mut self.engine else { return folds };
+        let place = |at| term.origin(at).map(|it| (it.source.name(), it.span.start));
+        let uses = term.uses().filter_map(|(at, used)| {
+            let name = if used.is_binding { term.origin(at)?.definition? } else { text(&used) };
+            Some((at, name.trim_matches(['(', ')', ' ']), place(at)))
+        });
+        let numerals = term.positions().filter_map(|at| {
+            let Node::Abs { body } = term.node(at) else { return None };
+            let digits = text(&term.origin(at)?).trim_matches(['(', ')', ' ']);
+            let is_numeral =
+                digits.bytes().all(|it| it.is_ascii_digit()) && place(at) == place(body);
+            (is_numeral && matches!(term.node(body), Node::Abs { .. }))
+                .then_some((at, digits, None))
+        });
+        let lets = (0..term.size() as u32).step_by(2).map(NodeId).take_while(|&at| term.is_let(at));
+        let lets = lets.filter_map(|at| Some((at, term.name(NodeId(at.0 + 1))?, place(at))));
+        let free = term.positions().filter(|&at| term.node(at) == Node::Free);
+        let free = FxHashSet::from_iter(free.filter_map(|at| term.name(at)));
+        let all = Vec::from_iter(
+            uses.chain(numerals).map(|it| (it, false)).chain(lets.map(|it| (it, true))),
+        );
+        let mut meanings = FxHashMap::default();
+        for ((_, name, meaning), _) in &all {
+            let (first, is_alone) = meanings.entry(name).or_insert((meaning, !free.contains(name)));
+            *is_alone &= *first == meaning;
+        }
+        for &((at, name, _), is_let) in all.iter().filter(|((_, name, _), _)| meanings[name].1) {
+            folds.names.push(name.to_owned());
+            let (label, cell) = (folds.names.len() as u32, &mut search.tree[at.0 + 1]);
+            match is_let {
+                true => _ = folds.lets.insert(at.0 + 2, label),
+                false if cell.label == 0 => cell.label = label,
+                false => {}
+            }
+        }
+        folds
+    }
+
+    /// The term as it is now. With `folds`, it is seen from its next redex, and every step must
+    /// be preceded by such a view. `ellipsis` stands for what is left out.
+    pub(crate) fn view(&mut self, mut folds: Option<&mut Folds>, ellipsis: &str) -> View<'_> {
+        let search = match &mut self.engine {
+            Engine::Tree(search) => search,
+            Engine::Flat(term) => {
+                return View { term: Cow::Borrowed(term), redex: None, is_inner: false };
+            }
+        };
+        let found = folds.as_ref().and_then(|_| search.redex());
+        let (tree, redex) = (&mut search.tree, found.map_or(TOP, |(_, at)| at));
+        let mut above = redex;
+        while above != TOP && !std::mem::replace(&mut tree[above].is_unfolded, true) {
+            (tree[above].label, above) = (0, tree[above].parent);
+        }
+        let names = folds.as_ref().map_or(&[][..], |folds| &folds.names);
+        let label = |at: Link| Some(names.get((tree[at].label as usize).checked_sub(1)?)?.as_str());
+        let (top, shown) = nearest(tree, redex, |at| label(at).is_some());
+        let cut = |at| if shown.contains(&at) { label(at) } else { Some(ellipsis) };
+        let (term, place) = tree.write(&self.source, (top, redex), cut);
+        let view = View { term: Cow::Owned(term), redex: place, is_inner: top != tree.root() };
+        // The argument of an outermost `let` is closed, and takes the name from the next line on.
+        let [function, argument] = tree[redex].children;
+        let named = folds.as_mut().and_then(|folds| folds.lets.remove(&function));
+        let is_outermost = found == Some((RewriteRule::Beta, tree.root()));
+        if let Some(label) = named.filter(|_| is_outermost && search.strategy != Strategy::Need) {
+            let tree = &mut search.tree;
+            Vec::from_iter(tree.nodes(argument))
+                .into_iter()
+                .for_each(|at| tree[at].is_unfolded = false);
+            tree[argument].label = label;
+        }
+        view
+    }
+}
+
+/// Up to [`MOST_NODES`] nodes, breadth first from `redex` or else the root, and the highest of them.
+fn nearest(tree: &Tree, redex: Link, is_leaf: impl Fn(Link) -> bool) -> (Link, FxHashSet<Link>) {
+    let mut top = if redex == TOP { tree.root() } else { redex };
+    let (mut found, mut next) = (vec![(top, TOP)], 0);
+    while next < found.len() && found.len() < MOST_NODES {
+        let (at, from) = found[next];
+        let children = tree.children(at).filter(|&child| child != from && !is_leaf(at));
+        found.extend(children.map(|child| (child, at)));
+        if at == top && tree[at].parent != TOP {
+            top = tree[at].parent;
+            found.push((top, at));
+        }
+        next += 1;
+    }
+    (top, found.into_iter().map(|(at, _)| at).collect())
+}
