@@ -3,9 +3,10 @@
 //! To the normal form, a fresh variable with arguments is a value too.
 
 use super::live::{Progress, reachable};
-use super::{Direction, Goal, List, Lists, OnTerm, Outcome, Space, Spec, Takes, tuned};
+use super::{Direction, Goal, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, tuned};
 use crate::run::{Machine, bytes_of, rules};
-use crate::term::{Closed, Node, NodeId, Term};
+use crate::source::Diagnostic;
+use crate::term::{Node, NodeId, Term};
 
 pub(super) const CEK: Spec = Spec {
     name: "cek",
@@ -16,7 +17,7 @@ pub(super) const CEK: Spec = Spec {
 
 rules! {
     /// The transitions of the CEK.
-    pub(crate) enum CekRule {
+    pub enum CekRule {
         /// The machine enters the function of an application, and pushes the argument with the
         /// current environment.
         App = "app",
@@ -76,7 +77,7 @@ pub(crate) enum Entry {
 
 /// The CEK, one transition at a time.
 #[derive(Clone, Debug)]
-pub(crate) struct Cek<'t> {
+pub struct Cek<'t> {
     term: &'t Term,
     /// Each entry is a binder, or an inert head, and a value.
     pub(crate) environments: Lists<(NodeId, Closure)>,
@@ -91,9 +92,23 @@ pub(crate) struct Cek<'t> {
 }
 
 impl<'t> Cek<'t> {
+    /// The initial state, on the way to the weak head normal form.
+    ///
+    /// # Errors
+    /// If the term is open or has explicit substitutions.
+    pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
+        CEK.admit(term, &Options::default())?;
+        Ok(Self::start(term, Progress::new(Goal::WeakHead, &term.left_open())))
+    }
+
     /// The term must have been admitted for `goal`.
-    pub(crate) fn new(goal: Goal, code: &'t Closed<'_>) -> Self {
-        let (term, environments, progress) = (&code.term, Lists::new(), Progress::new(goal, code));
+    #[cfg(any(test, feature = "render"))]
+    pub(crate) fn towards(goal: Goal, code: &'t crate::term::Closed<'_>) -> Self {
+        Self::start(&code.term, Progress::new(goal, code))
+    }
+
+    fn start(term: &'t Term, progress: Progress) -> Self {
+        let environments = Lists::new();
         let (stack, waiting) = Default::default();
         Cek { term, environments, current: Closure::ROOT, stack, waiting, closures: 0, progress }
     }

@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::cek::Closure;
 use super::live::{Progress, reachable};
-use super::{Direction, Goal, List, Lists, OnTerm, Outcome, Space, Spec, Takes, tuned};
+use super::{Direction, Goal, List, Lists, OnTerm, Options, Outcome, Space, Spec, Takes, tuned};
 use crate::run::{Machine, bytes_of, rules};
-use crate::term::{Closed, Node, NodeId, Term};
+use crate::source::Diagnostic;
+use crate::term::{Node, NodeId, Term};
 
 pub(super) const LAZY_KAM: Spec = Spec {
     name: "lazy-kam",
@@ -19,7 +20,7 @@ pub(super) const LAZY_KAM: Spec = Spec {
 
 rules! {
     /// The transitions of the lazy KAM.
-    pub(crate) enum LazyRule {
+    pub enum LazyRule {
         /// The machine enters the function of an application, and pushes a new cell that holds the
         /// argument with the current environment.
         App = "app",
@@ -54,7 +55,7 @@ pub(crate) enum Entry {
 
 /// The lazy KAM, one transition at a time.
 #[derive(Clone, Debug)]
-pub(crate) struct LazyKam<'t> {
+pub struct LazyKam<'t> {
     term: &'t Term,
     pub(crate) cells: Vec<Closure>,
     /// Each entry is a binder, or an inert head, and a cell.
@@ -70,9 +71,23 @@ pub(crate) struct LazyKam<'t> {
 }
 
 impl<'t> LazyKam<'t> {
+    /// The initial state, on the way to the weak head normal form.
+    ///
+    /// # Errors
+    /// If the term is open or has explicit substitutions.
+    pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
+        LAZY_KAM.admit(term, &Options::default())?;
+        Ok(Self::start(term, Progress::new(Goal::WeakHead, &term.left_open())))
+    }
+
     /// The term must have been admitted for `goal`.
-    pub(crate) fn new(goal: Goal, code: &'t Closed<'_>) -> Self {
-        let (term, environments, progress) = (&code.term, Lists::new(), Progress::new(goal, code));
+    #[cfg(any(test, feature = "render"))]
+    pub(crate) fn towards(goal: Goal, code: &'t crate::term::Closed<'_>) -> Self {
+        Self::start(&code.term, Progress::new(goal, code))
+    }
+
+    fn start(term: &'t Term, progress: Progress) -> Self {
+        let environments = Lists::new();
         let (cells, stack, waiting, updated) = Default::default();
         LazyKam {
             term,

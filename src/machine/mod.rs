@@ -37,6 +37,7 @@ mod tape;
 pub(crate) mod tests;
 pub(crate) mod tuned;
 
+pub use cek::{Cek, CekRule};
 #[cfg(any(test, feature = "render"))]
 pub(crate) use dialogue::IamDialogue;
 pub use ham::{Ham, HamRule, Policy};
@@ -44,12 +45,14 @@ pub use iam::{Iam, IamRule};
 pub(crate) use jam::GlobalPosition;
 pub use jam::{Jam, JamRule};
 pub use kam::{Kam, KamRule};
+pub use lazy_kam::{LazyKam, LazyRule};
 pub use linear::{LinearIam, LinearRule};
 pub(crate) use list::{List, Lists};
 pub(crate) use logged::{Logged, LoggedPosition};
 pub use options::{Goal, Options};
 pub use pam::Pam;
 pub use report::{Direction, OnTerm, Outcome, Report, Space, Spine, measure};
+pub use space_kam::{SpaceKam, SpaceRule};
 pub(crate) use spec::{Spec, Takes};
 pub(crate) use tape::{Tape, TapeItem};
 #[cfg(feature = "render")]
@@ -73,11 +76,11 @@ pub enum Kind {
     Iam,
     /// See [`Ham`].
     Ham,
-    /// The KAM that keeps only what its code can still use.
+    /// See [`SpaceKam`].
     SpaceKam,
-    /// The machine that evaluates by value.
+    /// See [`Cek`].
     Cek,
-    /// The machine that evaluates by need.
+    /// See [`LazyKam`].
     LazyKam,
 }
 

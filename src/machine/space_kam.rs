@@ -8,6 +8,7 @@ use super::{
     Direction, Goal, OnTerm, Options, Outcome, Report, Space, Spec, Takes, measure, tuned,
 };
 use crate::run::{Figure, Limits, Machine, Natural, bytes_of, rules};
+use crate::source::Diagnostic;
 use crate::term::{Closed, Node, NodeId, Term};
 
 pub(super) const SPACE_KAM: Spec = Spec {
@@ -24,14 +25,14 @@ pub(super) const SPACE_KAM: Spec = Spec {
 /// For the runs that the tuned machine leaves, such as those whose space outgrows a word.
 pub(crate) fn run_literally(term: &Term, options: &Options, limits: &Limits) -> Report {
     let (code, x) = (term.close(), options.pointer_bits(term));
-    let mut machine = SpaceKam::new(options.goal, &code);
+    let mut machine = SpaceKam::towards(options.goal, &code);
     let report = measure(SPACE_KAM.name, &mut machine, x, limits);
     Report { exact_space: Figure::exact(machine.peak).scaled(x.into(), 0), ..report }
 }
 
 rules! {
     /// The transitions of the Space KAM.
-    pub(crate) enum SpaceRule {
+    pub enum SpaceRule {
         /// The argument is a variable, so the machine pushes that variable's own closure. It enters
         /// the function, and keeps only what that uses of the environment.
         SeaV = "sea_v",
@@ -69,7 +70,7 @@ pub(crate) struct Closure {
 
 /// The Space KAM, one transition at a time.
 #[derive(Clone, Debug)]
-pub(crate) struct SpaceKam<'t> {
+pub struct SpaceKam<'t> {
     term: &'t Term,
     /// Every bound variable as its binder and its position, in order.
     occurrences: Vec<(NodeId, NodeId)>,
@@ -85,9 +86,21 @@ pub(crate) struct SpaceKam<'t> {
 }
 
 impl<'t> SpaceKam<'t> {
+    /// The initial state, on the way to the weak head normal form.
+    ///
+    /// # Errors
+    /// If the term is open or has explicit substitutions.
+    pub fn new(term: &'t Term) -> Result<Self, Diagnostic> {
+        SPACE_KAM.admit(term, &Options::default())?;
+        Ok(Self::start(term, Progress::new(Goal::WeakHead, &term.left_open())))
+    }
+
     /// The term must have been admitted for `goal`.
-    pub(crate) fn new(goal: Goal, code: &'t Closed<'_>) -> Self {
-        let (term, progress) = (&*code.term, Progress::new(goal, code));
+    pub(crate) fn towards(goal: Goal, code: &'t Closed<'_>) -> Self {
+        Self::start(&code.term, Progress::new(goal, code))
+    }
+
+    fn start(term: &'t Term, progress: Progress) -> Self {
         let bound = |at| {
             if let Node::Var { binder, .. } = term.node(at) { Some((binder, at)) } else { None }
         };

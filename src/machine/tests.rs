@@ -55,8 +55,10 @@ pub(crate) fn literal(kind: Kind, term: &Term, options: &Options, limits: &Limit
         (Kind::Kam, _) => measure(name, &mut Kam::towards(goal, term), x, limits),
         (Kind::Ham, _) => measure(name, &mut Ham::new(term, options.policy).unwrap(), x, limits),
         (Kind::SpaceKam, _) => space_kam::run_literally(term, options, limits),
-        (Kind::Cek, _) => measure(name, &mut cek::Cek::new(goal, &code), x, limits),
-        (Kind::LazyKam, _) => measure(name, &mut lazy_kam::LazyKam::new(goal, &code), x, limits),
+        (Kind::Cek, _) => measure(name, &mut cek::Cek::towards(goal, &code), x, limits),
+        (Kind::LazyKam, _) => {
+            measure(name, &mut lazy_kam::LazyKam::towards(goal, &code), x, limits)
+        }
     }
 }
 
@@ -122,10 +124,10 @@ fn reference_counts_give_what_a_state_reaches() {
         let steps = [400, rng.u64(..60)][round % 3 / 2];
         let live = |kind| run(term, kind, &options, &fuel(steps)).unwrap().live_space;
         assert_eq!(live(Kind::Kam), most_reached(Kam::towards(goal, term), steps), "{term}");
-        assert_eq!(live(Kind::Cek), most_reached(cek::Cek::new(goal, &code), steps), "{term}");
+        assert_eq!(live(Kind::Cek), most_reached(cek::Cek::towards(goal, &code), steps), "{term}");
         assert_eq!(
             live(Kind::LazyKam),
-            most_reached(lazy_kam::LazyKam::new(goal, &code), steps),
+            most_reached(lazy_kam::LazyKam::towards(goal, &code), steps),
             "{term}"
         );
         let asked = run(term, Kind::Kam, &options.with_live_space(), &fuel(steps)).unwrap();

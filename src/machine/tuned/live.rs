@@ -253,11 +253,26 @@ impl Strategy for ByValue {
         while left > 0 {
             let op = m.ops[at.code as usize];
             if op.kind > Kind::Var {
-                let argument =
-                    Closure { code: m.argument(at), environment: m.bindings.hold(at.environment) };
-                m.stack.push((argument, ByValue(false)));
+                let argument = Closure { code: m.argument(at), ..at };
+                at.code += 1;
+                let op = m.ops[at.code as usize];
+                // A function that is a variable or a value takes its `var` and `arg` at once.
+                let is_ready = op.kind <= Kind::Var && left >= 3;
+                if is_ready {
+                    let is_variable = op.kind == Kind::Var;
+                    let function = if is_variable {
+                        m.bindings.all[m.find(at, op) as usize].closure
+                    } else {
+                        at
+                    };
+                    (at, left) = (function, left - 1 - u64::from(is_variable));
+                    m.counts.other += 1;
+                }
+                let (pushed, next) = if is_ready { (at, argument) } else { (argument, at) };
+                m.bindings.hold(pushed.environment);
+                m.stack.push((pushed, ByValue(is_ready)));
                 m.note_peak();
-                (at.code, m.counts.app) = (at.code + 1, m.counts.app + 1);
+                (at, m.counts.app) = (next, m.counts.app + 1);
             } else if op.kind == Kind::Var {
                 at = m.go(at, m.bindings.all[m.find(at, op) as usize].closure);
             } else if let Some(top @ (_, ByValue(false))) = m.stack.last_mut() {

@@ -17,7 +17,7 @@ pub(super) const SPACE_KAM: Entry = Entry {
     },
     start: |setup| {
         let (code, goal) = (setup.term.close(), setup.options.goal);
-        setup.show(SpaceKam::new(goal, &code), &code.term)
+        setup.show(SpaceKam::towards(goal, &code), &code.term)
     },
 };
 

@@ -16,7 +16,7 @@ pub(super) const CEK: Entry = Entry {
     story: Story { title: Kind::Cek.spec().title, rules: &[CekRule::SENTENCES], ..KAM.story },
     start: |setup| {
         let (code, goal) = (setup.term.close(), setup.options.goal);
-        setup.show(Cek::new(goal, &code), &code.term)
+        setup.show(Cek::towards(goal, &code), &code.term)
     },
 };
 
@@ -25,7 +25,7 @@ pub(super) const LAZY_KAM: Entry = Entry {
     story: Story { title: Kind::LazyKam.spec().title, rules: &[LazyRule::SENTENCES], ..KAM.story },
     start: |setup| {
         let (code, goal) = (setup.term.close(), setup.options.goal);
-        setup.show(LazyKam::new(goal, &code), &code.term)
+        setup.show(LazyKam::towards(goal, &code), &code.term)
     },
 };
 
