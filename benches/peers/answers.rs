@@ -30,6 +30,10 @@ pub fn same_size(ours: &[u8], theirs: &[u8]) -> Option<bool> {
     Some(json(ours)?["normal_size"] == nodes(line(theirs, 0)?.as_bytes())?.len())
 }
 
+pub fn same_normal_size(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(json(ours)?["normal_size"].as_u64()? == json(theirs)?["normal_size"].as_u64()?)
+}
+
 /// The same number of transitions, and the same result up to renaming.
 pub fn same_proof(ours: &[u8], theirs: &[u8]) -> Option<bool> {
     let ours = json(ours)?;

@@ -21,6 +21,9 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// The workload that the KAM also runs; the others take too long by name.
 const KAM_WORKLOAD: &str = "parity.lam";
 
+/// The workloads that every machine with environments takes to the normal form in little memory.
+const MACHINE_WORKLOADS: [&str; 3] = ["numeral.lam", "sort.lam", "tree.lam"];
+
 /// blam needs a budget. This is twice what the longest workload that it finishes takes.
 const MOST_BETA: &str = "200000000";
 
@@ -163,6 +166,14 @@ fn rows(args: &Args, scratch: &Path) -> Result<Vec<Row>> {
             if workload == KAM_WORKLOAD {
                 let options = ["run", "-m", "kam", "--format", "json"];
                 row("run -m kam", &options, vec![blam(answers::same_beta_steps)?]);
+            }
+            let jobs = ["run -m space-kam", "run -m cek --fixpoint z", "run -m lazy-kam"];
+            for job in jobs.into_iter().filter(|_| MACHINE_WORKLOADS.contains(&&*workload)) {
+                let whole = ["--to", "normal-form", "--format", "json"];
+                let kam = [&["run", "-m", "kam", "--fuel", "none", path], &whole[..]].concat();
+                let (invocation, agreement) = (Invocation::tokam(&kam), answers::same_normal_size);
+                let options = Vec::from_iter(job.split(' ').chain(whole));
+                row(job, &options, vec![Some(Peer { name: "kam", invocation, agreement })]);
             }
         } else if workload.ends_with(".esc") {
             let sesame = peer("sesame", &args.sesame, &[path], None, answers::same_proof)?;

@@ -1,4 +1,4 @@
-//! Copies a term with some of its nodes replaced, for the rules of explicit substitutions.
+//! Copies a term with some of its nodes replaced: every rewriting rule is such a copy.
 
 use crate::run::{Limit, Meter};
 use crate::term::{Builder, MAX_NODES, Node, NodeId, Term};

@@ -119,7 +119,7 @@ impl Reduction {
         let fuel = if self.steps < self.fuel { Ok(()) } else { Err(Limit::Fuel) };
         let rule = match &mut self.engine {
             Engine::Flat(term) => {
-                let Some(&redex) = linear_head_redexes(term).first() else { return Ok(None) };
+                let Some(redex) = Strategy::LinearHead.redex(term) else { return Ok(None) };
                 fuel.and_then(|()| self.meter.check(term.memory()))?;
                 *term = redex.contract(term, &mut self.meter)?;
                 redex.rule

@@ -1,4 +1,5 @@
-//! The strategies and their rules; and linear head evaluation (Machinery section 2 and fig. 4).
+//! The strategies and their rules, literally: each step takes a pass over the term. The head
+//! strategies are those of Machinery, section 2 and fig. 4.
 
 use super::graft::{Edit, graft};
 use crate::run::{Limit, Meter, rules};
@@ -51,6 +52,33 @@ pub(crate) struct Redex {
     binder: NodeId,
 }
 
+impl Strategy {
+    /// The next redex. Evaluation by need has only its search on a tree.
+    pub(crate) fn redex(self, term: &Term) -> Option<Redex> {
+        let beta = |at| applied_abstraction(term, at, RewriteRule::Beta);
+        let is_abs = |at| matches!(term.node(at), Node::Abs { .. });
+        let end = |at: NodeId| at.index() + term.size_at(at);
+        // Of the redexes that end first, the last to start.
+        let innermost = |redex: &Redex| (end(redex.at), term.size_at(redex.at));
+        let mut body_end = 0;
+        let is_weak = |&at: &NodeId| {
+            body_end = if is_abs(at) { body_end.max(end(at)) } else { body_end };
+            at.index() >= body_end
+        };
+        match self {
+            Strategy::WeakHead => spine(term).take_while(|&at| !is_abs(at)).find_map(beta),
+            Strategy::Head => spine(term).find_map(beta),
+            Strategy::LinearHead => linear_head_redexes(term).first().copied(),
+            Strategy::Normal => term.positions().find_map(beta),
+            Strategy::Applicative => term.positions().filter_map(beta).min_by_key(innermost),
+            Strategy::Value => {
+                term.positions().filter(is_weak).filter_map(beta).min_by_key(innermost)
+            }
+            Strategy::Need => unreachable!("by need, there is no redex without a state"),
+        }
+    }
+}
+
 /// Every `→lh` redex, in the order that [`Strategy::LinearHead`] prefers them.
 pub(crate) fn linear_head_redexes(term: &Term) -> Vec<Redex> {
     let spine: Vec<NodeId> = spine(term).collect();
@@ -64,7 +92,8 @@ pub(crate) fn linear_head_redexes(term: &Term) -> Vec<Redex> {
             *used = true;
         }
     }
-    let distant = spine.iter().filter_map(|&at| applied_abstraction(term, at));
+    let distant =
+        spine.iter().filter_map(|&at| applied_abstraction(term, at, RewriteRule::DistantBeta));
     let head = spine.last().and_then(|&at| match term.node(at) {
         Node::Var { binder, .. } if is_substitution(binder) => {
             Some(Redex { rule: RewriteRule::LinearSubstitution, at, binder })
@@ -82,27 +111,28 @@ fn spine(term: &Term) -> impl Iterator<Item = NodeId> {
 }
 
 /// The redex at `at`, if it applies an abstraction under any number of substitutions.
-fn applied_abstraction(term: &Term, at: NodeId) -> Option<Redex> {
+fn applied_abstraction(term: &Term, at: NodeId, rule: RewriteRule) -> Option<Redex> {
     let Node::App { fun: mut binder, .. } = term.node(at) else { return None };
     while let Node::Sub { body, .. } = term.node(binder) {
         binder = body;
     }
-    let rule = RewriteRule::DistantBeta;
     matches!(term.node(binder), Node::Abs { .. }).then_some(Redex { rule, at, binder })
 }
 
 impl Redex {
     /// The term after this step.
     pub(crate) fn contract(self, term: &Term, meter: &mut Meter) -> Result<Term, Limit> {
-        use RewriteRule::{DistantBeta, Garbage, LinearSubstitution};
+        use RewriteRule::{Beta, DistantBeta, Garbage, LinearSubstitution};
         let Redex { rule, at: redex, binder } = self;
         let first = |at: NodeId| NodeId(at.0 + 1);
         let holder = if rule == LinearSubstitution { binder } else { redex };
         let argument = term.children(holder)[1].expect("a redex has an argument or a content");
-        graft(term, meter, |at| match rule {
-            DistantBeta | Garbage if at == redex => Edit::Become(first(redex)),
-            DistantBeta if at == binder => Edit::Substitute(argument),
-            LinearSubstitution if at == redex => Edit::Become(argument),
+        graft(term, meter, |at| match (rule, term.node(at)) {
+            (Beta, _) if at == redex => Edit::Become(first(binder)),
+            (Beta, Node::Var { binder: its, .. }) if its == binder => Edit::Become(argument),
+            (DistantBeta | Garbage, _) if at == redex => Edit::Become(first(redex)),
+            (DistantBeta, _) if at == binder => Edit::Substitute(argument),
+            (LinearSubstitution, _) if at == redex => Edit::Become(argument),
             _ => Edit::Keep,
         })
     }

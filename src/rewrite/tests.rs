@@ -77,38 +77,19 @@ fn the_linear_head_normal_form_unfolds_to_the_head_normal_form() {
     assert!(compared > 250);
 }
 
-/// The first redex in `order`, contracted by copying the whole term.
-fn naive_step(term: &Term, strategy: Strategy) -> Option<Term> {
-    let is_abs = |at| matches!(term.node(at), Node::Abs { .. });
-    let is_under = |at| std::iter::successors(term.parent(at), |&it| term.parent(it)).any(is_abs);
-    let redexes = term.positions().filter_map(|at| match term.node(at) {
-        Node::App { fun, arg } if is_abs(fun) => Some((at, fun, arg)),
-        _ => None,
-    });
-    let mut redexes = redexes.filter(|it| strategy != Strategy::Value || !is_under(it.0));
-    let (redex, function, argument) = match strategy {
-        Strategy::Normal => redexes.next(),
-        _ => redexes.min_by_key(|it| (it.0.index() + term.size_at(it.0), term.size_at(it.0))),
-    }?;
-    graft(term, &mut Meter::new(&Limits::default()), |at| match term.node(at) {
-        _ if at == redex => Edit::Become(crate::term::NodeId(function.0 + 1)),
-        Node::Var { binder, .. } if binder == function => Edit::Become(argument),
-        _ => Edit::Keep,
-    })
-    .ok()
-}
-
 #[test]
 fn a_local_search_finds_the_redex_that_a_whole_pass_does() {
+    use Strategy::{Applicative, Head, Normal, Value, WeakHead};
     let (mut generator, mut steps) = (Generator::new(8), 0);
     generator.open = true;
     let terms = computing_terms(8, 100).into_iter().chain((0..200).map(|_| generator.term(40)));
     for start in terms {
-        for strategy in [Strategy::Normal, Strategy::Applicative, Strategy::Value] {
+        for strategy in [WeakHead, Head, Normal, Applicative, Value] {
             let mut reduction =
                 Reduction::new(start.clone(), strategy, &Limits::default()).unwrap();
             for _ in 0..40 {
-                let expected = naive_step(reduction.term(), strategy);
+                let (term, meter) = (reduction.term(), &mut Meter::new(&Limits::default()));
+                let expected = strategy.redex(term).map(|it| it.contract(term, meter).unwrap());
                 let found = reduction.step().unwrap().map(|_| reduction.term());
                 assert_eq!(found, expected.as_ref(), "{strategy:?} on {start}");
                 let Some(size @ ..1000) = found.map(Term::size) else { break };
