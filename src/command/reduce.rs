@@ -59,7 +59,7 @@ pub fn reduce(
                 Line { step, rule, term, size, run: None, unfolded: None, decoded: None };
             let status = match reduction.step() {
                 Ok(Some(next)) => {
-                    write(job, &line)?;
+                    write(job, &line, is_strong)?;
                     (step, rule) = (step + 1, Some(next.name()));
                     continue;
                 }
@@ -85,7 +85,7 @@ pub fn reduce(
                     unfolding = unfolded.map(|term| line.unfolded = Some(whole(job, &term)));
                 }
             }
-            write(job, &line)?;
+            write(job, &line, is_strong)?;
             if strategy == Strategy::Value {
                 job.blame_y(&source, status);
             }
@@ -128,7 +128,7 @@ fn excerpt(job: &Job<'_>, reduction: &mut Reduction, folds: Option<&mut Folds>) 
     }
 }
 
-fn write(job: &mut Job<'_>, line: &Line) -> std::io::Result<()> {
+fn write(job: &mut Job<'_>, line: &Line, is_strong: bool) -> std::io::Result<()> {
     if job.format == Format::Json {
         return job.out.json(line);
     }
@@ -144,6 +144,7 @@ fn write(job: &mut Job<'_>, line: &Line) -> std::io::Result<()> {
     let steps = counted(run.steps, "step");
     match report::partial(run.status) {
         Some(partial) => writeln!(job.out, "{partial} after {steps}"),
+        None if run.steps == 0 && is_strong => writeln!(job.out, "finished in {steps}: normal"),
         None if run.steps == 0 => {
             writeln!(
                 job.out,

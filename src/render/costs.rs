@@ -83,7 +83,8 @@ fn cells(row: &Row) -> Vec<String> {
     vec![row.machine.spec().title.to_owned(), time, format!("{mark}{space}")]
 }
 
-const GARBAGE: &str = "* Every closure ever made, garbage too. Only a run finds the live space:";
+const GARBAGE: &str =
+    "* Every closure ever made, garbage too. `run -m kam --live-space` counts the live ones.";
 
 /// Why evaluation by value may not have finished on a term with a `Y`, and what to do.
 pub(crate) const Y_LOOPS: [&str; 2] = [
@@ -113,7 +114,7 @@ pub fn cost(cost: &Cost, style: &Style) -> String {
                 .map(|partial| partial + if cost.loops { LOOPS } else { "" } + "\n"),
         );
     }
-    let garbage = style.dim(&format!("{GARBAGE} `run -m kam`."));
+    let garbage = style.dim(GARBAGE);
     paragraphs.push(format!("{garbage}\n{}", units(style, cost.size, cost.pointer_bits)));
     let figures = [
         ("β-steps", &cost.beta_steps),
@@ -192,8 +193,7 @@ pub(crate) fn comparison(style: &Style, findings: &Findings) -> String {
     if main.has_y && main.status == Status::Finished && rows().any(is_stuck) {
         paragraphs.push(style.text(&(Y_LOOPS.join(":\n") + ".\n")).into());
     }
-    let garbage =
-        rows().any(counts_garbage).then(|| style.dim(&format!("{GARBAGE} `--live-space`.")) + "\n");
+    let garbage = rows().any(counts_garbage).then(|| style.dim(GARBAGE) + "\n");
     paragraphs.push(garbage.unwrap_or_default() + &units(style, main.size, main.pointer_bits));
     if main.status == Status::Finished {
         paragraphs.extend(digits(style, main));

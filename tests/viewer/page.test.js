@@ -41,6 +41,7 @@ async function shows(page, state, pane = 0) {
         rule: text(".rule") === "start" ? null : text(".rule"),
         direction: panel.getAttribute("data-direction") || undefined,
         ...(text(".space-row dt") === "space" && { space: Number(text(".space").replaceAll(",", "")) }),
+        ...(text(".space-row dt") === "live space" && { live_space: Number(text(".space").replaceAll(",", "")) }),
         ...(nodes.length > 0 && { position: nodes.findIndex(isUnder) }),
         ...Object.fromEntries([...panel.querySelectorAll("[data-key]")].map((cell) => [cell.getAttribute("data-key"), cell.textContent])),
       },
