@@ -21,7 +21,7 @@ fn run_has_the_fixed_keys() {
     let expected = json!({"machine": "sesame", "status": "finished", "steps": 13, "principal": 6,
         "transitions": transitions, "result": r"\m1m1"});
     assert_eq!(esc("run --format json", PAPER).json(), [expected]);
-    for (machine, steps) in [("bam", 11), ("good", 7), ("good --seed 3", 7)] {
+    for (machine, steps) in [("bam", 10), ("good", 7), ("good --seed 3", 7)] {
         let report = &esc(&format!("run --format json -m {machine}"), PAPER).json()[0];
         assert_eq!((&report["steps"], &report["principal"]), (&json!(steps), &json!(6)));
         assert_eq!(report["result"], r"\m1m1");

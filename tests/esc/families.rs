@@ -69,3 +69,25 @@ fn cut_elimination_computes_with_numerals() {
     assert_eq!(normal("3 4"), normal("64"));
     assert_ne!(normal("4 3"), normal("64"));
 }
+
+/// Each run was worked out from fig. 4.
+#[test]
+fn the_bam_takes_the_transitions_of_figure_4() {
+    for (text, rules) in [
+        (r"[\m.m->n][n>\o.o,p]p", "sea1 lolli sea1 axm1 axm1"),
+        (r"[\e.\m.m->n][n->o][o>!\p.p,p]p", "sea1 sea1 axm2 lolli sea1 axm1"),
+        (r"[!\m.m->e][e->f][f?n]n", "sea1 sea1 axe2 bang sea1 axm1"),
+        (r"[\e.e->m][m>!\n.n,f]f", "sea1 lolli sea1 axe1 axe1"),
+        (
+            r"[!\m1m1-e1][e1?m2][e1?m3][m2>m3,m4]m4",
+            "sea1 bang sea1 bang sea1 lolli sea1 axm1 axm1 axm1",
+        ),
+    ] {
+        let run = esc::bam(&term(text), &Limits::default()).unwrap().run;
+        assert_eq!(run.steps, rules.split(' ').count() as u64, "{text}");
+        for rule in rules.split(' ') {
+            let count = rules.split(' ').filter(|&other| other == rule).count();
+            assert_eq!(run.transitions.get(rule), count as u64, "{rule} on {text}");
+        }
+    }
+}

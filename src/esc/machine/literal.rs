@@ -2,7 +2,8 @@
 //!
 //! The pool is last in, first out, and a fork puts its left job on top. So the machine builds
 //! the approximant in preorder: the context is the start of a term, and the holes that it lacks
-//! are the jobs, in the order of the pool. The BAM is the same machine with one search transition.
+//! are the jobs, in the order of the pool. The BAM has only the first search transition, and its
+//! `lolli` puts the argument's cut straight into the context.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -109,6 +110,11 @@ impl Literal {
     fn pop_value(&mut self) -> Vec<Node> {
         let start = self.pool.len() - first_size(self.pool());
         self.pool.drain(start..).rev().collect()
+    }
+
+    fn keep_value(&mut self, x: Var, value: Vec<Node>) {
+        self.cut_nodes += value.len();
+        self.cuts.insert(x, value);
     }
 
     /// The value cut on `x`: a multiplicative one leaves the context, an exponential one is copied.
@@ -225,8 +231,7 @@ impl Machine for Literal {
         match (rule, active, value.as_slice()) {
             (Rule::Sea1, Node::Cut(x), _) => {
                 let v = self.pop_value();
-                self.cut_nodes += v.len();
-                self.cuts.insert(x, v);
+                self.keep_value(x, v);
             }
             (Rule::Sea2 | Rule::Sea8, ..) => {
                 self.forks += 1;
@@ -239,8 +244,14 @@ impl Machine for Literal {
             (Rule::Lolli, Node::Sub { x, .. }, [Node::Abs(y), body @ ..]) => {
                 let v = self.pop_value();
                 self.push(&cut_on(body, x));
-                self.push(&v);
-                self.pool.push(Node::Cut(*y));
+                // A cut that clashes stays active, where it stops the machine.
+                if self.basic && v[0].value_kind() == Some(y.kind()) {
+                    self.context.push(Node::Cut(*y));
+                    self.keep_value(*y, v);
+                } else {
+                    self.push(&v);
+                    self.pool.push(Node::Cut(*y));
+                }
             }
             (Rule::Tensor, Node::Par { x, y, .. }, [Node::Pair, sides @ ..]) => {
                 let (left, right) = two_terms(sides);
