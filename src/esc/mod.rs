@@ -16,6 +16,8 @@ mod calculus;
 mod clash;
 mod evaluate;
 mod family;
+#[cfg(any(test, feature = "render"))]
+pub(crate) mod generate;
 mod machine;
 mod node;
 mod rule;
@@ -28,7 +30,7 @@ mod types;
 mod variables;
 
 pub use calculus::Choice;
-pub(crate) use calculus::Good;
+pub(crate) use calculus::{Good, Redex};
 pub use clash::Clash;
 pub use evaluate::{Report, bam, good, sesame};
 pub use family::{delta, pi, sigma};
@@ -39,6 +41,6 @@ pub(crate) use syntax::Notation;
 pub use syntax::parse;
 pub use term::Term;
 pub use translate::{By, from_lambda};
-pub use types::{Sequent, principal_sequent};
 #[cfg(feature = "render")]
-pub(crate) use {calculus::Redex, types::proof::Inference};
+pub(crate) use types::proof::Inference;
+pub use types::{Sequent, principal_sequent};

@@ -1,62 +1,129 @@
 //! The list of laws.
 
+use super::foresight::Awaits::{self, Head, LastDepth, Nothing, Rewriting, Sesame};
 use super::trial::{Tested, Trial};
-use super::{Verdict, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, weights};
+use super::{Finding, Verdict};
+use super::{
+    beta, costs, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, theta, weights,
+};
+use crate::esc;
+use crate::machine::Kind;
 use crate::term::Term;
 
 pub(crate) struct Law {
     pub(crate) name: &'static str,
     pub(crate) paper: &'static str,
     pub(crate) number: &'static str,
-    pub(super) test: fn(&mut Trial<'_>) -> Tested,
+    pub(super) test: Test,
+    pub(super) awaits: Awaits,
+    /// A test that takes none of these rules is an empty one. With none, the test itself says.
+    pub(super) exercised_by: &'static [&'static str],
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Test {
+    Term(fn(&mut Trial<'_>) -> Tested),
+    /// A λ-term stands for its call-by-name translation.
+    Proof(fn(&mut Trial<'_, esc::Term>) -> Tested),
 }
 
 const MACHINERY: &str = "Machinery";
 const TIME: &str = "Time";
 const SPACE: &str = "Space";
 const CUTS: &str = "Cuts";
+const TOKAM: &str = "tokam";
+
+const KAM: Awaits = Awaits::Run(Kind::Kam);
+const JAM: Awaits = Awaits::Run(Kind::Jam);
+const IAM: Awaits = Awaits::Run(Kind::Iam);
+
+const VAR: &[&str] = &["var", "var2"];
+const ARG: &[&str] = &["arg", "var2"];
+const BACK: &[&str] = &["bt2", "var3"];
+const JUMP: &[&str] = &["jmp"];
+const LS: &[&str] = &["ls"];
+const COPY: &[&str] = &["axe1", "bang"];
+const PRINCIPAL: &[&str] = &["axm1", "axm2", "lolli", "tensor", "axe1", "axe2", "bang"];
 
 const fn law(
     name: &'static str,
     paper: &'static str,
     number: &'static str,
     test: fn(&mut Trial<'_>) -> Tested,
+    awaits: Awaits,
+    exercised_by: &'static [&'static str],
 ) -> Law {
-    Law { name, paper, number, test }
+    Law { name, paper, number, test: Test::Term(test), awaits, exercised_by }
+}
+
+const fn on_proofs(
+    name: &'static str,
+    number: &'static str,
+    test: fn(&mut Trial<'_, esc::Term>) -> Tested,
+    awaits: Awaits,
+    exercised_by: &'static [&'static str],
+) -> Law {
+    Law { name, paper: CUTS, number, test: Test::Proof(test), awaits, exercised_by }
 }
 
 pub(crate) const LAWS: &[Law] = &[
-    law("linear", MACHINERY, "fig. 2", invariants::linear),
-    law("balance", MACHINERY, "lemma 5.2", invariants::balance),
-    law("reversibility", MACHINERY, "prop. 5.4", invariants::reversibility),
-    law("lifting", MACHINERY, "lemma 5.6", invariants::lifting),
-    law("monotonicity", MACHINERY, "lemma 5.7", invariants::monotonicity),
-    law("tape-tests", MACHINERY, "prop. 7.4", exhaustible::tape_tests),
-    law("log-tests", MACHINERY, "prop. 7.4", exhaustible::log_tests),
-    law("final-states", MACHINERY, "lemma 7.7", invariants::final_states),
-    law("improvement", MACHINERY, "theorem 8.4", rewriting::improvement),
-    law("soundness", MACHINERY, "theorem 9.1", rewriting::soundness),
-    law("shortening", MACHINERY, "lemma 9.3", rewriting::shortening),
-    law("adequacy", MACHINERY, "theorem 9.5", rewriting::adequacy),
-    law("nets", MACHINERY, "section 10", nets::correspondence),
-    law("jumps", TIME, "lemma 7.3", jumps::jumps_are_backtracking),
-    law("jam-iam", TIME, "theorem 7.4", jumps::jam_and_iam),
-    law("hops", TIME, "lemma 9.5", jumps::hops_are_up_phases),
-    law("jam-kam", TIME, "theorem 9.6", jumps::jam_and_kam),
-    law("depth", TIME, "prop. 10.2", pointers::depth_invariant),
-    law("up-phases", TIME, "lemma 10.3", pointers::up_phases),
-    law("jam-pam", TIME, "theorem 11.3", pointers::jam_and_pam),
-    law("kam-weight", TIME, "theorem 12.3", weights::kam_time),
-    law("iam-weight", TIME, "theorem 12.4", weights::iam_time),
-    law("extraction", SPACE, "prop. VI.1", weights::extraction),
-    law("branch-size", SPACE, "prop. VII.3", weights::branch_size),
-    law("space-weight", SPACE, "cor. VII.9", weights::iam_space),
-    law("good-steps", CUTS, "theorem 20", cuts::good_steps),
-    law("sub-term", CUTS, "lemma 21", cuts::sub_term),
-    law("search", CUTS, "lemma 22", cuts::search),
+    law("linear", MACHINERY, "fig. 2", invariants::linear, LastDepth, ARG),
+    law("balance", MACHINERY, "lemma 5.2", invariants::balance, LastDepth, ARG),
+    law("reversibility", MACHINERY, "prop. 5.4", invariants::reversibility, LastDepth, ARG),
+    law("lifting", MACHINERY, "lemma 5.6", invariants::lifting, LastDepth, VAR),
+    law("monotonicity", MACHINERY, "lemma 5.7", invariants::monotonicity, LastDepth, VAR),
+    law("unfolding", MACHINERY, "prop. 6.2", beta::unfolding, Rewriting, LS),
+    law("tape-tests", MACHINERY, "prop. 7.4", exhaustible::tape_tests, LastDepth, &["var"]),
+    law("log-tests", MACHINERY, "prop. 7.4", exhaustible::log_tests, LastDepth, ARG),
+    law("final-states", MACHINERY, "lemma 7.7", invariants::final_states, LastDepth, VAR),
+    law("improvement", MACHINERY, "prop. 2.2(2)", rewriting::improvement, LastDepth, LS),
+    law("soundness", MACHINERY, "theorem 9.1", rewriting::soundness, LastDepth, LS),
+    law("shortening", MACHINERY, "lemma 9.3", rewriting::shortening, Head, LS),
+    law("adequacy", MACHINERY, "theorem 9.5", rewriting::adequacy, Head, LS),
+    law("nets", MACHINERY, "section 10", nets::correspondence, LastDepth, ARG),
+    law("jumps", TIME, "lemma 7.3", jumps::jumps_are_backtracking, IAM, JUMP),
+    law("jam-iam", TIME, "theorem 7.4", jumps::jam_and_iam, IAM, JUMP),
+    law("hops", TIME, "lemma 9.5", jumps::hops_are_up_phases, JAM, &["hop"]),
+    law("jam-kam", TIME, "theorem 9.6", jumps::jam_and_kam, JAM, VAR),
+    law("depth", TIME, "prop. 10.2", pointers::depth_invariant, JAM, VAR),
+    law("up-phases", TIME, "lemma 10.3", pointers::up_phases, JAM, JUMP),
+    law("kam-beta", TIME, "section 10", beta::kam_and_beta, Rewriting, &["abs"]),
+    law("jam-beta", TIME, "theorem 10.4(2)", jumps::jam_and_beta, JAM, JUMP),
+    law("jam-pam", TIME, "theorem 11.3", pointers::jam_and_pam, JAM, JUMP),
+    law("kam-weight", TIME, "theorem 12.3", weights::kam_time, KAM, VAR),
+    law("iam-weight", TIME, "theorem 12.4", weights::iam_time, IAM, BACK),
+    law("siam", TIME, "prop. 14.1", weights::siam_extraction, IAM, BACK),
+    law("extraction", SPACE, "prop. VI.1", weights::tiam_extraction, IAM, BACK),
+    law("visits", SPACE, "prop. VI.2", weights::visits, IAM, BACK),
+    law("branch-size", SPACE, "prop. VII.3", weights::branch_size, IAM, VAR),
+    law("space-weight", SPACE, "cor. VII.9", weights::iam_space, IAM, VAR),
+    law("theta", SPACE, "prop. VIII.1", theta::sparse_type, KAM, &[]),
+    on_proofs("diamond", "theorem 10(2)", cuts::diamond, Rewriting, &[]),
+    on_proofs("basic-steps", "theorem 16", cuts::basic_steps, Rewriting, PRINCIPAL),
+    on_proofs("good-steps", "theorem 20", cuts::good_steps, Rewriting, PRINCIPAL),
+    on_proofs("sub-term", "lemma 21", cuts::sub_term, Sesame, COPY),
+    on_proofs("search", "lemma 22", cuts::search, Sesame, PRINCIPAL),
+    law("kam-cost", TOKAM, "cost", costs::kam, Nothing, VAR),
+    law("jam-cost", TOKAM, "cost", costs::jam, Nothing, JUMP),
+    law("iam-cost", TOKAM, "cost", costs::iam, Nothing, BACK),
 ];
 
 impl Law {
+    #[cfg(any(test, feature = "render"))]
+    pub(crate) fn is_about_proofs(&self) -> bool {
+        matches!(self.test, Test::Proof(_))
+    }
+
+    pub(crate) fn finding(
+        &self,
+        verdict: Verdict,
+        exercised: bool,
+        held_for: Option<u64>,
+    ) -> Finding {
+        let Law { name: law, paper, number, .. } = *self;
+        Finding { law, paper, number, verdict, exercised, held_for }
+    }
+
     /// Time and Space speak only of closed terms without explicit substitutions.
     pub(super) fn admit(&self, term: &Term) -> Tested<()> {
         match self.paper {

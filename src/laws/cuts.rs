@@ -1,78 +1,234 @@
-//! Cuts: SESAME on the call-by-name translation of the term.
+//! Cuts: the good strategy, the BAM and SESAME, on a proof.
 
-use super::trial::{Tested, Trial, at_most, equal, require};
-use crate::esc::{self, By, Choice, Good, Literal, Rule};
+use super::Verdict;
+use super::trial::{Tested, at_most, equal, require};
+use crate::esc::{Choice, Good, Literal, Node, Redex, Rule, Term};
 use crate::run::{Machine, Rule as _};
 
+type Trial<'a> = super::trial::Trial<'a, Term>;
+
+/// The paper speaks only of clash-free proofs.
+fn require_no_clash(term: &Term) -> Tested<()> {
+    term.clash().map_or(Ok(()), |_| Err(Verdict::Inapplicable("the proof has or reaches a clash")))
+}
+
 impl Trial<'_> {
-    fn proof(&mut self) -> Tested<esc::Term> {
+    fn start(&mut self) -> Tested<Literal> {
         self.spend(self.term.size())?;
-        Ok(esc::from_lambda(self.term, By::Name, self.limits)?)
+        require_no_clash(self.term)?;
+        Ok(Literal::sesame(self.term))
     }
 
-    /// One transition, paid for by the nodes that it may copy.
-    fn sesame(&mut self, machine: &mut Literal, proof: &esc::Term) -> Tested<Option<Rule>> {
-        self.spend(proof.size())?;
+    /// One transition of SESAME, paid for by the constructors that it moves or copies.
+    fn sesame(&mut self, machine: &mut Literal) -> Tested<Option<Rule>> {
+        self.spend(machine.next_work())?;
         self.step(machine, self.machines.sesame)
     }
 
     /// Pays for so many passes over a term and its variables.
-    fn spend_passes(&mut self, passes: usize, term: &esc::Term) -> Tested<()> {
+    fn spend_passes(&mut self, passes: usize, term: &Term) -> Tested<()> {
         self.spend(passes * (term.size() + term.variable_count()))
+    }
+
+    fn redexes(&mut self, term: &Term, keep: impl Fn(&Redex) -> bool) -> Tested<Vec<Redex>> {
+        self.spend(term.size())?;
+        Ok((self.machines.redexes)(term).into_iter().filter(keep).collect())
+    }
+
+    fn reduct(&mut self, term: &Term, redex: Redex) -> Tested<Term> {
+        self.spend_passes(1, term)?;
+        Ok(term.reduct(redex))
+    }
+
+    /// Runs `machine` by `step`. Read back, a search transition must change nothing, and a
+    /// principal one must be a step that `is_allowed`, of which the last term has none but `w`.
+    /// Returns that term, and the transitions taken.
+    fn project(
+        &mut self,
+        machine: &mut Literal,
+        step: fn(&mut Literal) -> Option<Rule>,
+        (kind, is_allowed): (&str, fn(&Redex) -> bool),
+    ) -> Tested<(Term, Vec<Rule>)> {
+        let (mut before, mut rules) = (self.term.clone(), Vec::new());
+        while let Some(rule) = self.step(machine, step)? {
+            let (after, name) = (machine.read_back(), rule.name());
+            self.spend_passes(1, &after)?;
+            if rule.is_principal() {
+                let mut is_step = false;
+                for redex in
+                    self.redexes(&before, |redex| is_allowed(redex) && redex.rule == rule)?
+                {
+                    is_step = is_step || self.reduct(&before, redex)? == after;
+                }
+                require!(is_step, "a `{name}` is no {kind} step");
+            } else {
+                require!(before.nodes() == after.nodes(), "a `{name}` changes the term");
+            }
+            rules.push(rule);
+            (before, self.held) = (after, self.held + 1);
+        }
+        require_no_clash(&before)?;
+        let left = self.redexes(&before, |redex| is_allowed(redex) && redex.rule != Rule::W)?;
+        require!(left.is_empty(), "the machine stops too early");
+        Ok((before, rules))
+    }
+
+    /// The steps besides `w` that rewriting takes by itself.
+    fn rewrite(&mut self, choice: Choice) -> Tested<u64> {
+        let (mut strategy, mut steps) = (Good::new(self.term, choice), 0);
+        while let Some(rule) = self.step(&mut strategy, Good::step)? {
+            self.spend(2 * strategy.term().size())?;
+            steps += u64::from(rule != Rule::W);
+        }
+        require_no_clash(strategy.term()).map(|()| steps)
     }
 }
 
-/// Read back, a search transition changes nothing and a principal one is a good step. At the end
-/// only garbage is left to erase, after as many steps as the good strategy takes by itself.
-pub(super) fn good_steps(trial: &mut Trial<'_>) -> Tested {
-    let proof = trial.proof()?;
-    let (mut machine, mut before, mut principal) = (Literal::sesame(&proof), proof.clone(), 0);
-    while let Some(rule) = trial.sesame(&mut machine, &proof)? {
-        let (after, name) = (machine.read_back(), rule.name());
-        if rule.is_principal() {
-            principal += 1;
-            trial.spend_passes(2 + machine.jobs().len(), &after)?;
-            require!(before.has_good_step(rule, &after), "a `{name}` is no good step");
-        } else {
-            trial.spend_passes(1, &after)?;
-            require!(before.nodes() == after.nodes(), "a `{name}` changes the term");
+fn count(rules: &[Rule], among: &[Rule]) -> u64 {
+    rules.iter().filter(|rule| among.contains(rule)).count() as u64
+}
+
+/// Along a good evaluation, the step taken and any other good step lead to the same term, or each
+/// is followed by a good step of the other's rule to a common one.
+pub(super) fn diamond(trial: &mut Trial<'_>) -> Tested {
+    let (mut term, mut forks, mut closed) = (trial.term.clone(), 0, 0);
+    let mut rng = fastrand::Rng::with_seed(0);
+    loop {
+        require_no_clash(&term)?;
+        let mut others = trial.redexes(&term, |redex| redex.good)?;
+        if others.is_empty() {
+            return equal(("forks", forks), ("forks that close", closed));
         }
-        before = after;
+        let taken = others.swap_remove(rng.u32(..others.len() as u32) as usize);
+        let left = trial.reduct(&term, taken)?;
+        require_no_clash(&left)?;
+        let after_left = trial.redexes(&left, |redex| redex.good)?;
+        for other in others {
+            let right = trial.reduct(&term, other)?;
+            require_no_clash(&right)?;
+            let after_right = trial.redexes(&right, |redex| redex.good)?;
+            let ours = like(other, &after_left, left.size().abs_diff(term.size()));
+            let theirs = like(taken, &after_right, right.size().abs_diff(term.size()));
+            forks += 1;
+            closed += u64::from(meet(trial, (&left, &ours), (&right, &theirs))? || left == right);
+            let names = [taken, other].map(|redex| redex.rule.name());
+            require!(closed == forks, "a `{}` and a `{}` make no diamond", names[0], names[1]);
+            trial.exercised = true;
+        }
+        (term, trial.held) = (left, trial.held + 1);
     }
-    let is_normal = before.redexes().iter().all(|redex| !redex.good || redex.rule == Rule::W);
-    require!(is_normal && machine.collect_garbage().is_cut_free(), "SESAME stops too early");
-    let (mut strategy, mut steps) = (Good::new(&proof, Choice::Leftmost), 0);
-    while let Some(rule) = trial.step(&mut strategy, Good::step)? {
-        trial.spend_passes(1, strategy.term())?;
-        steps += u64::from(rule != Rule::W);
+}
+
+/// The `redexes` with the rule of `old`. Those come first that may be `old` itself, after a step
+/// that changed the size by `shift`.
+fn like(old: Redex, redexes: &[Redex], shift: usize) -> Vec<Redex> {
+    let mut like: Vec<Redex> = redexes.iter().copied().filter(|new| new.rule == old.rule).collect();
+    like.sort_by_key(|new| {
+        let moved = new.position.abs_diff(old.position);
+        moved.min(moved.abs_diff(shift))
+    });
+    like
+}
+
+/// Whether a step on each side gives the same term.
+fn meet(trial: &mut Trial<'_>, left: (&Term, &[Redex]), right: (&Term, &[Redex])) -> Tested<bool> {
+    // By the sum of their places, so that the likely pairs come first.
+    for sum in 0..left.1.len() + right.1.len() {
+        for (place, &ours) in left.1.iter().enumerate().take(sum + 1) {
+            if let Some(&theirs) = right.1.get(sum - place)
+                && trial.reduct(left.0, ours)? == trial.reduct(right.0, theirs)?
+            {
+                return Ok(true);
+            }
+        }
     }
-    equal(("principal transitions", principal), ("non-erasing good steps", steps))
+    Ok(false)
+}
+
+/// The BAM takes the basic steps, to an answer. Each cut that enters its context takes a search
+/// transition, but for the argument of a `lolli`.
+pub(super) fn basic_steps(trial: &mut Trial<'_>) -> Tested {
+    require_no_clash(trial.term)?;
+    let mut machine =
+        Literal::bam(trial.term).or(Err(Verdict::Inapplicable("the term is open")))?;
+    let (answer, rules) =
+        trial.project(&mut machine, trial.machines.bam, ("basic", |it| it.basic))?;
+    let is_value = matches!(machine.pool().next(), Some(Node::Abs(_) | Node::Box | Node::Pair));
+    require!(is_value, "the BAM stops at no answer");
+    // A cut that entered is around the answer, or a multiplicative step has used it up.
+    let is_cut = |&at: &usize| matches!(answer.nodes()[at], Node::Cut(_));
+    let around = std::iter::successors(Some(0), |&at| Some(answer.body(at))).take_while(is_cut);
+    let cuts = around.count() as u64 + count(&rules, &[Rule::Axm1, Rule::Axm2, Rule::Tensor]);
+    equal(("search transitions", count(&rules, &Rule::SEARCH)), ("cuts to search for", cuts))?;
+    let principal = count(&rules, &Rule::PRINCIPAL);
+    equal(
+        ("principal transitions", principal),
+        ("non-erasing basic steps", trial.rewrite(Choice::Basic)?),
+    )
+}
+
+/// SESAME takes good steps. At the end only garbage is left to erase, after as many steps as the
+/// good strategy takes by itself.
+pub(super) fn good_steps(trial: &mut Trial<'_>) -> Tested {
+    let mut machine = trial.start()?;
+    let (_, rules) = trial.project(&mut machine, trial.machines.sesame, ("good", |it| it.good))?;
+    require!(machine.collect_garbage().is_cut_free(), "SESAME leaves a cut that is no garbage");
+    let principal = count(&rules, &Rule::PRINCIPAL);
+    equal(
+        ("principal transitions", principal),
+        ("non-erasing good steps", trial.rewrite(Choice::Leftmost)?),
+    )
 }
 
 /// No value in a cut or in the pool is larger than the initial term.
 pub(super) fn sub_term(trial: &mut Trial<'_>) -> Tested {
-    let proof = trial.proof()?;
-    let (mut machine, mut largest) = (Literal::sesame(&proof), 0);
-    // A transition adds at most one cut, and the pool is read in full.
-    for cuts in 0.. {
-        trial.spend(cuts + machine.pool().count())?;
-        largest = machine.largest_value().max(largest);
-        if largest > proof.size() || trial.sesame(&mut machine, &proof)?.is_none() {
+    let (mut machine, size) = (trial.start()?, trial.term.size());
+    // A transition changes only the start of the pool and the end of the context.
+    let (mut largest, mut changed) = (0, size);
+    loop {
+        let last_cut = machine.context().next_back().map_or(0, |(_, value)| value.len());
+        let (in_pool, read) = largest_value(machine.pool(), changed);
+        trial.spend(read)?;
+        largest = largest.max(last_cut).max(in_pool);
+        let figures = at_most(("largest value", largest as u64), ("|t|", size as u64))?;
+        let work = machine.next_work();
+        match trial.sesame(&mut machine)? {
+            Some(rule) => changed = if rule.is_principal() { work + 1 } else { 1 },
+            None => return require_no_clash(&machine.read_back()).map(|()| figures),
+        }
+        trial.held += 1;
+    }
+}
+
+/// The size of the largest value that starts within the `first` nodes, and how many nodes it read.
+fn largest_value<'a>(nodes: impl Iterator<Item = &'a Node>, first: usize) -> (usize, usize) {
+    // A value within another is smaller, so one at a time is open: its size, and what it lacks.
+    let (mut largest, mut read, mut size, mut missing) = (0, 0, 0, 0);
+    for node in nodes {
+        if missing == 0 && read >= first {
             break;
         }
+        read += 1;
+        if missing == 0 && node.value_kind().is_some() {
+            (size, missing) = (0, 1);
+        }
+        if missing > 0 {
+            (size, missing) = (size + 1, missing + node.arity() - 1);
+            largest = largest.max(size);
+        }
     }
-    at_most(("largest value", largest as u64), ("|t|", proof.size() as u64))
+    (largest, read)
 }
 
 /// At every moment, the search transitions are at most `|t|` for each principal one, and `|t|` more.
 pub(super) fn search(trial: &mut Trial<'_>) -> Tested {
-    let proof = trial.proof()?;
-    let (mut machine, mut search, mut principal) = (Literal::sesame(&proof), 0, 0);
+    let (mut machine, mut search, mut principal) = (trial.start()?, 0, 0);
     loop {
-        let bound = (proof.size() as u64).saturating_mul(principal + 1);
+        let bound = (trial.term.size() as u64).saturating_mul(principal + 1);
         let figures = at_most(("search transitions", search), ("|t|·(principal + 1)", bound))?;
-        match trial.sesame(&mut machine, &proof)? {
-            None => return Ok(figures),
+        trial.held = search + principal;
+        match trial.sesame(&mut machine)? {
+            None => return require_no_clash(&machine.read_back()).map(|()| figures),
             Some(rule) if rule.is_principal() => principal += 1,
             Some(_) => search += 1,
         }

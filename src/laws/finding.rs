@@ -10,13 +10,18 @@ use crate::run::{Limit, Status};
 pub struct Finding {
     /// The law's name, such as `balance`.
     pub law: &'static str,
-    /// `Machinery`, `Time`, `Space` or `Cuts`.
+    /// `Machinery`, `Time`, `Space` or `Cuts`; `tokam` for a claim of this library's own.
     pub paper: &'static str,
     /// Where that paper states it, such as `lemma 5.2`.
     pub number: &'static str,
     /// What was found.
     #[serde(flatten)]
     pub verdict: Verdict,
+    /// Whether the test met what the law is about, such as a jump for `jumps`.
+    pub exercised: bool,
+    /// If a law about every step is undecided: the steps for which it held, over all its runs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held_for: Option<u64>,
 }
 
 /// Only [`Verdict::Holds`] is a pass.

@@ -29,6 +29,7 @@ pub(super) fn linear(trial: &mut Trial<'_>) -> Tested {
             if ours.is_none() {
                 break;
             }
+            trial.held += 1;
         }
         require!(linear.outcome() == iam.outcome(), "depth {depth}: the results differ");
     }
@@ -78,6 +79,7 @@ pub(super) fn reversibility(trial: &mut Trial<'_>) -> Tested {
             trial.iam(&mut undone)?;
             undone.reverse();
             require!(undone == before, "depth {depth}: a `{}` is not undone", rule.name());
+            trial.held += 1;
         }
         iam.reverse();
         backwards += trial.finish(&mut iam, Trial::iam)?.steps;
@@ -107,6 +109,7 @@ pub(super) fn lifting(trial: &mut Trial<'_>) -> Tested {
                 trial.spend_on(&plain)?;
                 let name = rule.name();
                 require!(lifted == lift(&plain), "depth {depth}: a longer tape changes a `{name}`");
+                trial.held += 1;
             }
         }
     }

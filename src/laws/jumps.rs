@@ -1,4 +1,4 @@
-//! Time, sections 7 to 9: a jump skips backtracking, and a hop skips an ↑ phase.
+//! Time, sections 7 to 10: a jump skips backtracking, and a hop skips an ↑ phase.
 
 use super::invariants::place;
 use super::trial::{Tested, Trial, at_most, equal, require};
@@ -29,6 +29,7 @@ pub(super) fn jumps_are_backtracking(trial: &mut Trial<'_>) -> Tested {
         if rule.is_none() {
             break;
         }
+        trial.held += 1;
     }
     equal(("jumps", jumps), ("backtracking phases", phases))
 }
@@ -72,12 +73,12 @@ pub(super) fn hops_are_up_phases(trial: &mut Trial<'_>) -> Tested {
     let mut jumping = Ham::new(trial.term, Policy::Jump)?;
     let (mut hops, mut phases) = (0, 0);
     for step in 1u64.. {
-        let rule = trial.step_searching(&mut hopping, trial.machines.ham)?;
-        let mut answer = trial.step_searching(&mut jumping, trial.machines.ham)?;
+        let rule = trial.step(&mut hopping, trial.machines.ham)?;
+        let mut answer = trial.step(&mut jumping, trial.machines.ham)?;
         hops += u64::from(rule == Some(HamRule::Hop));
         if answer == Some(HamRule::Var) {
             while answer.is_some() && jumping.direction() == Direction::Up {
-                answer = trial.step_searching(&mut jumping, trial.machines.ham)?;
+                answer = trial.step(&mut jumping, trial.machines.ham)?;
             }
             phases += u64::from(answer == Some(HamRule::Arg));
         }
@@ -92,6 +93,7 @@ pub(super) fn hops_are_up_phases(trial: &mut Trial<'_>) -> Tested {
         if rule.is_none() {
             break;
         }
+        trial.held += 1;
     }
     equal(("hops", hops), ("↑ phases", phases))
 }
@@ -102,4 +104,20 @@ pub(super) fn jam_and_kam(trial: &mut Trial<'_>) -> Tested {
     equal(("λJAM var", jam.transitions.get("var")), ("KAM var", kam.transitions.get("var")))?;
     let up: u64 = ["dot3", "dot4", "arg", "jmp"].iter().map(|rule| jam.transitions.get(rule)).sum();
     equal(("λJAM steps", jam.steps), ("KAM steps + ↑ steps", kam.steps + up))
+}
+
+/// The λJAM is polynomial in the `n` β-steps. The paper gives no constant, so this is the one that
+/// its proof yields: after `i` β-steps, `var` can lead to an older environment only `i` times, so
+/// the KAM takes at most `v = n(n+1)/2` of them, and theorem 9.6 and lemma 10.3 do the rest.
+pub(super) fn jam_and_beta(trial: &mut Trial<'_>) -> Tested {
+    let (kam, jam) = (trial.run_kam()?, trial.run_jam()?);
+    let n = kam.transitions.get("abs");
+    let v = n.saturating_mul(n + 1) / 2;
+    at_most(("KAM var", kam.transitions.get("var")), ("n(n+1)/2", v))?;
+    let up = v.saturating_mul(v).saturating_mul(trial.term.size() as u64);
+    let bound = match up.saturating_add(2 * n + v) {
+        u64::MAX => ("2⁶⁴ − 1, which the bound passes", u64::MAX),
+        bound => ("2n + v + v²·|t|, for v = n(n+1)/2", bound),
+    };
+    at_most(("λJAM steps", jam.steps), bound)
 }

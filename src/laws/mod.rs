@@ -11,10 +11,13 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+mod beta;
 mod catalogue;
+mod costs;
 mod cuts;
 mod exhaustible;
 mod finding;
+mod foresight;
 mod invariants;
 mod jumps;
 mod nets;
@@ -24,6 +27,7 @@ mod rewriting;
 pub(crate) mod search;
 #[cfg(test)]
 mod tests;
+mod theta;
 mod trial;
 mod weights;
 #[cfg(test)]
@@ -31,7 +35,7 @@ mod wrong;
 
 pub(crate) use catalogue::{LAWS, Law};
 pub use finding::{Figures, Finding, Quantity, Verdict};
-pub(crate) use trial::{Bench, Machines};
+pub(crate) use trial::{Bench, Machines, Subject};
 
 use crate::run::Limits;
 use crate::term::Term;
@@ -41,6 +45,6 @@ use crate::term::Term;
 /// Each law has all the fuel, and pays one unit for each transition, and for each pointer or node
 /// that it copies or compares.
 pub fn check(term: &Term, depth: u32, limits: &Limits) -> Vec<Finding> {
-    let bench = Bench { machines: Machines::REAL, depth, limits: limits.start() };
-    LAWS.iter().map(|law| bench.test(law, term)).collect()
+    let (bench, subject) = (Bench::new(Machines::REAL, depth, limits), Subject::Term(term.clone()));
+    LAWS.iter().map(|law| bench.test(law, &subject)).collect()
 }

@@ -38,6 +38,7 @@ pub(super) fn correspondence(trial: &mut Trial<'_>) -> Tested {
             if trial.iam(&mut iam)?.is_none() {
                 break;
             }
+            trial.held += 1;
         }
         require!(token.outcome() == iam.outcome(), "depth {depth}: the results differ");
     }

@@ -1,7 +1,5 @@
 //! Time, sections 10 and 11: the depth of the λJAM's logs, and the history that lays them out.
 
-use rustc_hash::FxHashSet;
-
 use super::invariants::place;
 use super::trial::{Tested, Trial, at_most, equal, require};
 use crate::machine::{Direction, GlobalPosition, Jam, JamRule, List, OnTerm, Pam, TapeItem};
@@ -42,9 +40,9 @@ pub(super) fn depth_invariant(trial: &mut Trial<'_>) -> Tested {
     loop {
         let depth = depths.of_state(&jam);
         let figures = equal(("depth of the state", depth), ("var steps", vars))?;
-        // A position inside one of these was itself on the tape, at no greater depth.
-        for position in jam.logs.iter(jam.log).map(|(entry, _)| entry).chain(on_tape(&jam)) {
-            trial.spend(1)?;
+        // Any other position was one of these in an earlier state, which was no deeper.
+        let top = jam.logs.uncons(jam.log).map(|(entry, _)| entry);
+        for position in top.into_iter().chain(on_tape(&jam)) {
             at_most(
                 ("depth of a position", depths.of_position(position)),
                 ("of its state", depth),
@@ -52,6 +50,7 @@ pub(super) fn depth_invariant(trial: &mut Trial<'_>) -> Tested {
         }
         let Some(rule) = trial.jam(&mut jam)? else { return Ok(figures) };
         vars += u64::from(rule == JamRule::Var);
+        trial.held += 1;
     }
 }
 
@@ -73,6 +72,7 @@ pub(super) fn up_phases(trial: &mut Trial<'_>) -> Tested {
                 at_most(("one ↑ phase", phase), ("depth·|t|", depth.saturating_mul(size)))?;
             }
         }
+        trial.held += 1;
     }
 }
 
@@ -80,20 +80,23 @@ pub(super) fn up_phases(trial: &mut Trial<'_>) -> Tested {
 pub(super) fn jam_and_pam(trial: &mut Trial<'_>) -> Tested {
     let (mut jam, mut pam) = (Jam::new(trial.term)?, Pam::new(trial.term)?);
     // Logs never change and the history only grows, so what was related stays related.
-    let mut related = FxHashSet::default();
+    // This has, by the number of a log, the index that it was last found to be.
+    let mut related: Vec<Option<u32>> = Vec::new();
+    let mut pending: Vec<(List, u32)> = Vec::new();
     let (mut jam_steps, mut pam_steps) = (0, 0);
     loop {
         let is_same = place(&jam) == place(&pam)
             && pam.tape.items().eq(jam.tape.items().map(|item| item.map(|top| &top.variable)));
         require!(is_same, "step {jam_steps}: the positions or the tapes differ");
         let waiting = on_tape(&jam).map(|position| (position.log, pam.history.made()));
-        let mut pending: Vec<(List, u32)> = waiting.chain([(jam.log, pam.index)]).collect();
+        pending.extend(waiting.chain([(jam.log, pam.index)]));
+        related.resize(jam.logs.made() as usize + 1, None);
         while let Some((log, index)) = pending.pop() {
-            if !related.insert((log, index)) {
+            if related[log.number() as usize].replace(index) == Some(index) {
                 continue;
             }
             trial.spend(1)?;
-            trial.bytes += 48;
+            trial.bytes += 16;
             match (jam.logs.uncons(log), pam.entry(index)) {
                 (Some((top, rest)), Some((variable, next))) if top.variable == variable => {
                     pending.extend([(rest, next), (top.log, index - 1)]);
@@ -104,7 +107,8 @@ pub(super) fn jam_and_pam(trial: &mut Trial<'_>) -> Tested {
                 ),
             }
         }
-        let rules = (trial.jam(&mut jam)?, trial.step_searching(&mut pam, trial.machines.pam)?);
+        trial.held = jam_steps;
+        let rules = (trial.jam(&mut jam)?, trial.step(&mut pam, trial.machines.pam)?);
         require!(rules.0 == rules.1, "step {jam_steps}: the next transitions are {rules:?}");
         jam_steps += u64::from(rules.0.is_some());
         pam_steps += u64::from(rules.1.is_some());

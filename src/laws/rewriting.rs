@@ -18,7 +18,8 @@ impl Trial<'_> {
         Ok(linear_head_redexes(term))
     }
 
-    fn contract(&mut self, redex: Redex, term: &Term) -> Tested<Term> {
+    pub(super) fn contract(&mut self, redex: Redex, term: &Term) -> Tested<Term> {
+        self.note(redex.rule);
         let reduct = (self.machines.rewrite)(redex, term, &mut self.meter)?;
         self.spend(reduct.size())?;
         Ok(reduct)
@@ -49,6 +50,7 @@ impl Trial<'_> {
                     )),
                     other => other,
                 })?;
+                self.held += 1;
                 // The redex that the strategy prefers comes last.
                 if redexes.is_empty() {
                     redexes = self.redexes(&reduct)?;
@@ -61,7 +63,7 @@ impl Trial<'_> {
     }
 }
 
-/// No step makes a run longer.
+/// No step makes a run longer: what proposition 2.2 draws from the improvements of theorem 8.4.
 pub(super) fn improvement(trial: &mut Trial<'_>) -> Tested {
     let [first, last] = trial.along_evaluation(0..=trial.depth, |before, after| {
         at_most(("steps after", after.steps), ("steps before", before.steps)).map(drop)

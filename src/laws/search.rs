@@ -1,8 +1,14 @@
 //! Looking for a counterexample among many terms. They are numbered, so that a search can be split.
 
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
 use serde::Serialize;
 
-use super::{Bench, Finding, Law, Verdict};
+use super::{Bench, Finding, Law, Subject, Verdict};
+use crate::esc;
+use crate::machine::{Iam, IamRule};
+use crate::run::Machine;
 use crate::term::{Builder, Generator, Term};
 
 /// The closed terms of any more nodes than this are too many to number.
@@ -11,19 +17,22 @@ pub(crate) const MOST_NODES: u32 = 28;
 pub(crate) enum Terms {
     /// Every closed term up to some size, smaller ones first.
     All(Census),
-    /// Terms of up to about `size` nodes. One in four is open, and one in four has explicit
-    /// substitutions.
+    /// Terms of up to about `size` nodes.
     Random { count: u64, seed: u64, size: usize },
+    /// Typed proofs.
+    Proofs { count: u64, seed: u64 },
 }
 
 /// `counts[n][k]` terms have `n` nodes and `k` variables in scope.
 pub(crate) struct Census {
     counts: Vec<Vec<u64>>,
+    /// Whether to leave out the abstractions, on which the machines take no transition.
+    only_applications: bool,
 }
 
 impl Census {
     /// `size` is at most [`MOST_NODES`].
-    pub(crate) fn up_to(size: u32) -> Census {
+    pub(crate) fn up_to(size: u32, only_applications: bool) -> Census {
         let size = size as usize;
         let mut counts = vec![vec![0; size + 1]];
         for n in 1..=size {
@@ -37,7 +46,15 @@ impl Census {
             });
             counts.push(row.collect());
         }
-        Census { counts }
+        Census { counts, only_applications }
+    }
+
+    /// For each size, how many terms are left out, and how many follow them.
+    fn sizes(&self) -> impl Iterator<Item = (u64, u64)> {
+        self.counts.iter().enumerate().map(|(n, row)| {
+            let left_out = if self.only_applications && n > 1 { self.counts[n - 1][1] } else { 0 };
+            (left_out, row[0] - left_out)
+        })
     }
 
     /// Takes from `number` the sizes of the classes before its own, and returns that class.
@@ -53,7 +70,8 @@ impl Census {
 
     fn term(&self, mut number: u64) -> Term {
         let counts = &self.counts;
-        let size = Census::class(&mut number, counts.iter().map(|row| row[0]).enumerate());
+        let size = Census::class(&mut number, self.sizes().map(|(_, kept)| kept).enumerate());
+        number += self.sizes().nth(size).map_or(0, |(left_out, _)| left_out);
         let (mut builder, mut holes) = (Builder::new(), vec![(size, number)]);
         while let Some((n, mut number)) = holes.pop() {
             let k = builder.depth() as usize;
@@ -83,22 +101,58 @@ impl Census {
 impl Terms {
     pub(crate) fn count(&self) -> u64 {
         match self {
-            Terms::All(census) => census.counts.iter().map(|row| row[0]).sum(),
-            Terms::Random { count, .. } => *count,
+            Terms::All(census) => census.sizes().map(|(_, kept)| kept).sum(),
+            Terms::Random { count, .. } | Terms::Proofs { count, .. } => *count,
         }
     }
 
     /// `number` is below [`Terms::count`].
-    pub(crate) fn get(&self, number: u64) -> Term {
+    pub(crate) fn get(&self, number: u64) -> Subject {
+        let rng = |seed| Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(number));
         match *self {
-            Terms::All(ref census) => census.term(number),
-            Terms::Random { seed, size, .. } => {
-                let base = fastrand::Rng::with_seed(seed).u64(..);
-                let mut rng = fastrand::Rng::with_seed(base.wrapping_add(number));
-                let mut generator = Generator::new(rng.u64(..));
-                (generator.open, generator.substitutions) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
-                generator.term(rng.usize(size.div_ceil(4)..=size))
-            }
+            Terms::All(ref census) => Subject::Term(census.term(number)),
+            Terms::Random { seed, size, .. } => Subject::Term(random(&mut rng(seed), size)),
+            Terms::Proofs { seed, .. } => Subject::Proof(esc::generate::proof(&mut rng(seed))),
+        }
+    }
+}
+
+/// Most terms are drawn again until they compute. Some are of the kinds that `linear` and `theta`
+/// need, which chance alone would hardly give.
+fn random(rng: &mut Rng, size: usize) -> Term {
+    let parse = |text: String| text.parse().expect("the pieces are terms");
+    let mut generator = Generator::new(rng.u64(..));
+    match rng.u8(..16) {
+        0 if size >= 20 => {
+            let linear =
+                ["I", r"(\x y z.x (y z))", r"(\x y z.x z y)", r"(\x y.y x)", r"(I (\x y.x y))"];
+            let pieces = (0..size / 7).map(|_| linear[rng.usize(..linear.len())]);
+            return parse(pieces.collect::<Vec<_>>().join(" "));
+        }
+        1 if size >= 30 => {
+            let arguments =
+                (0..rng.usize(1..=size / 10)).map(|_| format!(" ({})", generator.term(3)));
+            return parse(format!("Θ K{}", arguments.collect::<String>()));
+        }
+        _ => {}
+    }
+    (generator.open, generator.substitutions) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
+    let mut draw = || generator.term(rng.usize(size.div_ceil(2)..=size));
+    (0..20).map(|_| draw()).find(computes).unwrap_or_else(draw)
+}
+
+/// Whether the λIAM backtracks, and soon ends.
+fn computes(term: &Term) -> bool {
+    let mut iam = Iam::new(term, 0);
+    let rules = std::iter::from_fn(|| iam.step()).take(1000);
+    rules.filter(|rule| matches!(rule, IamRule::Bt2 | IamRule::Var3)).count() > 0 && iam.is_final()
+}
+
+impl Subject {
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Subject::Term(term) => term.size(),
+            Subject::Proof(proof) => proof.size(),
         }
     }
 }
@@ -110,11 +164,15 @@ pub(crate) struct Counts {
     pub(crate) fails: u64,
     pub(crate) inapplicable: u64,
     pub(crate) undecided: u64,
+    /// Of the tests that held, those that met what the law is about.
+    pub(crate) exercised: u64,
 }
 
 impl Counts {
-    pub(crate) fn add(&mut self, verdict: &Verdict) {
-        *match verdict {
+    pub(crate) fn add(&mut self, finding: &Finding) {
+        self.exercised +=
+            u64::from(finding.exercised && matches!(finding.verdict, Verdict::Holds(_)));
+        *match finding.verdict {
             Verdict::Holds(_) => &mut self.holds,
             Verdict::Fails(_) => &mut self.fails,
             Verdict::Inapplicable(_) => &mut self.inapplicable,
@@ -125,7 +183,7 @@ impl Counts {
 
 pub(crate) struct Counterexample {
     pub(crate) number: u64,
-    pub(crate) term: Term,
+    pub(crate) term: Subject,
     pub(crate) finding: Finding,
 }
 
@@ -134,13 +192,20 @@ pub(crate) struct Tally {
     pub(crate) terms: u64,
     /// In the order of the laws tested.
     pub(crate) counts: Vec<Counts>,
+    /// SESAME's transitions on all the proofs, which show the rules that the search has reached.
+    pub(crate) transitions: BTreeMap<&'static str, u64>,
     /// The one with the fewest nodes, and of those the first.
     pub(crate) smallest: Option<Counterexample>,
 }
 
 impl Tally {
     pub(crate) fn new(laws: &[&Law]) -> Tally {
-        Tally { terms: 0, counts: vec![Counts::default(); laws.len()], smallest: None }
+        Tally {
+            terms: 0,
+            counts: vec![Counts::default(); laws.len()],
+            transitions: BTreeMap::new(),
+            smallest: None,
+        }
     }
 
     /// Tests one more term.
@@ -154,13 +219,22 @@ impl Tally {
         let (term, mut failed) = (terms.get(number), None);
         for (law, counts) in laws.iter().zip(&mut self.counts) {
             let finding = bench.test(law, &term);
-            counts.add(&finding.verdict);
+            counts.add(&finding);
             if let Verdict::Fails(_) = finding.verdict {
                 failed.get_or_insert(finding);
             }
         }
+        if let Subject::Proof(proof) = &term {
+            self.count(esc::sesame(proof, &bench.limits).run.transitions.iter());
+        }
         self.terms += 1;
         self.offer(failed.map(|finding| Counterexample { number, term, finding }))
+    }
+
+    fn count(&mut self, transitions: impl IntoIterator<Item = (&'static str, u64)>) {
+        for (rule, times) in transitions {
+            *self.transitions.entry(rule).or_default() += times;
+        }
     }
 
     fn offer(mut self, other: Option<Counterexample>) -> Tally {
@@ -176,7 +250,9 @@ impl Tally {
             ours.fails += theirs.fails;
             ours.inapplicable += theirs.inapplicable;
             ours.undecided += theirs.undecided;
+            ours.exercised += theirs.exercised;
         }
+        self.count(other.transitions);
         self.offer(other.smallest)
     }
 }

@@ -1,15 +1,31 @@
 use std::collections::HashSet;
 
-use super::search::{Census, MOST_NODES, Tally, Terms};
+use super::search::{Census, Counts, MOST_NODES, Tally, Terms};
 use super::*;
+use crate::esc;
+use crate::machine::{self, Kind};
 use crate::run::Limit;
+use crate::term::{Node, NodeId};
 
 fn bench(machines: Machines, fuel: u64) -> Bench {
-    Bench { machines, depth: 2, limits: Limits::default().with_fuel(fuel) }
+    Bench::new(machines, 2, &Limits::default().with_fuel(fuel))
 }
 
 fn law(name: &str) -> &'static Law {
     LAWS.iter().find(|law| law.name == name).unwrap()
+}
+
+fn subject(text: &str) -> Subject {
+    Subject::Term(text.parse().unwrap())
+}
+
+fn census(size: u32, only_applications: bool) -> Vec<Term> {
+    let terms = Terms::All(Census::up_to(size, only_applications));
+    let term = |number| match terms.get(number) {
+        Subject::Term(term) => term,
+        proof => panic!("{proof:?}"),
+    };
+    (0..terms.count()).map(term).collect()
 }
 
 fn search(
@@ -21,31 +37,102 @@ fn search(
     numbers.fold(Tally::new(laws), |tally, number| tally.test(bench, laws, terms, number))
 }
 
-fn assert_all_hold(terms: &Terms, fuel: u64, at_least: u64) {
+/// Searches, and shows `expect` the counts of each law.
+fn assert_all_hold(terms: &Terms, fuel: u64, expect: impl Fn(&Law, Counts) -> bool) -> Tally {
     let laws = Vec::from_iter(LAWS);
     let tally = search(&bench(Machines::REAL, fuel), &laws, terms, 0..terms.count());
-    assert_eq!(tally.smallest.map(|found| (found.term, found.finding)), None);
-    for (law, counts) in laws.iter().zip(tally.counts) {
-        assert!(counts.holds >= at_least, "{}: {counts:?}", law.name);
+    assert_eq!(tally.smallest.as_ref().map(|found| (&found.term, &found.finding)), None);
+    for (law, &counts) in laws.iter().zip(&tally.counts) {
+        assert!(expect(law, counts), "{}: {counts:?}", law.name);
         assert!(counts.undecided <= tally.terms / 5, "{}: {counts:?}", law.name);
     }
+    tally
 }
 
 #[test]
 fn every_law_holds_on_all_small_terms() {
-    assert_all_hold(&Terms::All(Census::up_to(8)), 100_000, 60);
+    let terms = Terms::All(Census::up_to(8, false));
+    assert_all_hold(&terms, 100_000, |law, counts| counts.holds >= 60 || law.name == "theta");
 }
 
 #[test]
-fn every_law_holds_on_random_terms() {
-    assert_all_hold(&Terms::Random { count: 100, seed: 1, size: 25 }, 20_000, 1);
+fn random_terms_exercise_every_law() {
+    assert_all_hold(&Terms::Random { count: 60, seed: 1, size: 30 }, 50_000, |law, counts| {
+        counts.exercised >= if ["linear", "theta"].contains(&law.name) { 1 } else { 20 }
+    });
+}
+
+#[test]
+fn random_proofs_exercise_the_laws_of_cuts_with_every_rule() {
+    let tally = assert_all_hold(&Terms::Proofs { count: 100, seed: 1 }, 200_000, |law, counts| {
+        // A typed proof never clashes (lemma 3), but it may be open.
+        let applies = counts.inapplicable == 0 || law.name == "basic-steps";
+        !law.is_about_proofs() || applies && counts.exercised >= 20
+    });
+    assert_eq!(tally.transitions.values().filter(|&&times| times > 0).count(), 15);
+}
+
+#[test]
+fn the_laws_of_cuts_hold_by_value_and_never_fail_on_a_clash() {
+    let (bench, mut held) = (bench(Machines::REAL, 50_000), 0);
+    let by_value = crate::machine::tests::computing_terms(3, 15).into_iter();
+    let by_value =
+        by_value.map(|term| esc::from_lambda(&term, esc::By::Value, &bench.limits).unwrap());
+    for proof in by_value.map(Subject::Proof) {
+        for law in LAWS.iter().filter(|law| law.is_about_proofs()) {
+            let verdict = bench.test(law, &proof).verdict;
+            assert!(matches!(verdict, Verdict::Holds(_) | Verdict::Undecided(_)), "{verdict:?}");
+            held += u32::from(matches!(verdict, Verdict::Holds(_)));
+        }
+    }
+    assert!(held > 40, "{held}");
+    let (laws, mut clashes) = (LAWS.iter().filter(|law| law.is_about_proofs()), 0);
+    for proof in (0..150).map(|seed| Subject::Proof(esc::generate::faulty(seed))) {
+        for law in laws.clone() {
+            let verdict = bench.test(law, &proof).verdict;
+            assert!(!matches!(verdict, Verdict::Fails(_)), "{proof:?}: {verdict:?}");
+            clashes +=
+                u32::from(law.name == "search" && matches!(verdict, Verdict::Inapplicable(_)));
+        }
+    }
+    assert!(clashes > 20, "{clashes}");
+    for text in [r"[\m.m-e]e", r"[\e.e-m][m>\n.n,f]f", r"[\m.[m&n,o](o,n)-p][p>\n.n,o]o"] {
+        for law in LAWS.iter().filter(|law| law.is_about_proofs()) {
+            let verdict = bench.test(law, &Subject::Proof(text.parse().unwrap())).verdict;
+            assert!(matches!(verdict, Verdict::Inapplicable(_)), "{}: {verdict:?}", law.name);
+        }
+    }
+}
+
+#[test]
+fn a_test_exercises_jumps_if_the_machine_jumps() {
+    let (bench, mut jumping) = (bench(Machines::REAL, 1000), 0);
+    for term in census(9, true) {
+        let run = machine::run(&term, Kind::Jam, &Default::default(), &bench.limits).unwrap().run;
+        let finding = bench.test(law("jumps"), &Subject::Term(term));
+        assert_eq!(finding.exercised, run.transitions.get("jmp") > 0);
+        jumping += u32::from(finding.exercised);
+    }
+    assert!(jumping > 10, "{jumping}");
+}
+
+#[test]
+fn only_a_law_that_the_fuel_may_decide_gets_it_all() {
+    let mut bench = bench(Machines::REAL, 1_000_000);
+    bench.glance = 100;
+    // The λIAM takes 2⁴¹ − 4 transitions, and the KAM 117.
+    let term = subject(&"I ".repeat(40));
+    assert!(matches!(bench.test(law("jam-pam"), &term).verdict, Verdict::Holds(_)));
+    let glanced = bench.test(law("balance"), &term);
+    assert_eq!(glanced.verdict, Verdict::Undecided(Limit::Fuel));
+    assert!(matches!(glanced.held_for, Some(50..=100)), "{glanced:?}");
 }
 
 #[test]
 fn every_law_catches_a_wrong_machine() {
     let mut caught = HashSet::new();
     for (name, machines, term, part) in wrong::faults() {
-        let term = term.parse().unwrap();
+        let term = subject(term);
         let verdict = |machines| bench(machines, 10_000_000).test(law(name), &term).verdict;
         let (right, wrong) = (verdict(Machines::REAL), verdict(machines));
         assert!(matches!(right, Verdict::Holds(_)), "{name}: {right:?}");
@@ -59,7 +146,7 @@ fn every_law_catches_a_wrong_machine() {
 fn no_law_passes_on_a_run_that_never_ends() {
     for finding in check(&"Ω".parse().unwrap(), 0, &Limits::default().with_fuel(5000)) {
         match finding.verdict {
-            Verdict::Inapplicable(_) => assert_eq!(finding.law, "linear"),
+            Verdict::Inapplicable(_) => assert!(["linear", "theta"].contains(&finding.law)),
             verdict => assert_eq!(verdict, Verdict::Undecided(Limit::Fuel), "{}", finding.law),
         }
     }
@@ -71,13 +158,14 @@ fn the_census_numbers_each_closed_term_once() {
     let mut total = 0;
     for (size, count) in (2..).zip([1, 2, 4, 13, 42, 139, 506, 1915, 7558, 31092, 132170]) {
         total += count;
-        assert_eq!(Terms::All(Census::up_to(size)).count(), total);
+        assert_eq!(Terms::All(Census::up_to(size, false)).count(), total);
     }
-    let terms = Terms::All(Census::up_to(9));
-    let all: Vec<Term> = (0..terms.count()).map(|number| terms.get(number)).collect();
+    let all = census(9, false);
+    let is_application = |term: &&Term| matches!(term.node(NodeId::ROOT), Node::App { .. });
+    assert!(all.iter().filter(is_application).eq(&census(9, true)));
     assert!(all.iter().all(Term::is_closed) && all.is_sorted_by_key(Term::size));
     assert_eq!(all.iter().map(Term::to_string).collect::<HashSet<_>>().len(), all.len());
-    let most = Terms::All(Census::up_to(MOST_NODES));
+    let most = Terms::All(Census::up_to(MOST_NODES, false));
     assert_eq!(most.get(most.count() - 1).size(), MOST_NODES as usize);
 }
 
@@ -85,7 +173,7 @@ fn the_census_numbers_each_closed_term_once() {
 fn a_search_keeps_the_smallest_counterexample_however_it_is_split() {
     let (_, machines, ..) = wrong::faults().into_iter().find(|fault| fault.0 == "jam-kam").unwrap();
     let (bench, laws) = (bench(machines, 1000), [law("balance"), law("jam-kam")]);
-    let terms = Terms::All(Census::up_to(7));
+    let terms = Terms::All(Census::up_to(7, false));
     let part = |first| {
         search(&bench, &laws, &terms, (first..terms.count()).rev().filter(|n| n % 2 == first))
     };
@@ -94,5 +182,5 @@ fn a_search_keeps_the_smallest_counterexample_however_it_is_split() {
     assert!(tally.counts[1].fails > 1);
     // Only an application makes the KAM take a transition.
     let smallest = tally.smallest.unwrap();
-    assert_eq!((smallest.term, smallest.finding.law), ("I I".parse().unwrap(), "jam-kam"));
+    assert_eq!((smallest.term, smallest.finding.law), (subject("I I"), "jam-kam"));
 }

@@ -1,19 +1,23 @@
 //! What a law is tested with: the machines, the fuel, and the ways for a test to end.
 
+use super::catalogue::Test;
 use super::{Figures, Finding, Law, Quantity, Verdict};
-use crate::esc::{self, Literal};
+use crate::cost::{self, Cost};
+use crate::esc::{self, By, Literal};
 use crate::machine::{
-    Ham, HamRule, Iam, IamRule, Jam, JamRule, Kam, KamRule, LinearIam, LinearRule, OnTerm, Outcome,
-    Pam,
+    Ham, HamRule, Iam, IamRule, Jam, JamRule, Kam, KamRule, LinearIam, LinearRule, OnTerm, Options,
+    Outcome, Pam,
 };
 use crate::net::{NetIam, NetRule};
 use crate::rewrite::Redex;
-use crate::run::{Limit, Limits, Machine, Meter, Transitions};
+use crate::run::{Limit, Limits, Machine, Meter, Rule, Transitions};
 use crate::source::Diagnostic;
-use crate::term::{Node, Term};
-use crate::types::TypedIam;
+use crate::term::Term;
+use crate::types::{Derivation, System, TypedIam};
 
-/// The transition functions that the laws are about. Tests put wrong ones in their place.
+type Derive = for<'t> fn(&'t Term, System, &Limits) -> Result<Derivation<'t>, Diagnostic>;
+
+/// The functions that the laws are about. Tests put wrong ones in their place.
 #[derive(Clone, Copy)]
 pub(crate) struct Machines {
     pub(super) iam: fn(&mut Iam<'_>) -> Option<IamRule>,
@@ -25,6 +29,10 @@ pub(crate) struct Machines {
     pub(super) ham: fn(&mut Ham<'_>) -> Option<HamRule>,
     pub(super) tiam: fn(&mut TypedIam<'_>) -> Option<IamRule>,
     pub(super) sesame: fn(&mut Literal) -> Option<esc::Rule>,
+    pub(super) bam: fn(&mut Literal) -> Option<esc::Rule>,
+    pub(super) redexes: fn(&esc::Term) -> Vec<esc::Redex>,
+    pub(super) derive: Derive,
+    pub(super) cost: fn(&Term, &Options, &Limits) -> Result<Cost, Diagnostic>,
     pub(super) rewrite: fn(Redex, &Term, &mut Meter) -> Result<Term, Limit>,
 }
 
@@ -39,29 +47,88 @@ impl Machines {
         ham: |machine| machine.step(),
         tiam: |machine| machine.step(),
         sesame: Literal::step,
+        bam: Literal::step,
+        redexes: esc::Term::redexes,
+        derive: |term, system, limits| Derivation::new(term, system, limits),
+        cost: cost::exact,
         rewrite: Redex::contract,
     };
 }
 
+/// What a law is tested on.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Subject {
+    Term(Term),
+    #[cfg(any(test, feature = "render"))]
+    Proof(esc::Term),
+}
+
 /// The settings that the tests of all laws and terms share.
 pub(crate) struct Bench {
-    pub(crate) machines: Machines,
+    machines: Machines,
     /// The laws of Machinery are tested at each depth up to this one.
-    pub(crate) depth: u32,
-    pub(crate) limits: Limits,
+    pub(super) depth: u32,
+    pub(super) limits: Limits,
+    /// The fuel for a law that all the fuel would not decide.
+    pub(crate) glance: u64,
 }
 
 impl Bench {
-    pub(crate) fn test(&self, law: &Law, term: &Term) -> Finding {
-        let Bench { machines, depth, ref limits } = *self;
-        let (fuel, meter) = (limits.fuel, Meter::new(limits));
-        let mut trial =
-            Trial { term, machines, depth, limits, meter, fuel, unchecked: 0, bytes: 0 };
-        let verdict = match law.admit(term).and_then(|()| (law.test)(&mut trial)) {
-            Ok(figures) => Verdict::Holds(figures),
-            Err(verdict) => verdict,
+    /// Every law has all the fuel.
+    pub(crate) fn new(machines: Machines, depth: u32, limits: &Limits) -> Bench {
+        Bench { machines, depth, limits: limits.start(), glance: limits.fuel }
+    }
+
+    pub(crate) fn test(&self, law: &Law, subject: &Subject) -> Finding {
+        let refuse = |verdict| law.finding(verdict, false, None);
+        match (subject, law.test) {
+            (Subject::Term(term), Test::Term(test)) => match law.admit(term) {
+                Ok(()) => self.try_on(law, term, self.fuel_on_term(law.awaits, term), test),
+                Err(verdict) => refuse(verdict),
+            },
+            (Subject::Term(term), Test::Proof(test)) => {
+                match esc::from_lambda(term, By::Name, &self.limits) {
+                    Ok(proof) => {
+                        self.try_on(law, &proof, self.fuel_on_proof(law.awaits, &proof), test)
+                    }
+                    Err(stop) => refuse(stop.into()),
+                }
+            }
+            #[cfg(any(test, feature = "render"))]
+            (Subject::Proof(proof), Test::Proof(test)) => {
+                self.try_on(law, proof, self.fuel_on_proof(law.awaits, proof), test)
+            }
+            #[cfg(any(test, feature = "render"))]
+            (Subject::Proof(_), Test::Term(_)) => {
+                refuse(Verdict::Inapplicable("this is no λ-term"))
+            }
+        }
+    }
+
+    fn try_on<S>(
+        &self,
+        law: &Law,
+        term: &S,
+        fuel: u64,
+        test: fn(&mut Trial<'_, S>) -> Tested,
+    ) -> Finding {
+        let limits = &self.limits.clone().with_fuel(fuel);
+        let mut trial = Trial {
+            term,
+            machines: self.machines,
+            depth: self.depth,
+            limits,
+            meter: Meter::new(limits),
+            fuel,
+            unchecked: 0,
+            bytes: 0,
+            exercised_by: law.exercised_by,
+            exercised: false,
+            held: 0,
         };
-        Finding { law: law.name, paper: law.paper, number: law.number, verdict }
+        let verdict = test(&mut trial).map_or_else(|verdict| verdict, Verdict::Holds);
+        let is_partial = trial.held > 0 && matches!(verdict, Verdict::Undecided(_));
+        law.finding(verdict, trial.exercised, is_partial.then_some(trial.held))
     }
 }
 
@@ -125,21 +192,26 @@ pub(super) struct Ran {
     pub(super) outcome: Option<Outcome>,
 }
 
-/// One law being tested on one term.
-pub(super) struct Trial<'a> {
-    pub(super) term: &'a Term,
+/// One law being tested on one λ-term, or on one proof.
+pub(super) struct Trial<'a, S = Term> {
+    pub(super) term: &'a S,
     pub(super) machines: Machines,
     pub(super) depth: u32,
     pub(super) limits: &'a Limits,
     pub(super) meter: Meter,
-    fuel: u64,
+    /// The fuel that is left.
+    pub(super) fuel: u64,
     /// The fuel spent since the other limits were looked at.
     unchecked: u64,
     /// What the law holds besides the machine that it is stepping.
     pub(super) bytes: usize,
+    exercised_by: &'static [&'static str],
+    pub(super) exercised: bool,
+    /// The steps for which a law about every step has held so far.
+    pub(super) held: u64,
 }
 
-impl Trial<'_> {
+impl<S> Trial<'_, S> {
     /// Pays for `work`, on something that holds `bytes`.
     fn pay(&mut self, work: u64, bytes: impl FnOnce() -> usize) -> Tested<()> {
         self.fuel = self.fuel.checked_sub(work).ok_or(Limit::Fuel)?;
@@ -168,9 +240,16 @@ impl Trial<'_> {
         step: fn(&mut M) -> Option<M::Rule>,
     ) -> Tested<Option<M::Rule>> {
         self.pay(1, || machine.memory())?;
-        Ok(step(machine))
+        Ok(step(machine).inspect(|&rule| self.note(rule)))
     }
 
+    /// Records that `rule` was taken, which may exercise the law.
+    pub(super) fn note(&mut self, rule: impl Rule) {
+        self.exercised = self.exercised || self.exercised_by.contains(&rule.name());
+    }
+}
+
+impl Trial<'_> {
     /// A transition that splits or joins the log also pays for the entries that it moves.
     pub(super) fn iam(&mut self, iam: &mut Iam<'_>) -> Tested<Option<IamRule>> {
         let entries = iam.log().len();
@@ -182,27 +261,14 @@ impl Trial<'_> {
         Ok(rule)
     }
 
-    /// As [`Trial::step`], for a machine that goes down its log or environment at a variable.
-    pub(super) fn step_searching<M: OnTerm>(
-        &mut self,
-        machine: &mut M,
-        step: fn(&mut M) -> Option<M::Rule>,
-    ) -> Tested<Option<M::Rule>> {
-        let at = machine.position();
-        if let Node::Var { index, .. } = self.term.node(at) {
-            self.spend(index.max(self.term.inner_level(at)) as usize)?;
-        }
-        self.step(machine, step)
-    }
-
     pub(super) fn jam(&mut self, jam: &mut Jam<'_>) -> Tested<Option<JamRule>> {
-        self.step_searching(jam, self.machines.jam)
+        self.step(jam, self.machines.jam)
     }
 
     pub(super) fn finish<M: OnTerm>(
         &mut self,
         machine: &mut M,
-        step: impl Fn(&mut Self, &mut M) -> Tested<Option<M::Rule>>,
+        mut step: impl FnMut(&mut Self, &mut M) -> Tested<Option<M::Rule>>,
     ) -> Tested<Ran> {
         let (mut steps, mut transitions) = (0, Transitions::new::<M::Rule>());
         while let Some(rule) = step(self, machine)? {
@@ -223,7 +289,7 @@ impl Trial<'_> {
 
     pub(super) fn run_kam(&mut self) -> Tested<Ran> {
         let step = self.machines.kam;
-        self.finish(&mut Kam::new(self.term)?, |trial, kam| trial.step_searching(kam, step))
+        self.finish(&mut Kam::new(self.term)?, |trial, kam| trial.step(kam, step))
     }
 
     /// Shows `visit` each reachable state of the λIAM at each depth, and says where it fails.
@@ -240,6 +306,7 @@ impl Trial<'_> {
                     }
                     other => other,
                 })?;
+                self.held += u64::from(step > 0);
                 if self.iam(&mut iam)?.is_none() {
                     break;
                 }

@@ -1,26 +1,42 @@
-//! Time section 12, and Space: the weights of a derivation are the costs of the runs.
+//! Time sections 12 to 14, and Space: the weights of a derivation are the costs of the runs.
+
+use rustc_hash::FxHashSet;
 
 use super::trial::{Tested, Trial, equal, require};
 use crate::machine::{Iam, OnTerm};
-use crate::types::{Derivation, System, TypedIam, Weights};
+use crate::run::Figure;
+use crate::types::{Derivation, System, TypedIam, Verified};
+
+/// A figure that is too large to have been counted differs from every count.
+pub(super) fn count(figure: &Figure) -> u64 {
+    figure.to_u64().unwrap_or(u64::MAX)
+}
 
 impl<'a> Trial<'a> {
     /// A term has a derivation if the KAM ends, which is much the quicker thing to find out.
-    fn derivation(&mut self, system: System) -> Tested<Derivation<'a>> {
+    pub(super) fn derivation(&mut self, system: System) -> Tested<Derivation<'a>> {
         self.run_kam()?;
-        Ok(Derivation::new(self.term, system, self.limits)?)
+        Ok((self.machines.derive)(self.term, system, self.limits)?)
     }
 
-    fn weights(&mut self, system: System, pointer_bits: u32) -> Tested<Weights> {
-        Ok(self.derivation(system)?.weigh(pointer_bits, self.limits)?.weights().clone())
+    /// The weights of `derivation`, once the verifier has accepted it with them.
+    pub(super) fn verified(&mut self, derivation: &Derivation<'_>, x: u32) -> Tested<Verified> {
+        self.spend(self.term.size() + 16 * derivation.rules())?;
+        Ok(derivation.weigh(x, self.limits)?.verify(self.limits)?)
     }
 
-    /// Shows `visit` the TIAM and the λIAM after each number of transitions.
+    fn weights(&mut self, system: System, x: u32) -> Tested<Verified> {
+        let derivation = self.derivation(system)?;
+        self.verified(&derivation, x)
+    }
+
+    /// Shows `visit` the SIAM or TIAM and the λIAM after each number of transitions.
     fn in_step(
         &mut self,
+        system: System,
         mut visit: impl FnMut(&TypedIam<'_>, &Iam<'_>) -> Tested<()>,
     ) -> Tested<[u64; 2]> {
-        let derivation = self.derivation(System::Tree)?;
+        let derivation = self.derivation(system)?;
         let (mut tiam, mut iam) = (TypedIam::new(&derivation), Iam::new(self.term, 0));
         let (mut steps, mut depths) = ([0, 0], vec![0; self.term.size()]);
         for at in self.term.positions() {
@@ -31,6 +47,7 @@ impl<'a> Trial<'a> {
             self.spend(depths[iam.position().index()])?;
             self.spend_on(&iam)?;
             visit(&tiam, &iam)?;
+            self.held = steps[1];
             let rules = [self.step(&mut tiam, self.machines.tiam)?, self.iam(&mut iam)?];
             require!(rules[0] == rules[1], "step {}: the next transitions are {rules:?}", steps[1]);
             steps = [0, 1].map(|which| steps[which] + u64::from(rules[which].is_some()));
@@ -43,29 +60,61 @@ impl<'a> Trial<'a> {
 
 pub(super) fn kam_time(trial: &mut Trial<'_>) -> Tested {
     let steps = trial.run_kam()?.steps;
-    equal(("KAM steps", steps), ("weight", trial.weights(System::Sequence, 1)?.kam()))
+    equal(("KAM steps", steps), ("weight", count(&trial.weights(System::Sequence, 1)?.kam)))
 }
 
 pub(super) fn iam_time(trial: &mut Trial<'_>) -> Tested {
     let steps = trial.run_iam(trial.term, 0)?.steps;
-    let weight = trial.weights(System::Sequence, 1)?.iam();
-    equal(("λIAM steps", steps), ("weight", weight.to_u64().unwrap_or(u64::MAX)))
+    equal(("λIAM steps", steps), ("weight", count(&trial.weights(System::Sequence, 1)?.iam)))
 }
 
-/// Each TIAM state extracts to the λIAM state of the same moment.
-pub(super) fn extraction(trial: &mut Trial<'_>) -> Tested {
-    let [typed, plain] = trial.in_step(|tiam, iam| {
+/// Each state of the machine on a derivation extracts to the λIAM state of the same moment.
+fn extraction(trial: &mut Trial<'_>, system: System, name: &'static str) -> Tested {
+    let [typed, plain] = trial.in_step(system, |typed, iam| {
         let at = iam.position().index();
-        require!(tiam.extract() == *iam, "the extracted state differs at position {at}");
+        require!(typed.extract() == *iam, "the extracted state differs at position {at}");
         Ok(())
     })?;
-    equal(("TIAM steps", typed), ("λIAM steps", plain))
+    equal((name, typed), ("λIAM steps", plain))
+}
+
+pub(super) fn siam_extraction(trial: &mut Trial<'_>) -> Tested {
+    extraction(trial, System::Sequence, "SIAM steps")
+}
+
+pub(super) fn tiam_extraction(trial: &mut Trial<'_>) -> Tested {
+    extraction(trial, System::Tree, "TIAM steps")
+}
+
+/// The TIAM is at each `⋆` of the derivation exactly once.
+pub(super) fn visits(trial: &mut Trial<'_>) -> Tested {
+    let derivation = trial.derivation(System::Tree)?;
+    let (types, mut tiam) = (derivation.types(), TypedIam::new(&derivation));
+    let mut visited = FxHashSet::default();
+    loop {
+        let (judgement, context) = (tiam.judgement(), Vec::from_iter(tiam.context()));
+        trial.spend(16 + context.len())?;
+        trial.bytes += 96 + size_of_val(&*context);
+        let hole = (context.iter()).try_fold(derivation.type_of(judgement), |ty, &turn| {
+            Some(types.arrow(ty)?.follow(turn))
+        });
+        let step = visited.len() as u64;
+        require!(hole.is_some_and(|ty| types.arrow(ty).is_none()), "step {step}: this is no ⋆");
+        require!(visited.insert((judgement, context)), "step {step}: a ⋆ is reached again");
+        trial.held = step;
+        if trial.step(&mut tiam, trial.machines.tiam)?.is_none() {
+            break;
+        }
+    }
+    // The λIAM's weight counts every `⋆` but that of T-λ⋆.
+    let stars = count(&trial.verified(&derivation, 1)?.iam).saturating_add(1);
+    equal(("states reached", visited.len() as u64), ("occurrences of ⋆", stars))
 }
 
 /// The branch size of each TIAM state is the size of that λIAM state.
 pub(super) fn branch_size(trial: &mut Trial<'_>) -> Tested {
     let (x, mut branches, mut states) = (trial.term.pointer_bits(), 0u64, 0u64);
-    trial.in_step(|tiam, iam| {
+    trial.in_step(System::Tree, |tiam, iam| {
         let (branch, state) = (tiam.branch_size().unwrap_or_default(), iam.space());
         equal(("pointers of a branch", branch.pointers), ("of its state", state.pointers))?;
         equal(("dots of a branch", branch.dots), ("of its state", state.dots))?;
@@ -84,7 +133,7 @@ pub(super) fn iam_space(trial: &mut Trial<'_>) -> Tested {
         while trial.iam(&mut iam)?.is_some() {
             largest = iam.space().bits(x).max(largest);
         }
-        let weight = trial.weights(System::Tree, x)?.space().and_then(|w| w.bits().to_u64());
+        let weight = trial.weights(System::Tree, x)?.space.as_ref().map(count);
         equal(("λIAM space", largest), ("weight", weight.unwrap_or(u64::MAX)))
     };
     space_for(1)?;

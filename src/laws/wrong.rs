@@ -1,13 +1,17 @@
 //! Machines with one fault each, and the law that must catch it.
 
 use super::Machines;
+use crate::cost::{self, Cost};
 use crate::esc::{self, Literal};
 use crate::machine::{
-    GlobalPosition, HamRule, Iam, IamRule, JamRule, LinearRule, List, LoggedPosition, OnTerm, Tape,
+    GlobalPosition, Goal, HamRule, Iam, IamRule, JamRule, LinearRule, List, LoggedPosition, OnTerm,
+    Options, Tape,
 };
 use crate::net::NetRule;
-use crate::run::Machine;
+use crate::run::{Limits, Machine, Rule};
+use crate::source::Diagnostic;
 use crate::term::Term;
+use crate::types::Derivation;
 
 type Token = (Vec<LoggedPosition>, Tape<LoggedPosition>);
 
@@ -25,6 +29,19 @@ fn spoil(iam: &mut Iam<'_>, when: IamRule, change: fn(&mut Token)) -> Option<Iam
 /// Takes two transitions and owns up to one.
 fn hurry<M: Machine>(machine: &mut M) -> Option<M::Rule> {
     machine.step().inspect(|_| _ = machine.step())
+}
+
+/// The cost, spoiled if the goal is `when`.
+fn miscount(
+    (term, options, limits): (&Term, &Options, &Limits),
+    when: Goal,
+    change: fn(&mut Cost),
+) -> Result<Cost, Diagnostic> {
+    let mut cost = cost::exact(term, options, limits)?;
+    if cost.goal == when {
+        change(&mut cost);
+    }
+    Ok(cost)
 }
 
 fn term(text: &str) -> Term {
@@ -99,6 +116,36 @@ pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static st
         m.step()
     });
 
+    let bam = |bam| Machines { bam, ..real };
+    // It leaves the argument's cut in the term, as SESAME does.
+    let lolli_is_sesames = bam(|m| {
+        let mut other = Literal::sesame(&m.read_back());
+        (0..m.context().count()).for_each(|_| _ = other.step());
+        *m = other;
+        m.next_rule().filter(|&rule| rule != esc::Rule::Sea4).and_then(|_| m.step())
+    });
+    let all_is_good = Machines {
+        redexes: |t| t.redexes().into_iter().map(|r| esc::Redex { good: true, ..r }).collect(),
+        ..real
+    };
+    let tiam = |tiam| Machines { tiam, ..real };
+    let misplaces =
+        Machines { derive: |t, s, l| Ok(Derivation::new(t, s, l)?.misplaced()), ..real };
+    let flattens = Machines {
+        derive: |t, s, l| Ok(Derivation::new(t, s, l)?.without_inner_brackets()),
+        ..real
+    };
+    // It makes a hundred logs that nothing needs, a transition each.
+    let jam_dawdles = jam(|m| match m.tape.top() {
+        Some(&top) if m.logs.made() < 100 => {
+            m.logs.cons(top, List::EMPTY);
+            Some(JamRule::Dot4)
+        }
+        _ => m.step(),
+    });
+    let cost = |cost| Machines { cost, ..real };
+    let (weak, normal) = ("to the weak head: expected", "to the normal form: expected");
+
     let (linear, twice) = (r"(\y.\x.x y) I I", "2 2 I I");
     vec![
         ("linear", linear_stops, linear, "machines part"),
@@ -108,6 +155,15 @@ pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static st
         ("reversibility", dot2_is_greedy, twice, "not undone"),
         ("lifting", dot2_is_greedy, "I", "a longer tape changes a `dot2`"),
         ("monotonicity", tires, r"\x.x x", "one deeper"),
+        (
+            "unfolding",
+            rewrite(|r, t, m| match r.rule.name() {
+                "gc" => Ok(term("K")),
+                _ => r.contract(t, m),
+            }),
+            twice,
+            "another term",
+        ),
         ("tape-tests", bt2_forgets, twice, "does not come back"),
         ("log-tests", bt2_forgets, twice, "does not come back"),
         ("final-states", never_backtracks, twice, "three shapes"),
@@ -124,11 +180,55 @@ pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static st
         ("jam-kam", kam_hurries, twice, "KAM"),
         ("depth", var_is_local, twice, "depth of the state"),
         ("up-phases", jam_idles, twice, "one ↑ phase"),
+        ("kam-beta", kam_hurries, twice, "weak head steps"),
+        ("kam-beta", rewrite(|_, _, _| Ok(term("I"))), twice, "weak head steps"),
+        ("jam-beta", jam_dawdles, "I I", "λJAM steps"),
         ("jam-pam", jmp_keeps_index, twice, "not the history"),
         ("kam-weight", kam_hurries, twice, "weight"),
         ("iam-weight", iam_hurries, twice, "weight"),
+        ("kam-weight", misplaces, twice, "rule T-"),
+        ("iam-weight", misplaces, twice, "rule T-"),
+        ("space-weight", misplaces, twice, "rule T-"),
+        ("siam", var_forgets, twice, "extracted state"),
+        ("siam", tiam(|m| hurry(m)), twice, "extracted state"),
+        ("visits", tiam(|m| hurry(m)), twice, "states reached"),
+        ("visits", tiam(|_| Some(IamRule::Dot1)), twice, "reached again"),
+        ("theta", flattens, "Θ K I I", "wrong brackets"),
+        ("theta", misplaces, "Θ K I I", "rule T-"),
+        ("diamond", all_is_good, r"(\x.x x) (I I)", "no diamond"),
+        ("basic-steps", lolli_is_sesames, twice, "cuts to search for"),
+        ("basic-steps", bam(hurry), twice, "changes the term"),
+        ("basic-steps", bam(|_| None), twice, "too early"),
+        ("kam-cost", kam_hurries, twice, weak),
+        ("jam-cost", jam(|m| hurry(m)), twice, weak),
+        ("jam-cost", Machines { pam: |m| hurry(m), ..real }, twice, weak),
+        ("iam-cost", iam_hurries, twice, weak),
+        (
+            "kam-cost",
+            cost(|t, o, l| miscount((t, o, l), Goal::NormalForm, |c| c.beta_steps = 1.into())),
+            twice,
+            normal,
+        ),
+        (
+            "jam-cost",
+            cost(|t, o, l| miscount((t, o, l), Goal::NormalForm, |c| c.jam_space = 1.into())),
+            twice,
+            normal,
+        ),
+        (
+            "iam-cost",
+            cost(|t, o, l| miscount((t, o, l), Goal::NormalForm, |c| c.iam = c.jam.clone())),
+            twice,
+            normal,
+        ),
+        (
+            "iam-cost",
+            cost(|t, o, l| miscount((t, o, l), Goal::WeakHead, |c| c.iam_space = 1.into())),
+            twice,
+            weak,
+        ),
         ("extraction", var_forgets, twice, "extracted state"),
-        ("extraction", Machines { tiam: |m| hurry(m), ..real }, twice, "extracted state"),
+        ("extraction", tiam(|m| hurry(m)), twice, "extracted state"),
         ("branch-size", var_forgets, twice, "pointers of a branch"),
         ("branch-size", dot1_is_generous, twice, "dots of a branch"),
         ("space-weight", dot1_is_generous, "I I", "weight"),

@@ -1,5 +1,6 @@
 //! What `check` found, on one term or in a search.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use serde::Serialize;
@@ -7,7 +8,7 @@ use serde::Serialize;
 use super::number::{counted, grouped};
 use super::{Style, report, table::table};
 use crate::laws::search::{Counts, Tally};
-use crate::laws::{Figures, Finding, Law, Verdict};
+use crate::laws::{Figures, Finding, Law, Subject, Verdict};
 use crate::run::Status;
 
 /// The relation between the two figures, and between what they count.
@@ -31,7 +32,7 @@ impl Checked {
     pub(crate) fn new(laws: Vec<Finding>) -> Checked {
         let (mut status, mut counts) = (Status::Finished, Counts::default());
         for finding in &laws {
-            counts.add(&finding.verdict);
+            counts.add(finding);
             if let Verdict::Undecided(limit) = finding.verdict {
                 status = limit.into();
             }
@@ -40,19 +41,24 @@ impl Checked {
     }
 
     pub(crate) fn text(&self, style: &Style) -> String {
-        let rows = self.laws.iter().map(|Finding { law, paper, number, verdict }| {
-            let because = |reason: &str| (String::new(), reason.to_owned());
-            let (verdict, (figures, detail)) = match verdict {
-                Verdict::Holds(figures) => ("holds", sides(figures)),
-                Verdict::Fails(reason) => ("FAILS", because(reason)),
-                Verdict::Inapplicable(reason) => ("does not apply", because(reason)),
-                Verdict::Undecided(limit) => {
-                    ("undecided", because(report::stopped((*limit).into()).unwrap_or_default()))
-                }
-            };
-            vec![(*law).into(), format!("{paper} {number}"), verdict.into(), figures, detail]
-        });
-        let Counts { holds, fails, inapplicable, undecided } = self.counts;
+        let rows =
+            self.laws.iter().map(|Finding { law, paper, number, verdict, exercised, held_for }| {
+                let because = |reason: &str| (String::new(), reason.to_owned());
+                let (verdict, (figures, detail)) = match verdict {
+                    Verdict::Holds(figures) if *exercised => ("holds", sides(figures)),
+                    Verdict::Holds(figures) => ("holds trivially", sides(figures)),
+                    Verdict::Fails(reason) => ("FAILS", because(reason)),
+                    Verdict::Inapplicable(reason) => ("does not apply", because(reason)),
+                    Verdict::Undecided(limit) => {
+                        let held =
+                            held_for.map(|steps| format!("held for {}", counted(steps, "step")));
+                        let reason = report::stopped((*limit).into()).unwrap_or_default();
+                        ("undecided", (held.unwrap_or_default(), reason.to_owned()))
+                    }
+                };
+                vec![(*law).into(), format!("{paper} {number}"), verdict.into(), figures, detail]
+            });
+        let Counts { holds, fails, inapplicable, undecided, .. } = self.counts;
         table(style, &["law", "paper", "verdict", "figures", "detail"], [], rows)
             + &format!(
                 "\nheld {holds}, failed {fails}, did not apply {inapplicable}, undecided {undecided}\n"
@@ -66,6 +72,8 @@ pub(crate) struct Searched {
     status: Status,
     terms: u64,
     laws: Vec<Row>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    transitions: BTreeMap<&'static str, u64>,
     counterexample: Option<Smallest>,
 }
 
@@ -96,23 +104,45 @@ impl Searched {
         };
         let laws = laws.iter().zip(tally.counts).map(row).collect();
         let counterexample = tally.smallest.map(|found| Smallest {
-            term: style.printer(&found.term).to_string(),
+            term: match &found.term {
+                Subject::Term(term) => style.printer(term).to_string(),
+                Subject::Proof(proof) => {
+                    proof.display(style.esc_notation(), usize::MAX).to_string()
+                }
+            },
             size: found.term.size(),
             finding: found.finding,
         });
-        Searched { status, terms: tally.terms, laws, counterexample }
+        Searched {
+            status,
+            terms: tally.terms,
+            laws,
+            transitions: tally.transitions,
+            counterexample,
+        }
     }
 
     pub(crate) fn text(&self, style: &Style) -> String {
         let rows = self.laws.iter().map(|Row { law, paper, number, counts }| {
-            let counts = [counts.holds, counts.fails, counts.inapplicable, counts.undecided];
+            let counts = [
+                counts.holds,
+                counts.exercised,
+                counts.fails,
+                counts.inapplicable,
+                counts.undecided,
+            ];
             [(*law).into(), format!("{paper} {number}")]
                 .into_iter()
                 .chain(counts.map(grouped))
                 .collect()
         });
-        let header = ["law", "paper", "holds", "fails", "does not apply", "undecided"];
-        let mut text = table(style, &header, 2..6, rows);
+        let header = ["law", "paper", "holds", "exercised", "fails", "does not apply", "undecided"];
+        let mut text = table(style, &header, 2..7, rows);
+        if !self.transitions.is_empty() {
+            let taken = self.transitions.iter().filter(|(rule, _)| !rule.starts_with("sea"));
+            let taken: Vec<_> = taken.map(|(rule, &n)| format!("{rule} {}", grouped(n))).collect();
+            _ = write!(text, "\nSESAME took {}", taken.join(", "));
+        }
         let undecided = counted(self.laws.iter().map(|row| row.counts.undecided).sum(), "test");
         _ = write!(text, "\n{}, {undecided} undecided, ", counted(self.terms, "term"));
         match &self.counterexample {
@@ -147,11 +177,11 @@ mod tests {
             notation: Notation::Named,
         };
         let verdict = Verdict::Fails("a reason".into());
-        let finding = Finding { law: "balance", paper: "Machinery", number: "lemma 5.2", verdict };
+        let finding = LAWS[1].finding(verdict, true, None);
         let checked = Checked::new(vec![finding.clone()]).text(&style);
         assert!(checked.contains("FAILS") && checked.contains("held 0, failed 1"), "{checked}");
 
-        let (laws, term) = ([&LAWS[1]], "I I".parse().unwrap());
+        let (laws, term) = ([&LAWS[1]], Subject::Term("I I".parse().unwrap()));
         let smallest = Some(Counterexample { number: 0, term, finding });
         let searched =
             Searched::new(Status::Finished, &laws, Tally { smallest, ..Tally::new(&laws) }, &style);

@@ -110,7 +110,6 @@ impl<'t> Derivation<'t> {
         Ok(Derivation { term: self.term, judgements, axioms: self.axioms.clone(), types })
     }
 
-    #[cfg(feature = "render")]
     pub(crate) fn types(&self) -> &Types {
         &self.types
     }
@@ -129,7 +128,7 @@ impl<'t> Derivation<'t> {
     }
 
     /// All the judgements, conclusions before premises.
-    pub(super) fn all(&self) -> impl DoubleEndedIterator<Item = JudgementId> + use<> {
+    pub(crate) fn all(&self) -> impl DoubleEndedIterator<Item = JudgementId> + use<> {
         (0..self.judgements.len() as u32).map(JudgementId)
     }
 
@@ -218,5 +217,23 @@ impl<'t> Derivation<'t> {
     pub(crate) fn many_below(&self, judgement: JudgementId) -> u32 {
         let depth = |(app, leaf): (JudgementId, usize)| self.arrow(app.next()).nestings[leaf].depth;
         self.arguments_around(judgement).map(depth).sum()
+    }
+}
+
+/// Faults, for the laws to catch.
+#[cfg(test)]
+impl Derivation<'_> {
+    /// Puts the T-λ⋆ rule on the whole term, which changes no weight.
+    pub(crate) fn misplaced(mut self) -> Self {
+        self.judgements.last_mut().unwrap().at = NodeId::ROOT;
+        self
+    }
+
+    /// Leaves each tree only its outer brackets.
+    pub(crate) fn without_inner_brackets(mut self) -> Self {
+        for place in &mut self.types.nestings {
+            (place.depth, place.shared) = (1, place.shared.min(1));
+        }
+        self
     }
 }

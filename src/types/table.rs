@@ -76,7 +76,7 @@ pub(crate) struct Types {
     /// The leaves and target of each type; the first entry stands for `⋆`.
     arrows: Vec<(Range<u32>, TypeId)>,
     leaves: Vec<TypeId>,
-    nestings: Vec<Nesting>,
+    pub(super) nestings: Vec<Nesting>,
     /// Types that collide take the next free hash.
     by_hash: FxHashMap<u64, TypeId>,
 }

@@ -149,3 +149,20 @@ fn a_large_proof_is_cut_short_visibly() {
     assert!(esc("type --proof", &long).stdout.ends_with("has no proof shown\n"));
     assert!(esc("type --format latex", &long).stdout.contains(r"\vdots"));
 }
+
+#[test]
+fn check_tests_the_laws_of_cuts_on_a_proof() {
+    let ran = esc("check --format json", PAPER);
+    let report = &ran.json()[0];
+    assert_eq!((ran.code, &report["holds"], &report["exercised"]), (0, &json!(5), &json!(5)));
+    // Section 6 takes 6 principal transitions and 7 of search.
+    for (law, count) in [(1, "6"), (2, "6"), (4, "7")] {
+        assert_eq!(report["laws"][law]["figures"]["left"]["value"], count);
+    }
+    let clashing = esc("check --format json", r"[\e.e-m][m>\n.n,f]f");
+    assert_eq!((clashing.code, &clashing.json()[0]["inapplicable"]), (0, &json!(5)));
+    assert_eq!(esc("check --fuel 10", PAPER).code, 3);
+    for options in ["check --law jumps", "check --seed 1", "check --random 5 -e e"] {
+        assert_eq!(esc(options, PAPER).code, 2, "{options}");
+    }
+}

@@ -14,7 +14,7 @@ fn search(options: &str) -> (i32, Value) {
 fn the_figures_of_the_running_example_are_those_of_the_papers() {
     let report = answer("check", r"(\y.\x.x y) I I");
     let laws = report["laws"].as_array().unwrap();
-    assert!(laws.iter().all(|law| law["verdict"] == "holds"));
+    assert!(laws.iter().all(|law| law["verdict"] == "holds" || law["law"] == "theta"));
     for (name, left, right) in [
         ("jam-iam", "15", "18"),
         ("kam-weight", "9", "9"),
@@ -22,6 +22,9 @@ fn the_figures_of_the_running_example_are_those_of_the_papers() {
         ("space-weight", "9", "9"),
         ("jumps", "1", "1"),
         ("hops", "3", "3"),
+        ("kam-beta", "3", "3"),
+        ("siam", "18", "18"),
+        ("visits", "19", "19"),
     ] {
         let figures = &laws.iter().find(|law| law["law"] == name).unwrap()["figures"];
         assert_eq!(
@@ -35,7 +38,9 @@ fn the_figures_of_the_running_example_are_those_of_the_papers() {
 #[test]
 fn a_law_that_does_not_apply_or_runs_out_is_not_passed() {
     for law in answer("check", r"(\x.x x) y")["laws"].as_array().unwrap() {
-        let applies = law["paper"] != "Time" && law["paper"] != "Space" && law["law"] != "linear";
+        let applies = law["paper"] != "Time"
+            && law["paper"] != "Space"
+            && !["linear", "basic-steps"].map(Value::from).contains(&law["law"]);
         assert_eq!(law["verdict"], if applies { "holds" } else { "inapplicable" }, "{law}");
     }
     for (limit, status) in [("--fuel 1000", "fuel"), ("--fuel none --timeout 50ms", "timeout")] {
@@ -60,7 +65,7 @@ fn shards_add_up_to_the_whole_search() {
         );
         let parts = [1, 2, 3].map(|part| search(&format!("{options} --shard {part}/3")).1);
         for (index, law) in whole["laws"].as_array().unwrap().iter().enumerate() {
-            for key in ["holds", "fails", "inapplicable", "undecided"] {
+            for key in ["holds", "exercised", "fails", "inapplicable", "undecided"] {
                 let counts = parts.iter().map(|part| part["laws"][index][key].as_u64().unwrap());
                 assert_eq!(law[key], counts.sum::<u64>());
             }
@@ -78,5 +83,25 @@ fn a_search_stops_at_its_timeout_and_refuses_bad_options() {
     {
         let args: Vec<&str> = ["check"].into_iter().chain(options.split(' ')).collect();
         assert_eq!(tokam(&args, "I").code, 2, "{options}");
+    }
+}
+
+#[test]
+fn an_undecided_law_says_for_how_many_steps_it_held() {
+    let (code, lines) = json("check --law depth,jam-kam --fuel 1000", "Ω");
+    let laws = &lines[0]["laws"];
+    assert_eq!((code, &laws[0]["held_for"], &laws[1]["held_for"]), (3, &Value::Null, &json!(1000)));
+    assert_eq!(laws[1]["verdict"], "undecided");
+}
+
+/// Time, prop. 15.1 gives the most positions and the most dots, which only the λIAM holds at once.
+#[test]
+fn the_two_peaks_of_the_jam_on_r_are_in_different_states() {
+    for (k, h, x) in [(20, 10, 100), (20, 10, 1), (3, 9, 5)] {
+        let term = tokam::family::r(k, h).unwrap().to_string();
+        let space =
+            |name| answer(&format!("run -m {name} --pointer-bits {x}"), &term)["space"].clone();
+        assert_eq!(space("jam"), (x + k + 1).max(2 * x + h));
+        assert_eq!(space("iam"), 2 * x + h + k);
     }
 }

@@ -1,12 +1,14 @@
 //! `tokam esc`
 
 use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
 
 use crate::cli::Program;
 use crate::cli::options::{EscArgs, TermArgs, choice, formats};
 use crate::command::esc::{self, Engine};
-use crate::command::{Exit, Failure};
+use crate::command::{self, Exit, Failure, Search, count};
 use crate::esc::{By, Choice};
+use crate::laws::LAWS;
 use crate::render::Format;
 
 /// Cut elimination in linear logic
@@ -46,6 +48,29 @@ enum Command {
         #[command(flatten)]
         terms: EscArgs,
     },
+    /// Test the theorems of Cuts on a proof, or on many random typed proofs
+    #[command(
+        after_help = "Example:\n  tokam esc check -e '[\\m.m -> n][n > \\o.o, p]p'\n  tokam esc check --random 1000"
+    )]
+    #[command(mut_arg("fuel", |arg| arg.help("Work per law, such as 5000, 1e12 or none")))]
+    Check {
+        /// Test only this law; may be repeated
+        #[arg(long, value_name = "NAME", value_delimiter = ',')]
+        #[arg(value_parser = PossibleValuesParser::new(
+            LAWS.iter().filter(|law| law.is_about_proofs()).map(|law| law.name)
+        ))]
+        law: Vec<String>,
+        /// Test N random typed proofs
+        #[arg(long, value_name = "N", value_parser = count)]
+        #[arg(conflicts_with_all = ["files", "expressions"])]
+        random: Option<u64>,
+        /// The same seed gives the same random proofs
+        #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
+        #[arg(conflicts_with_all = ["files", "expressions"])]
+        seed: u64,
+        #[command(flatten)]
+        terms: EscArgs,
+    },
     /// Translate a λ-term into linear logic
     #[command(after_help = "Example:\n  tokam esc from-lambda --by value -e 'K I' | tokam esc run")]
     #[command(mut_arg("print", |arg| arg.hide(true)))]
@@ -72,6 +97,14 @@ impl Args {
             }
             Command::Type { proof, terms } => {
                 program.on_proofs(&terms, |job, inputs| esc::typing(job, inputs, proof))
+            }
+            Command::Check { law, random: None, terms, .. } => {
+                program.on_proofs(&terms, |job, inputs| esc::check(job, inputs, &law))
+            }
+            Command::Check { law, random: Some(count), seed, terms } => {
+                program.run(&terms.output, &terms.limits, None, &mut |job| {
+                    command::search(job, Search::Proofs { count, seed }, (0, 1), &law, 0)
+                })
             }
             Command::FromLambda { by, terms } => {
                 program.on_terms(&terms, |job, terms| esc::from_lambda(job, terms, by))

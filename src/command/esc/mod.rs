@@ -13,8 +13,10 @@ pub use cuts::cuts;
 pub use run::{run, step, trace};
 pub use types::typing;
 
+use super::check::{check_one, laws, suggest_fuels};
 use super::{Failure, Input, Job, Terms};
 use crate::esc::{self, By, Term};
+use crate::laws::Subject;
 use crate::render::Format;
 use crate::source::Diagnostic;
 
@@ -50,6 +52,15 @@ fn heading(job: &mut Job<'_>, term: &Term) -> io::Result<()> {
         || term.place(),
         |style, room| term.printer(style.esc_notation()).finish_with(term.nodes(), room),
     )
+}
+
+/// Tests the laws of Cuts that are called `names`; with no names, all.
+pub fn check(job: &mut Job<'_>, inputs: &[Input], names: &[String]) -> Result<(), Failure> {
+    let (laws, glance) = (laws(names, true), suggest_fuels(job));
+    each_term(job, inputs, &mut |job, term| {
+        heading(job, term)?;
+        check_one(job, &Subject::Proof(term.clone()), &laws, 0, glance)
+    })
 }
 
 pub fn from_lambda(job: &mut Job<'_>, terms: &Terms, by: By) -> Result<(), Failure> {

@@ -117,10 +117,4 @@ impl Term {
         reduct.fire(redex);
         reduct
     }
-
-    /// Whether some good step by `rule` leads to `other`.
-    pub(crate) fn has_good_step(&self, rule: Rule, other: &Term) -> bool {
-        let mut steps = self.redexes().into_iter().filter(|r| r.good && r.rule == rule);
-        steps.any(|redex| self.reduct(redex) == *other)
-    }
 }

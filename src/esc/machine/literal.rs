@@ -152,6 +152,7 @@ impl Literal {
     }
 
     /// The names of the jobs, which are those of the context's holes from left to right.
+    #[cfg(feature = "render")]
     pub(crate) fn jobs(&self) -> impl ExactSizeIterator<Item = u64> {
         self.jobs.iter().rev().copied()
     }
@@ -199,18 +200,16 @@ impl Literal {
         Term::new(nodes, self.variables.clone())
     }
 
-    /// The size of the largest value in a cut of the context or in a job, which lemma 21 bounds.
-    pub(crate) fn largest_value(&self) -> usize {
-        let mut largest = self.cuts.values().map(Vec::len).max().unwrap_or(0);
-        let mut sizes: Vec<usize> = Vec::new();
-        for node in &self.pool {
-            let size = 1 + sizes.drain(sizes.len() - node.arity()..).sum::<usize>();
-            sizes.push(size);
-            if node.value_kind().is_some() {
-                largest = largest.max(size);
-            }
-        }
-        largest
+    /// A bound on the constructors that the next transition moves or copies.
+    pub(crate) fn next_work(&self) -> usize {
+        let Some(&active) = self.pool.last() else { return 0 };
+        let cut = active.occurrence().and_then(|x| self.cuts.get(&x));
+        let moves_value = match cut {
+            Some(value) => matches!((active, value[0]), (Node::Sub { .. }, Node::Abs(_))),
+            None => matches!(active, Node::Cut(_)),
+        };
+        let own = if moves_value { first_size(self.pool().skip(1)) } else { 0 };
+        1 + own + cut.map_or(0, Vec::len)
     }
 }
 

@@ -10,6 +10,13 @@ fn good_redexes(term: &Term) -> impl Iterator<Item = Redex> {
     term.redexes().into_iter().filter(|redex| redex.good)
 }
 
+impl Term {
+    /// Whether some good step by `rule` leads to `other`.
+    fn has_good_step(&self, rule: Rule, other: &Term) -> bool {
+        good_redexes(self).any(|redex| redex.rule == rule && self.reduct(redex) == *other)
+    }
+}
+
 /// The first terms of a random good evaluation of each sample, with the sample's size.
 fn reducts(samples: u64, steps: usize) -> impl Iterator<Item = (usize, Term)> {
     clash_free(samples).flat_map(move |start| {

@@ -1,36 +1,6 @@
-use super::{clash_free, fuel, proofs, translations, typed};
-use crate::esc::{Choice, Literal, Node, Rule, Term, bam, good, sesame};
-use crate::run::{Machine, Status};
-
-#[test]
-fn sesame_takes_good_steps_within_the_bounds_of_lemmas_21_and_22() {
-    let mut seen = rustc_hash::FxHashSet::default();
-    for term in clash_free(60) {
-        let mut machine = Literal::sesame(&term);
-        let mut before = machine.read_back();
-        assert_eq!(before, term);
-        let (mut search, mut principal) = (0, 0);
-        while let Some(rule) = machine.step().filter(|_| search + principal < 150) {
-            seen.insert(rule);
-            let after = machine.read_back();
-            if rule.is_principal() {
-                principal += 1;
-                assert!(before.has_good_step(rule, &after), "{rule:?}: {before:?} to {after:?}");
-            } else {
-                search += 1;
-                assert_eq!(before.nodes(), after.nodes(), "{rule:?}");
-            }
-            assert!(machine.largest_value() <= term.size(), "{term}");
-            assert!(search <= term.size() * (principal + 1), "{term}");
-            before = after;
-        }
-        if machine.is_final() && search + principal < 150 {
-            assert!(before.redexes().iter().all(|r| !r.good || r.rule == Rule::W), "{term}");
-            assert!(machine.collect_garbage().is_cut_free(), "{term}");
-        }
-    }
-    assert_eq!(seen.len(), Rule::SEARCH.len() + Rule::PRINCIPAL.len());
-}
+use super::{clash_free, fuel, translations, typed};
+use crate::esc::{Choice, Literal, Rule, Term, bam, generate, good, sesame};
+use crate::run::Status;
 
 fn assert_tuned_is_literal(term: &Term, steps: u64) -> (Status, u64) {
     let (tuned, literal) = (sesame(term, &fuel(steps)), Literal::sesame(term).run(&fuel(steps)));
@@ -60,7 +30,7 @@ fn the_tuned_machine_stops_on_the_same_transition() {
 fn both_machines_meet_a_clash_at_the_same_moment() {
     let mut during_the_run = 0;
     for seed in 0..1500 {
-        let term = proofs::generate(seed, true).term;
+        let term = generate::faulty(seed);
         if let (Status::Clash, steps @ 1..) = assert_tuned_is_literal(&term, 1000) {
             during_the_run += 1;
             assert_eq!(assert_tuned_is_literal(&term, steps).0, Status::Clash);
@@ -81,31 +51,18 @@ fn a_variable_is_found_through_any_number_of_frames() {
 }
 
 #[test]
-fn the_bam_is_basic_evaluation() {
+fn the_bam_gives_the_answer_of_basic_evaluation() {
     let mut answers = 0;
-    for term in clash_free(150).filter(|term| term.free_variables().is_empty()) {
-        let mut machine = Literal::bam(&term).unwrap();
-        for _ in 0..40 {
-            let before = machine.read_back();
-            let mut basic = before.redexes();
-            basic.retain(|redex| redex.basic && redex.rule != Rule::W);
-            match (machine.step(), basic.as_slice()) {
-                (Some(Rule::Sea1), _) => assert_eq!(before.nodes(), machine.read_back().nodes()),
-                (Some(rule), &[only]) => {
-                    assert_eq!((rule, machine.read_back()), (only.rule, before.reduct(only)));
-                }
-                (None, []) => {
-                    let value = machine.pool().next();
-                    assert!(matches!(value, Some(Node::Abs(_) | Node::Box | Node::Pair)));
-                    let report = bam(&term, &fuel(1000)).unwrap();
-                    let rewritten = good(&term, Choice::Basic, &fuel(1000));
-                    assert_eq!(report.principal, rewritten.principal, "{term}");
-                    assert_eq!(report.result, rewritten.result, "{term}");
-                    answers += 1;
-                    break;
-                }
-                other => panic!("{other:?} on {before:?}"),
+    for term in clash_free(150) {
+        let Ok(report) = bam(&term, &fuel(100)) else { continue };
+        if report.run.status == Status::Finished {
+            let rewritten = good(&term, Choice::Basic, &fuel(1000));
+            for rule in Rule::PRINCIPAL.map(crate::run::Rule::name) {
+                let counts = [&report, &rewritten].map(|it| it.run.transitions.get(rule));
+                assert_eq!(counts[0], counts[1], "{rule} on {term}");
             }
+            assert_eq!(report.result, rewritten.result, "{term}");
+            answers += 1;
         }
     }
     assert!(answers > 50, "{answers}");

@@ -2,10 +2,9 @@
 
 mod calculus;
 mod machines;
-mod proofs;
 mod typing;
 
-use super::{By, Term, from_lambda};
+use super::{By, Term, from_lambda, generate};
 use crate::run::Limits;
 use crate::term::Generator;
 
@@ -24,7 +23,7 @@ fn translations(count: u64) -> impl Iterator<Item = Term> {
 }
 
 fn typed(count: u64) -> impl Iterator<Item = Term> {
-    (0..count).map(|seed| proofs::generate(seed, false).term)
+    (0..count).map(|seed| generate::typed(seed, false).term)
 }
 
 /// As many translations as typed proofs.

@@ -1,6 +1,6 @@
 use rustc_hash::FxHashMap;
 
-use super::proofs::{self, Context, Type};
+use crate::esc::generate::{self, Context, Type};
 use crate::esc::types::{Formula, Shape};
 use crate::esc::{Notation, Sequent, Term, principal_sequent, sesame};
 use crate::run::{Limits, Status};
@@ -45,7 +45,7 @@ fn has_type(term: &Term, context: &Context, conclusion: &Type) -> bool {
 fn a_proof_keeps_its_type_under_any_steps() {
     let mut rng = fastrand::Rng::with_seed(4);
     for seed in 0..80 {
-        let proofs::Typed { mut term, context, conclusion } = proofs::generate(seed, false);
+        let generate::Typed { mut term, context, conclusion } = generate::typed(seed, false);
         let result = sesame(&term, &Limits::default()).result.unwrap();
         assert!(result.is_cut_free() && has_type(&result, &context, &conclusion), "{term}");
         for _ in 0..15 {
@@ -59,7 +59,7 @@ fn a_proof_keeps_its_type_under_any_steps() {
 #[test]
 fn a_term_that_clashes_has_no_type() {
     let limits = Limits::default();
-    let terms = (0..500).map(|seed| proofs::generate(seed, true).term);
+    let terms = (0..500).map(generate::faulty);
     let clashing: Vec<Term> =
         terms.filter(|term| sesame(term, &limits).run.status == Status::Clash).collect();
     assert!(clashing.iter().filter(|term| term.clash().is_none()).count() > 10);

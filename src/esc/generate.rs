@@ -1,4 +1,5 @@
-//! Random IMELL proofs, built from the sequent rules and written as text.
+//! Random IMELL proofs, built from the sequent rules and written as text. Their size is fixed
+//! here, and with it the depth of the recursion.
 
 use fastrand::Rng;
 
@@ -9,6 +10,7 @@ pub(super) enum Type {
     /// A multiplicative atom.
     Atom(u32),
     /// An atom that may stand for `!A`.
+    #[cfg(test)]
     General(u32),
     Bang(Box<Type>),
     Tensor(Box<Type>, Box<Type>),
@@ -17,6 +19,7 @@ pub(super) enum Type {
 
 pub(super) type Context = Vec<(String, Type)>;
 
+#[cfg(test)]
 pub(super) struct Typed {
     pub(super) term: Term,
     pub(super) context: Context,
@@ -24,11 +27,30 @@ pub(super) struct Typed {
 }
 
 /// If `faulty`, some cuts are on the wrong formula, so the term is proper but may clash.
-pub(super) fn generate(seed: u64, faulty: bool) -> Typed {
-    let mut prover = Prover { rng: Rng::with_seed(seed), names: 0, free: Vec::new(), faulty };
+#[cfg(test)]
+pub(super) fn typed(seed: u64, faulty: bool) -> Typed {
+    let mut prover = Prover { faulty, ..Prover::new(seed) };
     let conclusion = prover.formula(2);
     let text = prover.term(&conclusion, Vec::new(), 4 + seed as u32 % 12);
     Typed { term: text.parse().unwrap(), context: prover.free, conclusion }
+}
+
+#[cfg(test)]
+pub(crate) fn faulty(seed: u64) -> Term {
+    typed(seed, true).term
+}
+
+/// A typed proof with at least two cuts. Half are closed, as the BAM needs.
+pub(crate) fn proof(rng: &mut Rng) -> Term {
+    let (closed, fuel) = (rng.bool(), rng.u32(4..16));
+    loop {
+        let mut prover = Prover { closed, ..Prover::new(rng.u64(..)) };
+        let conclusion = prover.formula(2);
+        let text = prover.term(&conclusion, Vec::new(), fuel);
+        if text.matches('-').count() > 1 && (!closed || prover.free.is_empty()) {
+            return text.parse().expect("a sequent proof is a proper term");
+        }
+    }
 }
 
 struct Prover {
@@ -37,6 +59,8 @@ struct Prover {
     /// Exponential hypotheses, assumed where the search is stuck.
     free: Context,
     faulty: bool,
+    /// Whether to draw only formulas that need no hypothesis.
+    closed: bool,
 }
 
 fn is_linear((_, formula): &(String, Type)) -> bool {
@@ -44,7 +68,29 @@ fn is_linear((_, formula): &(String, Type)) -> bool {
 }
 
 impl Prover {
+    fn new(seed: u64) -> Prover {
+        let rng = Rng::with_seed(seed);
+        Prover { rng, names: 0, free: Vec::new(), faulty: false, closed: false }
+    }
+
+    fn theorem(&mut self, depth: u32) -> Type {
+        let Some(depth) = depth.checked_sub(1) else {
+            return Type::Lolli(Box::new(Type::Atom(0)), Box::new(Type::Atom(0)));
+        };
+        let a = Box::new(self.theorem(depth));
+        match self.rng.u32(..8) {
+            0..=3 => Type::Bang(a),
+            4 => Type::Tensor(a, Box::new(self.theorem(depth))),
+            5 => Type::Lolli(a.clone(), a),
+            _ => Type::Lolli(Box::new(Type::Bang(a)), Box::new(self.theorem(depth))),
+        }
+    }
+
     fn formula(&mut self, depth: u32) -> Type {
+        if self.closed {
+            let depth = self.rng.u32(..=depth);
+            return self.theorem(depth);
+        }
         let choice = if depth == 0 { 0 } else { self.rng.u32(..8) };
         let mut part = || Box::new(self.formula(depth - 1));
         match choice {

@@ -1,0 +1,139 @@
+//! The costs that one lazy run computes, against the runs of the literal machines.
+
+use super::Verdict;
+use super::trial::{Ran, Tested, Trial, equal};
+use super::weights::count;
+use crate::cost::Cost;
+use crate::machine::{Goal, Iam, Jam, Kam, OnTerm, Options, Outcome, Pam};
+use crate::run::{Figure, Limit};
+
+impl Trial<'_> {
+    /// Calls `compare` with the cost of each goal that the term has. It returns a run's length,
+    /// which should be the cost's `time`.
+    fn each_goal(
+        &mut self,
+        time: fn(&Cost) -> &Figure,
+        mut compare: impl FnMut(&mut Self, &Cost) -> Tested<u64>,
+    ) -> Tested {
+        if self.term.first_substitution().is_some() {
+            return Err(Verdict::Inapplicable("the term has explicit substitutions"));
+        }
+        let (mut run, mut computed) = (0, 0);
+        let weak_head = self.term.is_closed().then_some(Goal::WeakHead);
+        for goal in weak_head.into_iter().chain([Goal::NormalForm]) {
+            self.spend(self.term.size())?;
+            // A lazy step is the work of several transitions.
+            let limits = self.limits.clone().with_fuel(self.fuel / 16);
+            let cost =
+                (self.machines.cost)(self.term, &Options::default().with_goal(goal), &limits)?;
+            let is_too_long = count(time(&cost)) > self.fuel;
+            if let Some(limit) = cost.status.limit().or(is_too_long.then_some(Limit::Fuel)) {
+                return Err(limit.into());
+            }
+            let compared = compare(self, &cost)
+                .and_then(|steps| equal(("steps", steps), ("computed steps", count(time(&cost)))));
+            let figures = compared.map_err(|verdict| match (verdict, goal) {
+                (Verdict::Fails(why), Goal::WeakHead) => {
+                    Verdict::Fails(format!("to the weak head: {why}"))
+                }
+                (Verdict::Fails(why), _) => Verdict::Fails(format!("to the normal form: {why}")),
+                (other, _) => other,
+            })?;
+            (run, computed) = (run + figures.left.value, computed + figures.right.value);
+        }
+        equal(("steps to each goal", run), ("computed steps", computed))
+    }
+
+    /// Runs `machine`, which must need `space` and reach a normal form of the size in `cost`.
+    fn run_within<M: OnTerm>(
+        &mut self,
+        mut machine: M,
+        (cost, space): (&Cost, &Figure),
+        step: impl Fn(&mut Self, &mut M) -> Tested<Option<M::Rule>>,
+    ) -> Tested<Ran> {
+        let mut largest = 0;
+        let ran = self.finish(&mut machine, |trial, machine| {
+            largest = machine.space().bits(cost.pointer_bits).max(largest);
+            step(trial, machine)
+        })?;
+        equal(("space", largest), ("computed space", count(space)))?;
+        let size = if let Some(Outcome::Normal { size }) = ran.outcome { size } else { 0 };
+        equal(
+            ("nodes of the normal form", size),
+            ("computed nodes", cost.normal_size.unwrap_or(0)),
+        )?;
+        Ok(ran)
+    }
+
+    /// The λIAM's transitions to the normal form.
+    #[cfg(any(test, feature = "render"))]
+    fn dialogue(&mut self, cost: &Cost) -> Tested<u64> {
+        let code = self.term.close();
+        let dialogue = crate::machine::IamDialogue::new(&code, cost.pointer_bits, self.limits);
+        let ran = self.run_within(dialogue, (cost, &cost.iam_space), |trial, dialogue| {
+            // A question copies its tape, and other transitions copy pointers in blocks.
+            let pointers = dialogue.iam.space().pointers as usize;
+            trial.spend(if dialogue.next.is_some() { pointers } else { 1 + pointers / 256 })?;
+            trial.step(dialogue, crate::run::Machine::step)
+        });
+        Ok(ran?.steps)
+    }
+
+    /// The literal dialogue is built only with `render`, so the tuned one stands in.
+    #[cfg(not(any(test, feature = "render")))]
+    fn dialogue(&mut self, cost: &Cost) -> Tested<u64> {
+        let (kind, options) = (crate::machine::Kind::Iam, Options::default().with_goal(cost.goal));
+        let report = crate::machine::run(self.term, kind, &options, self.limits)?;
+        report.run.status.limit().map_or(Ok(()), Err)?;
+        equal(("space", report.space), ("computed space", count(&cost.iam_space)))?;
+        Ok(report.run.steps)
+    }
+}
+
+pub(super) fn kam(trial: &mut Trial<'_>) -> Tested {
+    let step = trial.machines.kam;
+    trial.each_goal(
+        |cost| &cost.kam,
+        |trial, cost| {
+            let kam = Kam::towards(cost.goal, trial.term);
+            let ran = trial
+                .run_within(kam, (cost, &cost.kam_space), |trial, kam| trial.step(kam, step))?;
+            equal(
+                ("abs", ran.transitions.get("abs")),
+                ("computed β-steps", count(&cost.beta_steps)),
+            )?;
+            Ok(ran.steps)
+        },
+    )
+}
+
+/// The λPAM's costs are the λJAM's.
+pub(super) fn jam(trial: &mut Trial<'_>) -> Tested {
+    let (code, step) = (trial.term.close(), trial.machines.pam);
+    trial.each_goal(
+        |cost| &cost.jam,
+        |trial, cost| {
+            let (goal, expected) = (cost.goal, (cost, &cost.jam_space));
+            let jam = trial.run_within(Jam::towards(goal, &code), expected, Trial::jam)?;
+            let pam = trial.run_within(Pam::towards(goal, &code), expected, |trial, pam| {
+                trial.step(pam, step)
+            })?;
+            equal(("λPAM steps", pam.steps), ("λJAM steps", jam.steps))?;
+            Ok(jam.steps)
+        },
+    )
+}
+
+pub(super) fn iam(trial: &mut Trial<'_>) -> Tested {
+    trial.each_goal(
+        |cost| &cost.iam,
+        |trial, cost| {
+            if cost.goal == Goal::NormalForm {
+                return trial.dialogue(cost);
+            }
+            Ok(trial
+                .run_within(Iam::new(trial.term, 0), (cost, &cost.iam_space), Trial::iam)?
+                .steps)
+        },
+    )
+}
