@@ -59,8 +59,7 @@ pub(super) fn check_one(
     depth: u32,
     glance: u64,
 ) -> Result<(), Failure> {
-    let mut bench = Bench::new(Machines::REAL, depth, &job.limits);
-    bench.glance = glance;
+    let bench = Bench::new(Machines::REAL, depth, &job.limits).with_foresight(glance);
     let findings: Vec<_> = laws.iter().map(|_| OnceLock::new()).collect();
     let waiting = Mutex::new(laws.iter().zip(&findings));
     job.host.in_parallel(&|| {

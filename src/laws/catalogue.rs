@@ -1,13 +1,12 @@
 //! The list of laws.
 
-use super::foresight::Awaits::{self, Head, LastDepth, Nothing, Rewriting, Sesame};
+use super::foresight::Awaits::{self, Head, Iam, Jam, Kam, LastDepth, Nothing, Rewriting, Sesame};
 use super::trial::{Tested, Trial};
 use super::{Finding, Verdict};
 use super::{
     beta, costs, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, theta, weights,
 };
 use crate::esc;
-use crate::machine::Kind;
 use crate::term::Term;
 
 pub(crate) struct Law {
@@ -32,10 +31,6 @@ const TIME: &str = "Time";
 const SPACE: &str = "Space";
 const CUTS: &str = "Cuts";
 const TOKAM: &str = "tokam";
-
-const KAM: Awaits = Awaits::Run(Kind::Kam);
-const JAM: Awaits = Awaits::Run(Kind::Jam);
-const IAM: Awaits = Awaits::Run(Kind::Iam);
 
 const VAR: &[&str] = &["var", "var2"];
 const ARG: &[&str] = &["arg", "var2"];
@@ -81,23 +76,23 @@ pub(crate) const LAWS: &[Law] = &[
     law("shortening", MACHINERY, "lemma 9.3", rewriting::shortening, Head, LS),
     law("adequacy", MACHINERY, "theorem 9.5", rewriting::adequacy, Head, LS),
     law("nets", MACHINERY, "section 10", nets::correspondence, LastDepth, ARG),
-    law("jumps", TIME, "lemma 7.3", jumps::jumps_are_backtracking, IAM, JUMP),
-    law("jam-iam", TIME, "theorem 7.4", jumps::jam_and_iam, IAM, JUMP),
-    law("hops", TIME, "lemma 9.5", jumps::hops_are_up_phases, JAM, &["hop"]),
-    law("jam-kam", TIME, "theorem 9.6", jumps::jam_and_kam, JAM, VAR),
-    law("depth", TIME, "prop. 10.2", pointers::depth_invariant, JAM, VAR),
-    law("up-phases", TIME, "lemma 10.3", pointers::up_phases, JAM, JUMP),
+    law("jumps", TIME, "lemma 7.3", jumps::jumps_are_backtracking, Iam, JUMP),
+    law("jam-iam", TIME, "theorem 7.4", jumps::jam_and_iam, Iam, JUMP),
+    law("hops", TIME, "lemma 9.5", jumps::hops_are_up_phases, Jam, &["hop"]),
+    law("jam-kam", TIME, "theorem 9.6", jumps::jam_and_kam, Jam, VAR),
+    law("depth", TIME, "prop. 10.2", pointers::depth_invariant, Jam, VAR),
+    law("up-phases", TIME, "lemma 10.3", pointers::up_phases, Jam, JUMP),
     law("kam-beta", TIME, "section 10", beta::kam_and_beta, Rewriting, &["abs"]),
-    law("jam-beta", TIME, "theorem 10.4(2)", jumps::jam_and_beta, JAM, JUMP),
-    law("jam-pam", TIME, "theorem 11.3", pointers::jam_and_pam, JAM, JUMP),
-    law("kam-weight", TIME, "theorem 12.3", weights::kam_time, KAM, VAR),
-    law("iam-weight", TIME, "theorem 12.4", weights::iam_time, IAM, BACK),
-    law("siam", TIME, "prop. 14.1", weights::siam_extraction, IAM, BACK),
-    law("extraction", SPACE, "prop. VI.1", weights::tiam_extraction, IAM, BACK),
-    law("visits", SPACE, "prop. VI.2", weights::visits, IAM, BACK),
-    law("branch-size", SPACE, "prop. VII.3", weights::branch_size, IAM, VAR),
-    law("space-weight", SPACE, "cor. VII.9", weights::iam_space, IAM, VAR),
-    law("theta", SPACE, "prop. VIII.1", theta::sparse_type, KAM, &[]),
+    law("jam-beta", TIME, "theorem 10.4(2)", jumps::jam_and_beta, Jam, JUMP),
+    law("jam-pam", TIME, "theorem 11.3", pointers::jam_and_pam, Jam, JUMP),
+    law("kam-weight", TIME, "theorem 12.3", weights::kam_time, Kam, VAR),
+    law("iam-weight", TIME, "theorem 12.4", weights::iam_time, Iam, BACK),
+    law("siam", TIME, "prop. 14.1", weights::siam_extraction, Iam, BACK),
+    law("extraction", SPACE, "prop. VI.1", weights::tiam_extraction, Iam, BACK),
+    law("visits", SPACE, "prop. VI.2", weights::visits, Iam, BACK),
+    law("branch-size", SPACE, "prop. VII.3", weights::branch_size, Iam, VAR),
+    law("space-weight", SPACE, "cor. VII.9", weights::iam_space, Iam, VAR),
+    law("theta", SPACE, "prop. VIII.1", theta::sparse_type, Kam, &[]),
     on_proofs("diamond", "theorem 10(2)", cuts::diamond, Rewriting, &[]),
     on_proofs("basic-steps", "theorem 16", cuts::basic_steps, Rewriting, PRINCIPAL),
     on_proofs("good-steps", "theorem 20", cuts::good_steps, Rewriting, PRINCIPAL),

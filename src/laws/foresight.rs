@@ -1,6 +1,8 @@
 //! Gives the fuel to the laws that it may decide. A tuned machine finds out quickly whether the run
 //! that a law waits for ends soon enough. That sets only the law's fuel, never its verdict.
 
+use std::sync::OnceLock;
+
 use super::Bench;
 use crate::esc;
 use crate::machine::{self, Kind, Options};
@@ -10,8 +12,9 @@ use crate::term::Term;
 /// The run that must end before a law can be decided.
 #[derive(Clone, Copy)]
 pub(super) enum Awaits {
-    /// This machine's, to the weak head normal form.
-    Run(Kind),
+    Kam,
+    Jam,
+    Iam,
     /// The λIAM's, at the last depth that is tested.
     LastDepth,
     /// The λIAM's, to the head variable.
@@ -23,54 +26,67 @@ pub(super) enum Awaits {
     Nothing,
 }
 
+/// What is known of the runs of one term or proof.
+pub(super) struct Foresight {
+    /// The fuel for a law that all the fuel would not decide.
+    glance: u64,
+    /// The fuel for the laws that wait for each run, once that has been tried.
+    fuels: [OnceLock<u64>; 6],
+}
+
 impl Bench {
+    /// A bench for one subject only, where a law that cannot be decided gets just `glance` fuel.
+    #[cfg(any(test, feature = "render"))]
+    pub(crate) fn with_foresight(mut self, glance: u64) -> Bench {
+        let foresight = Foresight { glance, fuels: Default::default() };
+        self.foresight = (glance < self.limits.fuel).then_some(foresight);
+        self
+    }
+
     pub(super) fn fuel_on_term(&self, awaits: Awaits, term: &Term) -> u64 {
-        let (kind, depth) = match awaits {
-            Awaits::Run(kind) => (kind, 0),
-            Awaits::LastDepth => (Kind::Iam, self.depth),
-            Awaits::Head => (Kind::Iam, u32::MAX),
+        // The laws of the λJAM pay about two units for a transition; the others pay more.
+        let (slot, kind, depth, price) = match awaits {
+            Awaits::Kam => (0, Kind::Kam, 0, 10),
+            Awaits::Jam => (1, Kind::Jam, 0, 4),
+            Awaits::Iam => (2, Kind::Iam, 0, 10),
+            Awaits::LastDepth => (3, Kind::Iam, self.depth, 10),
+            Awaits::Head => (4, Kind::Iam, u32::MAX, 10),
             _ => return self.fuel_unforeseen(awaits),
         };
-        // The laws of the λJAM pay about two units for a transition; the others pay more.
-        self.foresee(if kind == Kind::Jam { 4 } else { 10 }, |limits| {
+        self.foresee(slot, price, |limits| {
             let options = Options::default().with_depth(depth).with_pointer_bits(1);
             let Ok(report) = machine::run(term, kind, &options, limits) else { return Some(0) };
-            // The laws of the λIAM also pay for its token in each state.
-            let token =
-                if kind == Kind::Iam { report.space.saturating_sub(depth.into()) } else { 1 };
-            (report.run.status != Status::Fuel).then_some(report.run.steps.saturating_mul(token))
+            // The laws of the λIAM copy its token in each state, and some start a run from each.
+            let token = report.space.saturating_sub(depth.into());
+            let each = if kind == Kind::Iam { 100 + token } else { price };
+            (report.run.status != Status::Fuel).then_some(report.run.steps.saturating_mul(each))
         })
     }
 
     pub(super) fn fuel_on_proof(&self, awaits: Awaits, proof: &esc::Term) -> u64 {
-        match awaits {
-            Awaits::Sesame => self.foresee(20, |limits| {
-                let run = esc::sesame(proof, limits).run;
-                (run.status != Status::Fuel).then_some(run.steps)
-            }),
-            _ => self.fuel_unforeseen(awaits),
-        }
+        let Awaits::Sesame = awaits else { return self.fuel_unforeseen(awaits) };
+        self.foresee(5, 20, |limits| {
+            let run = esc::sesame(proof, limits).run;
+            (run.status != Status::Fuel).then_some(run.steps)
+        })
     }
 
     fn fuel_unforeseen(&self, awaits: Awaits) -> u64 {
-        if let Awaits::Rewriting = awaits { self.tenth() } else { self.limits.fuel }
+        match (awaits, &self.foresight) {
+            (Awaits::Rewriting, Some(_)) => self.limits.fuel / 10,
+            _ => self.limits.fuel,
+        }
     }
 
-    fn tenth(&self) -> u64 {
-        self.glance.max(self.limits.fuel / 10)
-    }
-
-    /// `work` estimates the work along a run, if that ends within its limits. A law gets all the
-    /// fuel if there are `price` units for each piece of work, and a tenth if for each transition.
-    fn foresee(&self, price: u64, work: impl FnOnce(&Limits) -> Option<u64>) -> u64 {
+    /// `work` estimates the work along a run, if that ends with `price` units of the fuel for each
+    /// transition. A law gets all the fuel if that covers the work, and otherwise a tenth.
+    fn foresee(&self, slot: usize, price: u64, work: impl FnOnce(&Limits) -> Option<u64>) -> u64 {
         let fuel = self.limits.fuel;
-        if self.glance >= fuel {
-            return fuel;
-        }
-        match work(&self.limits.clone().with_fuel(fuel / price)) {
-            Some(work) if work <= fuel / price => fuel,
-            Some(_) => self.tenth(),
-            None => self.glance,
-        }
+        let Some(Foresight { glance, fuels }) = &self.foresight else { return fuel };
+        *fuels[slot].get_or_init(|| match work(&self.limits.clone().with_fuel(fuel / price)) {
+            Some(work) if work <= fuel => fuel,
+            Some(_) => fuel / 10,
+            None => *glance,
+        })
     }
 }

@@ -118,8 +118,7 @@ fn a_test_exercises_jumps_if_the_machine_jumps() {
 
 #[test]
 fn only_a_law_that_the_fuel_may_decide_gets_it_all() {
-    let mut bench = bench(Machines::REAL, 1_000_000);
-    bench.glance = 100;
+    let bench = bench(Machines::REAL, 1_000_000).with_foresight(100);
     // The λIAM takes 2⁴¹ − 4 transitions, and the KAM 117.
     let term = subject(&"I ".repeat(40));
     assert!(matches!(bench.test(law("jam-pam"), &term).verdict, Verdict::Holds(_)));

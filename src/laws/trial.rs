@@ -1,6 +1,7 @@
 //! What a law is tested with: the machines, the fuel, and the ways for a test to end.
 
 use super::catalogue::Test;
+use super::foresight::Foresight;
 use super::{Figures, Finding, Law, Quantity, Verdict};
 use crate::cost::{self, Cost};
 use crate::esc::{self, By, Literal};
@@ -69,14 +70,13 @@ pub(crate) struct Bench {
     /// The laws of Machinery are tested at each depth up to this one.
     pub(super) depth: u32,
     pub(super) limits: Limits,
-    /// The fuel for a law that all the fuel would not decide.
-    pub(crate) glance: u64,
+    pub(super) foresight: Option<Foresight>,
 }
 
 impl Bench {
     /// Every law has all the fuel.
     pub(crate) fn new(machines: Machines, depth: u32, limits: &Limits) -> Bench {
-        Bench { machines, depth, limits: limits.start(), glance: limits.fuel }
+        Bench { machines, depth, limits: limits.start(), foresight: None }
     }
 
     pub(crate) fn test(&self, law: &Law, subject: &Subject) -> Finding {
