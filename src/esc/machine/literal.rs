@@ -2,7 +2,8 @@
 //!
 //! The pool is last in, first out, and a fork puts its left job on top. So the machine builds
 //! the approximant in preorder: the context is the start of a term, and the holes that it lacks
-//! are the jobs, in the order of the pool. The BAM is the same machine with one search transition.
+//! are the jobs, in the order of the pool. The BAM has only the first search transition, and its
+//! `lolli` puts the argument's cut straight into the context.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -111,6 +112,11 @@ impl Literal {
         self.pool.drain(start..).rev().collect()
     }
 
+    fn keep_value(&mut self, x: Var, value: Vec<Node>) {
+        self.cut_nodes += value.len();
+        self.cuts.insert(x, value);
+    }
+
     /// The value cut on `x`: a multiplicative one leaves the context, an exponential one is copied.
     fn take_value(&mut self, x: Var) -> Vec<Node> {
         if x.kind() == Kind::Exponential {
@@ -146,6 +152,7 @@ impl Literal {
     }
 
     /// The names of the jobs, which are those of the context's holes from left to right.
+    #[cfg(feature = "render")]
     pub(crate) fn jobs(&self) -> impl ExactSizeIterator<Item = u64> {
         self.jobs.iter().rev().copied()
     }
@@ -193,18 +200,16 @@ impl Literal {
         Term::new(nodes, self.variables.clone())
     }
 
-    /// The size of the largest value in a cut of the context or in a job, which lemma 21 bounds.
-    pub(crate) fn largest_value(&self) -> usize {
-        let mut largest = self.cuts.values().map(Vec::len).max().unwrap_or(0);
-        let mut sizes: Vec<usize> = Vec::new();
-        for node in &self.pool {
-            let size = 1 + sizes.drain(sizes.len() - node.arity()..).sum::<usize>();
-            sizes.push(size);
-            if node.value_kind().is_some() {
-                largest = largest.max(size);
-            }
-        }
-        largest
+    /// A bound on the constructors that the next transition moves or copies.
+    pub(crate) fn next_work(&self) -> usize {
+        let Some(&active) = self.pool.last() else { return 0 };
+        let cut = active.occurrence().and_then(|x| self.cuts.get(&x));
+        let moves_value = match cut {
+            Some(value) => matches!((active, value[0]), (Node::Sub { .. }, Node::Abs(_))),
+            None => matches!(active, Node::Cut(_)),
+        };
+        let own = if moves_value { first_size(self.pool().skip(1)) } else { 0 };
+        1 + own + cut.map_or(0, Vec::len)
     }
 }
 
@@ -225,8 +230,7 @@ impl Machine for Literal {
         match (rule, active, value.as_slice()) {
             (Rule::Sea1, Node::Cut(x), _) => {
                 let v = self.pop_value();
-                self.cut_nodes += v.len();
-                self.cuts.insert(x, v);
+                self.keep_value(x, v);
             }
             (Rule::Sea2 | Rule::Sea8, ..) => {
                 self.forks += 1;
@@ -239,8 +243,14 @@ impl Machine for Literal {
             (Rule::Lolli, Node::Sub { x, .. }, [Node::Abs(y), body @ ..]) => {
                 let v = self.pop_value();
                 self.push(&cut_on(body, x));
-                self.push(&v);
-                self.pool.push(Node::Cut(*y));
+                // A cut that clashes stays active, where it stops the machine.
+                if self.basic && v[0].value_kind() == Some(y.kind()) {
+                    self.context.push(Node::Cut(*y));
+                    self.keep_value(*y, v);
+                } else {
+                    self.push(&v);
+                    self.pool.push(Node::Cut(*y));
+                }
             }
             (Rule::Tensor, Node::Par { x, y, .. }, [Node::Pair, sides @ ..]) => {
                 let (left, right) = two_terms(sides);
