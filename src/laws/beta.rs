@@ -7,7 +7,7 @@ use crate::term::{Node, Term};
 
 impl Trial<'_> {
     /// The last term of the evaluation by `strategy`, and the number of its steps.
-    fn evaluate(&mut self, strategy: Strategy) -> Tested<(Term, u64)> {
+    pub(super) fn evaluate(&mut self, strategy: Strategy) -> Tested<(Term, u64)> {
         let (mut term, mut steps) = (self.term.clone(), 0);
         while let Some(redex) = strategy.redex(&term) {
             self.bytes = 2 * term.memory();

@@ -4,7 +4,8 @@ use super::foresight::Awaits::{self, Head, Iam, Jam, Kam, LastDepth, Nothing, Re
 use super::trial::{Tested, Trial};
 use super::{Finding, Verdict};
 use super::{
-    beta, costs, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, theta, weights,
+    beta, costs, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, strategies,
+    theta, weights,
 };
 use crate::esc;
 use crate::term::Term;
@@ -98,6 +99,9 @@ pub(crate) const LAWS: &[Law] = &[
     on_proofs("good-steps", "theorem 20", cuts::good_steps, Rewriting, PRINCIPAL),
     on_proofs("sub-term", "lemma 21", cuts::sub_term, Sesame, COPY),
     on_proofs("search", "lemma 22", cuts::search, Sesame, PRINCIPAL),
+    law("space-kam", TOKAM, "machines", strategies::space_kam, Rewriting, &["sub"]),
+    law("cek", TOKAM, "machines", strategies::cek, Rewriting, VAR),
+    law("lazy-kam", TOKAM, "machines", strategies::lazy_kam, Rewriting, &["update"]),
     law("kam-cost", TOKAM, "cost", costs::kam, Nothing, VAR),
     law("jam-cost", TOKAM, "cost", costs::jam, Nothing, JUMP),
     law("iam-cost", TOKAM, "cost", costs::iam, Nothing, BACK),

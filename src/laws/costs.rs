@@ -1,10 +1,10 @@
 //! The costs that one lazy run computes, against the runs of the literal machines.
 
-use super::Verdict;
 use super::trial::{Ran, Tested, Trial, equal};
 use super::weights::count;
+use super::{Machines, Verdict};
 use crate::cost::Cost;
-use crate::machine::{Goal, Iam, Jam, Kam, OnTerm, Options, Outcome, Pam};
+use crate::machine::{Goal, Iam, Jam, Kam, OnTerm, Options, Outcome, Pam, SpaceKam};
 use crate::run::{Figure, Limit};
 
 impl Trial<'_> {
@@ -90,8 +90,9 @@ impl Trial<'_> {
     }
 }
 
+/// The Space KAM's too, where they are computed.
 pub(super) fn kam(trial: &mut Trial<'_>) -> Tested {
-    let step = trial.machines.kam;
+    let (code, Machines { kam: step, space_kam, .. }) = (trial.term.close(), trial.machines);
     trial.each_goal(
         |cost| &cost.kam,
         |trial, cost| {
@@ -102,6 +103,15 @@ pub(super) fn kam(trial: &mut Trial<'_>) -> Tested {
                 ("abs", ran.transitions.get("abs")),
                 ("computed β-steps", count(&cost.beta_steps)),
             )?;
+            if let Some((time, space)) = cost.space_kam.as_ref().zip(cost.space_kam_space.as_ref())
+            {
+                let machine = SpaceKam::towards(cost.goal, &code);
+                let ran = trial.run_within(machine, (cost, space), |trial, machine| {
+                    trial.spend(machine.current.environment.len())?;
+                    trial.step(machine, space_kam)
+                })?;
+                equal(("Space KAM steps", ran.steps), ("computed steps", count(time)))?;
+            }
             Ok(ran.steps)
         },
     )

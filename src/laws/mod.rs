@@ -25,6 +25,7 @@ mod pointers;
 mod rewriting;
 #[cfg(any(test, feature = "render"))]
 pub(crate) mod search;
+mod strategies;
 #[cfg(test)]
 mod tests;
 mod theta;

@@ -6,8 +6,8 @@ use super::{Figures, Finding, Law, Quantity, Verdict};
 use crate::cost::{self, Cost};
 use crate::esc::{self, By, Literal};
 use crate::machine::{
-    Ham, HamRule, Iam, IamRule, Jam, JamRule, Kam, KamRule, LinearIam, LinearRule, OnTerm, Options,
-    Outcome, Pam,
+    Cek, CekRule, Ham, HamRule, Iam, IamRule, Jam, JamRule, Kam, KamRule, LazyKam, LazyRule,
+    LinearIam, LinearRule, OnTerm, Options, Outcome, Pam, SpaceKam, SpaceRule,
 };
 use crate::net::{NetIam, NetRule};
 use crate::rewrite::Redex;
@@ -27,6 +27,9 @@ pub(crate) struct Machines {
     pub(super) jam: fn(&mut Jam<'_>) -> Option<JamRule>,
     pub(super) pam: fn(&mut Pam<'_>) -> Option<JamRule>,
     pub(super) kam: fn(&mut Kam<'_>) -> Option<KamRule>,
+    pub(super) space_kam: fn(&mut SpaceKam<'_>) -> Option<SpaceRule>,
+    pub(super) cek: fn(&mut Cek<'_>) -> Option<CekRule>,
+    pub(super) lazy_kam: fn(&mut LazyKam<'_>) -> Option<LazyRule>,
     pub(super) ham: fn(&mut Ham<'_>) -> Option<HamRule>,
     pub(super) tiam: fn(&mut TypedIam<'_>) -> Option<IamRule>,
     pub(super) sesame: fn(&mut Literal) -> Option<esc::Rule>,
@@ -45,6 +48,9 @@ impl Machines {
         jam: |machine| machine.step(),
         pam: |machine| machine.step(),
         kam: |machine| machine.step(),
+        space_kam: |machine| machine.step(),
+        cek: |machine| machine.step(),
+        lazy_kam: |machine| machine.step(),
         ham: |machine| machine.step(),
         tiam: |machine| machine.step(),
         sesame: Literal::step,

@@ -4,8 +4,8 @@ use super::Machines;
 use crate::cost::{self, Cost};
 use crate::esc::{self, Literal};
 use crate::machine::{
-    GlobalPosition, Goal, HamRule, Iam, IamRule, JamRule, LinearRule, List, LoggedPosition, OnTerm,
-    Options, Tape,
+    CekRule, GlobalPosition, Goal, HamRule, Iam, IamRule, JamRule, LinearRule, List,
+    LoggedPosition, OnTerm, Options, Tape, lazy_kam,
 };
 use crate::net::NetRule;
 use crate::run::{Limits, Machine, Rule};
@@ -143,6 +143,24 @@ pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static st
         }
         _ => m.step(),
     });
+    // It takes the function of an argument for that argument's value.
+    let cek_skips_arguments = Machines {
+        cek: |m| {
+            let rule = m.step()?;
+            if rule == CekRule::Arg && m.clone().step() == Some(CekRule::App) {
+                m.current.code.0 += 1;
+            }
+            Some(rule)
+        },
+        ..real
+    };
+    let never_updates = Machines {
+        lazy_kam: |m| {
+            m.stack.retain(|entry| matches!(entry, lazy_kam::Entry::Argument(_)));
+            m.step()
+        },
+        ..real
+    };
     let cost = |cost| Machines { cost, ..real };
     let (weak, normal) = ("to the weak head: expected", "to the normal form: expected");
 
@@ -199,6 +217,11 @@ pub(super) fn faults() -> Vec<(&'static str, Machines, &'static str, &'static st
         ("basic-steps", lolli_is_sesames, twice, "cuts to search for"),
         ("basic-steps", bam(hurry), twice, "changes the term"),
         ("basic-steps", bam(|_| None), twice, "too early"),
+        ("space-kam", Machines { space_kam: |m| hurry(m), ..real }, twice, "β-transitions"),
+        ("space-kam", rewrite(|_, _, _| Ok(term("K"))), "I 0", "another abstraction"),
+        ("cek", cek_skips_arguments, "K I (I I)", "β-transitions"),
+        ("lazy-kam", never_updates, r"(\x.x x) (I I)", "found 4 and 3"),
+        ("kam-cost", Machines { space_kam: |m| hurry(m), ..real }, twice, weak),
         ("kam-cost", kam_hurries, twice, weak),
         ("jam-cost", jam(|m| hurry(m)), twice, weak),
         ("jam-cost", Machines { pam: |m| hurry(m), ..real }, twice, weak),

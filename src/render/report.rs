@@ -99,6 +99,7 @@ pub(crate) fn report_fields(title: &str, report: &Report) -> Vec<(&'static str, 
             ("live space", "not counted; a long run counts it only with `--live-space`".into()),
             ("all closures", format!("{space} (X = {x}), counting garbage too")),
         ],
+        None if report.machine == "net-iam" => vec![("space", format!("{space}, in symbols"))],
         None => vec![("space", format!("{space} (X = {x})"))],
     });
     fields.extend(report.result.as_ref().map(|result| ("result", outcome(result))));

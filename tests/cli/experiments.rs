@@ -74,7 +74,7 @@ fn the_plots_in_the_manual_are_what_their_commands_draw() {
         );
         plots += 1;
     }
-    assert_eq!(plots, 6);
+    assert_eq!(plots, 7);
 }
 
 #[test]

@@ -40,7 +40,9 @@ fn a_law_that_does_not_apply_or_runs_out_is_not_passed() {
     for law in answer("check", r"(\x.x x) y")["laws"].as_array().unwrap() {
         let applies = law["paper"] != "Time"
             && law["paper"] != "Space"
-            && !["linear", "basic-steps"].map(Value::from).contains(&law["law"]);
+            && !["linear", "basic-steps", "space-kam", "cek", "lazy-kam"]
+                .map(Value::from)
+                .contains(&law["law"]);
         assert_eq!(law["verdict"], if applies { "holds" } else { "inapplicable" }, "{law}");
     }
     for (limit, status) in [("--fuel 1000", "fuel"), ("--fuel none --timeout 50ms", "timeout")] {

@@ -51,8 +51,9 @@ pub(in crate::cli) enum Command {
     },
     /// Test the papers' theorems on a term, or search many terms for a counterexample
     ///
-    /// Each law has its own fuel, by default 1e7, or 1e5 for each term of a search. It pays for
-    /// transitions, and for the pointers and nodes that it compares.
+    /// Each law has its own fuel: by default up to 1e8, and less if that would not decide it; or 1e5
+    /// for each term of a search. It pays for transitions, and for the pointers and nodes that it
+    /// compares.
     #[command(
         after_help = "Example:\n  tokam check -e '(\\y.\\x.x y) I I'\n  tokam check --all-up-to 9"
     )]
@@ -163,10 +164,11 @@ impl Command {
                 program.run(&output, &limits, None, &mut |job| command::verify(job, &inputs))
             }
             Command::Check { law, depth, search, terms } => {
-                let SearchArgs { all_up_to, random, seed, size, shard } = search;
+                let SearchArgs { all_up_to, computing, random, seed, size, shard } = search;
                 let random =
                     random.map(|count| Search::Random { count, seed, size: size as usize });
-                let Some(among) = random.or(all_up_to.map(Search::AllUpTo)) else {
+                let all = if computing { Search::ApplicationsUpTo } else { Search::AllUpTo };
+                let Some(among) = random.or(all_up_to.map(all)) else {
                     return program
                         .on_terms(&terms, |job, terms| command::check(job, terms, &law, depth));
                 };
@@ -206,7 +208,10 @@ pub(in crate::cli) struct SearchArgs {
     #[arg(long, value_name = "SIZE", group = "search")]
     #[arg(value_parser = clap::value_parser!(u32).range(2..=i64::from(MOST_NODES)))]
     all_up_to: Option<u32>,
-    /// Test N random terms
+    /// Leave out the abstractions, which take no transition
+    #[arg(long, requires = "all_up_to", conflicts_with_all = ["random", "files", "expressions"])]
+    computing: bool,
+    /// Test N random terms that compute
     #[arg(long, value_name = "N", group = "search", value_parser = count)]
     random: Option<u64>,
     /// The same seed gives the same random terms

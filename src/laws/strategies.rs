@@ -1,0 +1,62 @@
+//! The Space KAM, the CEK and the lazy KAM, each against the rewriting that it implements.
+
+use super::Verdict;
+use super::trial::{Tested, Trial, equal, require};
+use crate::machine::{Cek, LazyKam, OnTerm, SpaceKam};
+use crate::rewrite::{Reduction, RewriteRule, Strategy};
+use crate::term::{NodeId, Term};
+
+impl Trial<'_> {
+    /// `machine` must take `beta` steps by `rules`, and stop at the abstraction that `value` is a
+    /// copy of, as far as its variable's name can tell.
+    fn implements<M: OnTerm>(
+        &mut self,
+        (mut machine, step): (M, fn(&mut M) -> Option<M::Rule>),
+        rules: &[&str],
+        rewrite: fn(&mut Self) -> Tested<(Term, u64)>,
+    ) -> Tested {
+        let ran = self.finish(&mut machine, |trial, machine| trial.step(machine, step))?;
+        let (value, beta) = rewrite(self)?;
+        let taken = rules.iter().map(|rule| ran.transitions.get(rule)).sum();
+        let figures = equal(("β-transitions", taken), ("β-steps", beta))?;
+        // By need, the value is under its substitutions.
+        let root = value.positions().find(|&at| value.children(at)[1].is_none());
+        let name = value.name(root.unwrap_or(NodeId::ROOT));
+        require!(self.term.name(machine.position()) == name, "it ends at another abstraction");
+        Ok(figures)
+    }
+
+    fn require_closed(&self) -> Tested<()> {
+        match self.term.first_substitution() {
+            Some(_) => Err(Verdict::Inapplicable("the term has explicit substitutions")),
+            None if !self.term.is_closed() => Err(Verdict::Inapplicable("the term is open")),
+            None => Ok(()),
+        }
+    }
+}
+
+pub(super) fn space_kam(trial: &mut Trial<'_>) -> Tested {
+    trial.require_closed()?;
+    let machine = (SpaceKam::new(trial.term)?, trial.machines.space_kam);
+    trial.implements(machine, &["beta_w", "beta_nw"], |it| it.evaluate(Strategy::WeakHead))
+}
+
+pub(super) fn cek(trial: &mut Trial<'_>) -> Tested {
+    trial.require_closed()?;
+    let machine = (Cek::new(trial.term)?, trial.machines.cek);
+    trial.implements(machine, &["abs"], |it| it.evaluate(Strategy::Value))
+}
+
+pub(super) fn lazy_kam(trial: &mut Trial<'_>) -> Tested {
+    trial.require_closed()?;
+    trial.implements((LazyKam::new(trial.term)?, trial.machines.lazy_kam), &["abs"], |trial| {
+        let mut reduction = Reduction::new(trial.term.clone(), Strategy::Need, trial.limits)?;
+        let mut beta = 0;
+        while let Some(rule) = reduction.step()? {
+            // A step copies at most a part of the first term.
+            trial.spend(trial.term.size())?;
+            beta += u64::from(rule == RewriteRule::Beta);
+        }
+        Ok((reduction.term().clone(), beta))
+    })
+}
