@@ -211,7 +211,6 @@ impl<'s> Job<'s> {
         Ok(())
     }
 
-    /// Among several text reports, says which term the next one is about.
     /// After an evaluation by value.
     pub(super) fn blame_y(&self, term: &Term, status: Status) {
         if !matches!(status, Status::Finished | Status::Interrupted) && term.has_y() {
@@ -220,6 +219,7 @@ impl<'s> Job<'s> {
         }
     }
 
+    /// Among several text reports, says which term the next one is about.
     pub(super) fn heading(&mut self, term: &Term) -> io::Result<()> {
         self.head(|| term.place(), |style, room| style.printer(term).subterm(NodeId::ROOT, room))
     }
