@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use same_file::Handle;
+
 use super::watch::Watch;
 use crate::command::{Host, Input};
 use crate::render::Format;
@@ -50,6 +52,16 @@ impl Host for Watch {
                 }),
             _ => Diagnostic::new(format!("cannot read {name}: {error}")),
         };
+        let source = || match input {
+            Input::File(path) if path.is_file() => Handle::from_path(path).ok(),
+            Input::Stdin => Handle::stdin().ok(),
+            _ => None,
+        };
+        let target = self.target().and_then(|path| Handle::from_path(path).ok());
+        if target.is_some() && target == source() {
+            return Err(Diagnostic::new(format!("the output would replace its input, {name}"))
+                .with_help("give `-o` another file"));
+        }
         let reader: Box<dyn Read> = match input {
             Input::File(path) if path.is_dir() => {
                 return Err(Diagnostic::new(format!("{name} is a folder, not a file"))

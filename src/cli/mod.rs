@@ -7,6 +7,8 @@ mod options;
 mod output;
 mod program;
 mod repl;
+mod replacement;
+mod signals;
 mod watch;
 
 use std::process::ExitCode;
@@ -57,5 +59,8 @@ impl Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    Cli::parse().command.execute(&Program::start()).code().into()
+    let (command, program) = (Cli::parse().command, Program::start());
+    let exit = command.execute(&program);
+    program.watch.pass_on_signal();
+    exit.code().into()
 }

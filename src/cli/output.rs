@@ -3,18 +3,18 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tempfile::TempPath;
+use same_file::Handle;
 
+use super::replacement::Replacement;
 use super::watch::Watch;
 use crate::command::{Exit, Host};
 use crate::source::Diagnostic;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
-    /// The file being written, and the one that it will replace.
-    pending: Option<(TempPath, PathBuf)>,
+    pending: Option<Replacement>,
     pub(super) terminal: bool,
     is_started: bool,
     watch: Watch,
@@ -33,7 +33,8 @@ impl Output {
                 (Box::new(file), pending)
             }
         };
-        watch.set_temporary(pending.as_ref().map(|(temporary, _)| temporary.to_path_buf()));
+        let paths = |it: &Replacement| [it.temporary.path().to_owned(), it.target.clone()];
+        watch.set_replacement(pending.as_ref().map(paths));
         Ok(Output {
             writer: BufWriter::with_capacity(1 << 16, writer),
             pending,
@@ -47,7 +48,8 @@ impl Output {
     /// limit may make a new one.
     pub(super) fn close(mut self, exit: Exit) -> io::Result<()> {
         self.writer.flush()?;
-        let Some((temporary, mut path)) = self.pending else { return Ok(()) };
+        let Some(replacement) = self.pending.take() else { return Ok(()) };
+        let mut path = replacement.target.clone();
         drop(self.writer);
         if exit != Exit::Done && !self.is_started {
             return Ok(());
@@ -62,27 +64,23 @@ impl Output {
                 format!("{untouched} is not written; the output so far is in {}", path.display());
             self.watch.warn(&Diagnostic::new(message).into_warning());
         }
-        Ok(temporary.persist(path)?)
+        replacement.finish(&path)
     }
 }
 
-/// A temporary file beside `path`; or `path` itself, if that is a device or a pipe.
-fn create(path: &Path) -> Result<(File, Option<(TempPath, PathBuf)>), io::ErrorKind> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|data| !data.is_file()) {
-        return Ok((File::create(path).map_err(|error| error.kind())?, None));
+/// A replacement for `path`; or `path` itself, to be added to, if that is a device, a pipe, or a file
+/// that the shell has opened for us.
+fn create(path: &Path) -> io::Result<(File, Option<Replacement>)> {
+    let is_ours = || {
+        let streams = [Handle::stdout(), Handle::stderr()];
+        Handle::from_path(path).is_ok_and(|it| streams.into_iter().flatten().any(|ours| ours == it))
+    };
+    let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd");
+    if fs::metadata(path).is_ok_and(|data| !data.is_file() || is_descriptor || is_ours()) {
+        return Ok((File::options().append(true).open(path)?, None));
     }
-    // Through a symbolic link, the file that it names is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let open = |temporary: &Path| File::options().write(true).create_new(true).open(temporary);
-    let temporary =
-        tempfile::Builder::new().prefix(".tokam").make_in(folder.unwrap_or(Path::new(".")), open);
-    let (file, temporary) = temporary.map_err(|error| error.kind())?.into_parts();
-    if let Some(existing) = existing {
-        file.set_permissions(existing.permissions()).map_err(|error| error.kind())?;
-    }
-    Ok((file, Some((temporary, path))))
+    let replacement = Replacement::new(path)?;
+    Ok((replacement.temporary.as_file().try_clone()?, Some(replacement)))
 }
 
 impl Write for Output {

@@ -46,8 +46,8 @@ impl Program {
         let (terminal, width) = (out.terminal, output.width.map(|width| width as usize));
         let columns =
             terminal_size::terminal_size().filter(|_| terminal).map(|size| size.0.0.into());
-        let coloured =
-            anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
+        // This also turns colour on in a Windows console, and says whether that worked.
+        let coloured = anstream::stdout().current_choice() == anstream::ColorChoice::AlwaysAnsi;
         let style = Style {
             ascii,
             width: width.or(columns).unwrap_or(120),
@@ -56,9 +56,10 @@ impl Program {
             notation: notation.unwrap_or(Notation::Named),
         };
         let settings = Settings { format, style, width, ..limits.settings() };
-        let exit = self.session.run(&settings, &mut out, command)?;
-        out.close(exit)?;
-        Ok(exit)
+        let ending = self.session.run(&settings, &mut out, command);
+        let ending = ending.and_then(|exit| Failure::unless_unread(out.close(exit), exit));
+        self.watch.set_replacement(None);
+        ending
     }
 
     pub(super) fn on_terms(

@@ -1,4 +1,4 @@
-//! A thread that watches the whole process: Ctrl-C, its real memory, and the progress bar.
+//! A thread that watches the whole process: its signals, its real memory, and the progress bar.
 //!
 //! Jobs stop themselves at their limits, with their figures so far. This thread tells them what
 //! they cannot see, and ends the process if one does not stop.
@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::signals::{Signal, Signals};
 use crate::command::Exit;
 use crate::run::{Control, Limit, Limits, Status};
 
@@ -33,11 +34,12 @@ struct State {
     /// The limits of the job at hand, with its clock running.
     job: Option<Limits>,
     interrupted_at: Option<Instant>,
+    signal: Option<Signal>,
     /// In the REPL, only a second Ctrl-C ends the process.
     interactive: bool,
     ascii: bool,
-    /// A file to remove if the process is ended.
-    temporary: Option<PathBuf>,
+    /// A file to remove if the process is ended, and the one that it is to replace.
+    replacement: Option<[PathBuf; 2]>,
     bar: Option<ProgressBar>,
     /// When the terminal was last written to; `None` while a line there is unfinished.
     quiet_since: Option<Instant>,
@@ -50,15 +52,19 @@ struct State {
 impl Watch {
     pub(super) fn start() -> Watch {
         let watch = Watch { control: Control::default(), state: Arc::default() };
-        let (for_signal, for_thread) = (watch.clone(), watch.clone());
-        // Without the handler or the thread, jobs still keep their own limits.
-        _ = ctrlc::set_handler(move || for_signal.interrupt());
-        _ = std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
+        let signals = Signals::default();
+        let (watching, pending) = (watch.clone(), signals.clone());
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
             loop {
                 std::thread::sleep(PERIOD);
-                for_thread.look();
+                pending.take().into_iter().for_each(|signal| watching.interrupt(signal));
+                watching.look();
             }
         });
+        // Without the thread, jobs still keep their own limits, and a signal ends the process.
+        if thread.is_ok() {
+            signals.catch();
+        }
         watch
     }
 
@@ -92,6 +98,12 @@ impl Watch {
         self.control.0.interrupted.store(false, Relaxed);
     }
 
+    /// Before the REPL waits for a line: it outlives Ctrl-C, and no other signal.
+    pub(super) fn leave_if_asked(&self) {
+        let signal = self.state().signal.take();
+        signal.filter(|signal| !signal.is_ctrl_c()).into_iter().for_each(Signal::pass_on);
+    }
+
     /// While the REPL waits on a pipe there is no run to stop, so Ctrl-C ends it.
     pub(super) fn end_interactive(&self) {
         self.state().interactive = false;
@@ -105,8 +117,18 @@ impl Watch {
         self.state().ascii
     }
 
-    pub(super) fn set_temporary(&self, path: Option<PathBuf>) {
-        self.state().temporary = path;
+    pub(super) fn set_replacement(&self, temporary_and_target: Option<[PathBuf; 2]>) {
+        self.state().replacement = temporary_and_target;
+    }
+
+    /// The file that the output is to replace.
+    pub(super) fn target(&self) -> Option<PathBuf> {
+        self.state().replacement.as_ref().map(|[_, target]| target.clone())
+    }
+
+    /// At the end, when the figures are written.
+    pub(super) fn pass_on_signal(&self) {
+        self.state().signal.into_iter().for_each(Signal::pass_on);
     }
 
     /// Clears the bar before a write to the terminal, which may leave a line unfinished.
@@ -118,8 +140,10 @@ impl Watch {
         }
     }
 
-    fn interrupt(&self) {
+    fn interrupt(&self, signal: Signal) {
         let mut state = self.state();
+        state.signal = Some(signal);
+        state.interactive &= signal.is_ctrl_c();
         // Tools that signal a whole process group deliver one Ctrl-C twice.
         let again = state.interrupted_at.is_some_and(|at| at.elapsed() > 20 * PERIOD);
         if again || state.job.is_none() && !state.interactive {
@@ -184,12 +208,13 @@ impl State {
         if let Some(bar) = self.bar.take() {
             bar.finish_and_clear();
         }
-        if let Some(path) = &self.temporary {
+        if let Some([path, _]) = &self.replacement {
             _ = std::fs::remove_file(path);
         }
         if self.job.is_some() {
             _ = writeln!(io::stderr(), "error: {limit}; any output is incomplete");
         }
+        self.signal.into_iter().for_each(Signal::pass_on);
         std::process::exit(Exit::from(Status::from(limit)).code().into())
     }
 }

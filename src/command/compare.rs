@@ -144,7 +144,7 @@ fn page(job: &mut Job<'_>, term: &Term, options: &Options) -> Result<(), Failure
         let record = &mut |trace: &mut dyn Trace| Pane::new(trace, width, &job.limits);
         let pane = <&Entry>::from(kind).trace((term, options), style, &job.limits, record)??;
         if kind == Kind::Kam || pane.status() == Status::Interrupted {
-            job.note(pane.status());
+            job.note_page(pane.status());
         }
         panes.insert(0, pane);
     }

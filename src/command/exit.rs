@@ -55,6 +55,17 @@ impl Failure {
         Failure::Usage(Diagnostic::new(message).with_help(help))
     }
 
+    /// A reader that has left is no failure, and hides none: the ending is still `exit`.
+    pub fn unless_unread(
+        outcome: Result<(), impl Into<Failure>>,
+        exit: Exit,
+    ) -> Result<Exit, Failure> {
+        match outcome.map_err(Into::into) {
+            Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(exit),
+            outcome => outcome.map(|()| exit),
+        }
+    }
+
     /// Tells `host` what went wrong.
     pub fn report(self, host: &dyn Host) -> Exit {
         let (diagnostic, exit) = match self {

@@ -123,16 +123,17 @@ impl<'s> Job<'s> {
             self.out.json(&serde_json::json!({ "status": Status::from(limit) }))?;
         }
         self.settled = self.out.written;
-        self.out.flush()?;
-        match item {
-            Ok(value) => Ok(Some(value)),
+        let flushed = self.out.flush();
+        let value = match item {
+            Ok(value) => Some(value),
             Err(failure @ Failure::Input(_)) => {
                 let exit = failure.report(self.host);
                 self.note(exit);
-                Ok(None)
+                None
             }
-            Err(failure) => Err(failure),
-        }
+            Err(failure) => return Err(failure),
+        };
+        Ok(flushed.map(|()| value)?)
     }
 
     /// Calls `handle` on the text of each input.
@@ -209,6 +210,18 @@ impl<'s> Job<'s> {
                 .into());
         }
         Ok(())
+    }
+
+    /// Records how the run on a page ended. Nobody reads a page as it is written, so a limit is
+    /// also reported here.
+    pub(super) fn note_page(&mut self, status: Status) {
+        self.note(status);
+        if let Some(why) =
+            crate::render::report::stopped(status).filter(|_| status != Status::Clash)
+        {
+            let message = format!("the page shows only the start of the run: {why}");
+            self.host.warn(&Diagnostic::new(message).into_warning());
+        }
     }
 
     /// After an evaluation by value.

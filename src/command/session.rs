@@ -59,7 +59,7 @@ impl Session {
         let mut job = Job::new(self, settings, out);
         let outcome = command(&mut job);
         self.host.rest();
-        outcome.map(|()| job.exit)
+        Failure::unless_unread(outcome, job.exit)
     }
 
     /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, it is

@@ -11,7 +11,7 @@ use super::{FAMILIES, Failure, Family, Input, Job, Terms};
 use crate::machine::{Goal, Kind, Options};
 use crate::render::Format;
 use crate::render::sweep::{self, Figures, Row, Runs};
-use crate::run::{Limits, Status};
+use crate::run::{Limit, Limits, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
 use crate::{cost, esc, family};
@@ -72,12 +72,12 @@ pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
         }
     });
     let mut rows = Vec::new();
-    for result in results.into_iter().filter_map(|result| result.into_inner()?) {
-        let Some(mut found) = job.settle(result)? else { break };
-        if found.status() == Status::Memory {
-            // It had only its thread's share of the memory.
-            found = row(found.n, allowed.memory).transpose()?.unwrap_or(found);
-        }
+    for (result, &n) in results.into_iter().zip(&members) {
+        let Some(result) = result.into_inner().flatten() else { continue };
+        // It had only its thread's share of the memory, and others filled the process too.
+        let limit = result.as_ref().map_or_else(Diagnostic::limit, |row| row.status().limit());
+        let again = (limit == Some(Limit::Memory)).then(|| row(n, allowed.memory)).flatten();
+        let Some(found) = job.settle(again.unwrap_or(result))? else { break };
         job.note(found.status());
         rows.push(found);
     }
@@ -112,11 +112,15 @@ impl Sweep {
             }
         }
         // Of a file's terms, the last is the program.
-        let mut last = None;
+        let (mut last, mut count) = (None, 0);
         job.each_term(&terms, |_, term| {
-            last = Some(term);
+            (last, count) = (Some(term), count + 1);
             Ok(())
         })?;
+        if let Some(place) = last.as_ref().and_then(Term::place).filter(|_| count > 1) {
+            let message = format!("of {count} terms, only the last is swept: that at {place}");
+            job.host.warn(&Diagnostic::new(message).into_warning());
+        }
         Ok(last.filter(|_| !job.has_failed()).map(Subject::Own))
     }
 

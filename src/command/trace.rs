@@ -26,7 +26,7 @@ pub(super) fn write(
     if job.format == Format::Html {
         job.require_first("an HTML page")?;
         let (subject, pane) = (subject(trace), Pane::new(trace, job.width, &job.limits)?);
-        job.note(pane.status());
+        job.note_page(pane.status());
         return Ok(viewer::write(&mut job.out, &subject, &[pane], job.style.ascii)?);
     }
     if job.format == Format::Latex {

@@ -10,6 +10,7 @@ mod golden;
 mod help;
 mod library;
 mod limits;
+mod losses;
 mod output;
 mod repl;
 mod strategies;

@@ -48,6 +48,7 @@ impl Lines {
     /// text.
     pub(super) fn read(&mut self, prompt: &str) -> Option<Result<String, Option<Diagnostic>>> {
         self.watch.rest();
+        self.watch.leave_if_asked();
         let Some(editor) = &mut self.editor else {
             self.watch.end_interactive();
             let mut bytes = Vec::new();
@@ -67,6 +68,10 @@ impl Lines {
         match editor.readline(prompt) {
             Ok(line) => Some(Ok(line)),
             Err(ReadlineError::Interrupted) => Some(Err(None)),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                let error = Diagnostic::new("the terminal sent a byte that is not UTF-8");
+                Some(Err(Some(error.with_help("set it to UTF-8, or write `\\` for λ"))))
+            }
             Err(_) => None,
         }
     }

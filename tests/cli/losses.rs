@@ -1,0 +1,140 @@
+//! Files, exit codes and figures that must not be lost.
+
+#![cfg(unix)]
+
+use std::fs;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Output, Stdio};
+
+use tempfile::{TempDir, tempdir};
+
+use crate::support::{command, tokam};
+
+fn shell(folder: &TempDir, script: &str) -> Output {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script]).env("TOKAM", env!("CARGO_BIN_EXE_tokam")).current_dir(folder);
+    shell.output().unwrap()
+}
+
+fn read(folder: &TempDir, name: &str) -> String {
+    fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+#[test]
+fn output_never_replaces_an_input() {
+    let folder = tempdir().unwrap();
+    shell(&folder, "echo 'I I' > p.lam; ln p.lam hard; ln -s p.lam soft");
+    for args in ["compare p.lam", "compare hard", "print soft", "nf < p.lam", "sweep p.lam 1..2"] {
+        let ran = shell(&folder, &format!("\"$TOKAM\" {args} -o p.lam"));
+        assert_eq!((ran.status.code(), &*read(&folder, "p.lam")), (Some(1), "I I\n"), "{args}");
+    }
+}
+
+#[test]
+fn an_open_descriptor_is_added_to() {
+    let folder = tempdir().unwrap();
+    let script = r#"echo log > log; "$TOKAM" nf -e a -o /dev/stdout >> log
+        "$TOKAM" nf -e b -o /dev/stderr 2>> log; "$TOKAM" nf -e c -o /dev/fd/3 3>> log"#;
+    shell(&folder, script);
+    assert_eq!(read(&folder, "log"), "log\na\nb\nc\n");
+}
+
+#[test]
+fn a_file_keeps_its_links_and_its_protection() {
+    let folder = tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let write = |name| tokam(&["nf", "-o", path(name).to_str().unwrap()], "new").code;
+    shell(&folder, "for f in locked setuid linked; do echo old > $f; done; ln linked other");
+    fs::set_permissions(path("locked"), fs::Permissions::from_mode(0o444)).unwrap();
+    // Only root can give a file away; for others, the owner is trivially kept.
+    _ = std::os::unix::fs::chown(path("setuid"), Some(12), Some(34));
+    fs::set_permissions(path("setuid"), fs::Permissions::from_mode(0o4750)).unwrap();
+    let owner = |name| fs::metadata(path(name)).map(|data| (data.uid(), data.gid())).unwrap();
+    let before = owner("setuid");
+    symlink("absent", path("dangling")).unwrap();
+    symlink("loop", path("loop")).unwrap();
+    assert_eq!(["locked", "loop", "setuid", "linked", "dangling"].map(write), [1, 1, 0, 0, 0]);
+    let contents = ["locked", "setuid", "other", "absent"].map(|name| read(&folder, name));
+    assert_eq!(contents, ["old\n", "new\n", "new\n", "new\n"]);
+    assert_eq!(
+        (fs::metadata(path("setuid")).unwrap().mode() & 0o7777, owner("setuid")),
+        (0o750, before)
+    );
+    assert!(path("dangling").is_symlink());
+}
+
+#[test]
+fn a_closed_pipe_hides_no_failure() {
+    let folder = tempdir().unwrap();
+    shell(&folder, r#""$TOKAM" type --format json -e 'I I' | sed 's/"kam":"3"/"kam":"4"/' > bad"#);
+    let bad = folder.path().join("bad");
+    for (args, code) in [
+        (&["equal", "-e", "1", "-e", "2"][..], 1),
+        (&["verify", bad.to_str().unwrap()], 1),
+        (&["print", "-e", "(", "-e", "I"], 1),
+        (&["run", "--fuel", "5", "-e", "Ω"], 3),
+        (&["print", "-e", "I"], 0),
+    ] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let status = command().args(args).stdout(closed).stderr(Stdio::null()).status().unwrap();
+        assert_eq!(status.code(), Some(code), "{args:?}");
+    }
+}
+
+/// Sends `signal` once the second term is running, which the first one's line shows.
+fn signalled(
+    folder: &TempDir,
+    before: &str,
+    signal: &str,
+    limit: &str,
+) -> std::process::ExitStatus {
+    let script =
+        format!("{before} exec \"$TOKAM\" run --fuel none {limit} --format json -o out -e I -e Ω");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script]).env("TOKAM", env!("CARGO_BIN_EXE_tokam")).current_dir(folder);
+    let mut child = shell.stderr(Stdio::null()).spawn().unwrap();
+    let has_line = |entry: std::io::Result<fs::DirEntry>| entry?.metadata().map(|it| it.len() > 0);
+    while !fs::read_dir(folder).unwrap().any(|entry| has_line(entry).unwrap_or(false)) {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+    child.wait().unwrap()
+}
+
+#[test]
+fn a_signal_leaves_the_figures_and_no_hidden_file() {
+    let folder = tempdir().unwrap();
+    assert_eq!(signalled(&folder, "", "TERM", "--timeout 30s").signal(), Some(15));
+    assert!(read(&folder, "out.partial").contains(r#""status":"interrupted""#));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    for signal in ["INT", "HUP"] {
+        let (folder, ignore) = (tempdir().unwrap(), format!("trap '' {signal};"));
+        assert_eq!(signalled(&folder, &ignore, signal, "--timeout 1s").code(), Some(3));
+    }
+}
+
+#[test]
+fn a_page_that_is_cut_short_says_so() {
+    for command in ["trace", "compare"] {
+        let ran = tokam(&[command, "--format", "html", "--fuel", "9"], "Ω");
+        assert!(ran.code == 3 && ran.stderr.contains("--fuel"), "{command}");
+    }
+}
+
+#[test]
+fn a_sweep_does_not_depend_on_the_threads() {
+    let args = "sweep identities 2000..20000 --step 6000 --approximate --series kam --memory 200M";
+    let on = |threads| {
+        command().args(args.split(' ')).env("RAYON_NUM_THREADS", threads).output().unwrap()
+    };
+    let (one, many) = (on("1"), on("1000"));
+    assert_eq!((many.status.code(), many.stdout), (Some(0), one.stdout));
+    assert!(tokam(&["sweep", "-", "1..1"], "n I\nn K").stderr.contains("only the last"));
+}
