@@ -8,6 +8,7 @@ mod output;
 mod program;
 mod repl;
 mod replacement;
+mod room;
 mod signals;
 mod watch;
 

@@ -157,7 +157,7 @@ pub(super) struct LimitArgs {
     /// Steps per run, such as 5000, 1e12 or none [default: 1e9; 1e4 where each is printed]
     #[arg(long, value_name = "N", value_parser = fuel)]
     fuel: Option<u64>,
-    /// Memory of the whole command, such as 512M or none [default: 4G]
+    /// Memory of the whole command, such as 512M or none [default: 4G, or less on a small machine]
     #[arg(long, value_name = "SIZE", value_parser = memory)]
     memory: Option<usize>,
     /// Time for each term, such as 30s or 2m [default: none]

@@ -21,7 +21,10 @@ pub(super) struct Program {
 impl Program {
     pub(super) fn start() -> Program {
         let watch = Watch::start();
-        Program { session: Session::new(Arc::new(watch.clone())), watch }
+        let mut session = Session::new(Arc::new(watch.clone()));
+        session.limits.memory =
+            session.limits.memory.min(super::room::safe_memory().unwrap_or(usize::MAX));
+        Program { session, watch }
     }
 
     pub(super) fn run(

@@ -138,3 +138,12 @@ fn a_sweep_does_not_depend_on_the_threads() {
     assert_eq!((many.status.code(), many.stdout), (Some(0), one.stdout));
     assert!(tokam(&["sweep", "-", "1..1"], "n I\nn K").stderr.contains("only the last"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_default_memory_follows_the_rlimit() {
+    for command in ["type", "cost", "run -m tiam", "run -m cek"] {
+        let script = format!(r#"ulimit -d 60000; "$TOKAM" {command} -e '(\x.x x x) (\x.x x x)'"#);
+        assert_eq!(shell(&tempdir().unwrap(), &script).status.code(), Some(3), "{command}");
+    }
+}
