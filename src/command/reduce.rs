@@ -50,7 +50,7 @@ pub fn reduce(
         source.require_notation(job.style.notation)?;
         let reduction = Reduction::new(source.clone(), strategy, &job.limits)?;
         let mut reduction = if eta { reduction.with_eta()? } else { reduction };
-        let mut folds = is_folded.then(|| reduction.fold());
+        let mut folds = is_folded.then(|| reduction.fold(reader));
         job.heading(&source)?;
         let (mut step, mut rule) = (0, None);
         loop {

@@ -4,14 +4,17 @@ use super::Verdict;
 use super::trial::{Tested, Trial, equal, require};
 use crate::machine::{Cek, LazyKam, OnTerm, SpaceKam};
 use crate::rewrite::{Reduction, RewriteRule, Strategy};
+use crate::run::Machine;
 use crate::term::{NodeId, Term};
+
+type Step<M> = fn(&mut M) -> Option<<M as Machine>::Rule>;
 
 impl Trial<'_> {
     /// `machine` must take `beta` steps by `rules`, and stop at the abstraction that `value` is a
     /// copy of, as far as its variable's name can tell.
     fn implements<M: OnTerm>(
         &mut self,
-        (mut machine, step): (M, fn(&mut M) -> Option<M::Rule>),
+        (mut machine, step): (M, Step<M>),
         rules: &[&str],
         rewrite: fn(&mut Self) -> Tested<(Term, u64)>,
     ) -> Tested {

@@ -42,7 +42,7 @@ rules! {
 }
 
 /// A sub-term with its environment. If it is *inert*, it is instead a fresh variable applied to
-/// arguments: the environment holds those, last first, and the code is where the variable was met.
+/// arguments: the environment holds those, last first, and the code is the variable's abstraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Closure {
     pub(crate) code: NodeId,
@@ -60,12 +60,6 @@ impl Closure {
 
     pub(super) fn fresh(binder: NodeId) -> Closure {
         Closure { code: binder, environment: List::EMPTY, is_inert: true }
-    }
-
-    /// The same, as the variable at `occurrence` finds it.
-    pub(super) fn met_at(self, occurrence: NodeId) -> Closure {
-        let is_fresh = self.is_inert && self.environment == List::EMPTY;
-        Closure { code: if is_fresh { occurrence } else { self.code }, ..self }
     }
 }
 
@@ -134,8 +128,7 @@ impl Machine for Cek<'_> {
                 CekRule::App
             }
             Node::Var { index, .. } if !current.is_inert => {
-                self.current =
-                    self.environments.nth(current.environment, index)?.1.met_at(current.code);
+                self.current = self.environments.nth(current.environment, index)?.1;
                 CekRule::Var
             }
             _ => match self.stack.pop() {

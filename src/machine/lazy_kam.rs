@@ -137,7 +137,6 @@ impl Machine for LazyKam<'_> {
             }
             Node::Var { index, .. } if !current.is_inert => {
                 self.enter(self.environments.nth(current.environment, index)?.1);
-                self.current = self.current.met_at(current.code);
                 LazyRule::Var
             }
             _ => match self.stack.pop() {

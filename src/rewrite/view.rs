@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::{Link, TOP, Tree};
 use super::{Engine, Reduction, RewriteRule, Strategy};
-use crate::term::{Node, NodeId, Origin, Term};
+use crate::term::{Node, NodeId, Origin, Reader, Term};
 
 /// A term that has more nodes than this is shown by those nearest to the point of interest.
 pub(crate) const MOST_NODES: usize = 2000;
@@ -34,14 +34,11 @@ fn text<'a>(origin: &Origin<'a>) -> &'a str {
 impl Reduction {
     /// Before the first step: labels each definition, numeral and outermost `let`. A name with two
     /// meanings is never folded.
-    pub(crate) fn fold(&mut self) -> Folds {
+    pub(crate) fn fold(&mut self, reader: &Reader) -> Folds {
         let (term, mut folds) = (&self.source, Folds::default());
         let Engine::Tree(search) = &mut self.engine else { return folds };
         let place = |at| term.origin(at).map(|it| (it.source.name(), it.span.start));
-        let uses = term.uses().filter_map(|(at, used)| {
-            let name = if used.is_binding { term.origin(at)?.definition? } else { text(&used) };
-            Some((at, name.trim_matches(['(', ')', ' ']), place(at)))
-        });
+        let uses = reader.names_in(term).map(|(at, name)| (at, name, None));
         let numerals = term.positions().filter_map(|at| {
             let Node::Abs { body } = term.node(at) else { return None };
             let digits = text(&term.origin(at)?).trim_matches(['(', ')', ' ']);
@@ -87,7 +84,14 @@ impl Reduction {
         let (tree, redex) = (&mut search.tree, found.map_or(TOP, |(_, at)| at));
         let mut above = redex;
         while above != TOP && !std::mem::replace(&mut tree[above].is_unfolded, true) {
-            (tree[above].label, above) = (0, tree[above].parent);
+            let parent = tree[above].parent;
+            if let (Some(folds), [function, argument]) = (&mut folds, tree[parent].children)
+                && argument == above
+            {
+                // A `let` whose value is reduced no longer names it.
+                folds.lets.remove(&function);
+            }
+            (tree[above].label, above) = (0, parent);
         }
         let names = folds.as_ref().map_or(&[][..], |folds| &folds.names);
         let label = |at: Link| Some(names.get((tree[at].label as usize).checked_sub(1)?)?.as_str());
@@ -95,15 +99,12 @@ impl Reduction {
         let cut = |at| if shown.contains(&at) { label(at) } else { Some(ellipsis) };
         let (term, place) = tree.write(&self.source, (top, redex), cut);
         let view = View { term: Cow::Owned(term), redex: place, is_inner: top != tree.root() };
-        // The argument of an outermost `let` is closed, and takes the name from the next line on.
+        // The argument of an outermost `let` is closed. It takes the name from the next line on.
         let [function, argument] = tree[redex].children;
         let named = folds.as_mut().and_then(|folds| folds.lets.remove(&function));
         let is_outermost = found == Some((RewriteRule::Beta, tree.root()));
-        if let Some(label) = named.filter(|_| is_outermost && search.strategy != Strategy::Need) {
-            let tree = &mut search.tree;
-            Vec::from_iter(tree.nodes(argument))
-                .into_iter()
-                .for_each(|at| tree[at].is_unfolded = false);
+        let is_copied = is_outermost && search.strategy != Strategy::Need;
+        if let Some(label) = named.filter(|_| is_copied) {
             tree[argument].label = label;
         }
         view

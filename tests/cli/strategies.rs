@@ -65,6 +65,27 @@ fn names_stay_folded_until_a_redex_is_inside() {
 }
 
 #[test]
+fn a_name_is_shown_only_for_what_it_means_now() {
+    assert_eq!(lines(&["--strategy", "value"], "true = \\a b. b\niszero 0")[3], "λt.λf.t");
+    assert_eq!(lines(&["--strategy", "value"], "let a = K K in a I")[2], "⟨(λy.K) I⟩");
+    let recursive = |args: &[&str], before| {
+        let args = [&["--strategy", "normal", "--fuel", "0"], args].concat();
+        lines(&args, &format!(r"{before} let f = \n. f n in f")).remove(0)
+    };
+    assert!(recursive(&[], "").contains('Y') && !recursive(&[], "Y = K;").contains('Y'));
+    assert!(!recursive(&["--fixpoint", "z"], "").contains('Z'));
+}
+
+#[test]
+fn a_fresh_variable_keeps_its_name() {
+    for machine in ["space-kam", "cek", "lazy-kam"] {
+        let trace =
+            tokam(&["trace", "-m", machine, "--to", "normal-form"], r"\y. (\x. x x) y").stdout;
+        assert!(trace.contains("(fresh, y") && !trace.contains("(fresh, x"), "{trace}");
+    }
+}
+
+#[test]
 fn eta_follows_beta() {
     let end = tokam(&["reduce", "--eta", "--format", "json"], r"\x y. I f (\z. x z) y")
         .json()

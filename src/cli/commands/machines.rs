@@ -101,7 +101,7 @@ pub(in crate::cli) struct GoalArgs {
     #[arg(long, value_name = "GOAL")]
     #[arg(value_parser = choice([("weak-head", Goal::WeakHead), ("normal-form", Goal::NormalForm)]))]
     to: Option<Goal>,
-    /// Count the KAM's live space and compute the Space KAM's costs, however long that takes
+    /// However long it takes, count live space where the KAM is run, and compute the Space KAM's costs
     #[arg(long)]
     live_space: bool,
     #[command(flatten)]

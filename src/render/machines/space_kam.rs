@@ -22,6 +22,9 @@ pub(super) const SPACE_KAM: Entry = Entry {
 };
 
 fn environment(pen: &mut Pen<'_, usize>, closure: &Closure, width: usize) -> String {
+    if closure.is_fresh {
+        return format!("(fresh, {})", pen.printer.name(closure.code));
+    }
     pen.stack(closure.environment.iter().rev(), width, |pen, &it| binding(pen, it, |it| it))
 }
 
@@ -45,10 +48,10 @@ impl Shown for SpaceKam<'_> {
 
     fn explain(&self, &number: &usize, pen: &mut Pen<'_, usize>, width: usize) -> String {
         let closure = &self.closures[number];
-        if closure.is_fresh {
-            return format!("(fresh, {})", pen.printer.name(closure.code));
-        }
         let environment = environment(pen, closure, width / 2);
+        if closure.is_fresh {
+            return environment;
+        }
         position(pen, NodeId::ROOT, closure.code, &[environment], width)
     }
 }

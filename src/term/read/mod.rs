@@ -191,6 +191,19 @@ impl Reader {
         (unit.size <= most as u64).then(|| expand::expand(self, unit.clone()).ok())?
     }
 
+    /// The sub-terms of `term`, which was read here, that a name now stands for.
+    #[cfg(feature = "render")]
+    pub(crate) fn names_in<'a>(
+        &'a self,
+        term: &'a Term,
+    ) -> impl Iterator<Item = (super::NodeId, &'a str)> {
+        term.copies().filter_map(|(at, unit)| {
+            let unit = unit.unwrap_or(self.fixpoint);
+            let name = self.unit_names[unit as usize];
+            (self.lookup(name) == Some(Some(unit))).then(|| (at, self.names.text(name)))
+        })
+    }
+
     fn lookup(&self, name: Name) -> Option<Option<u32>> {
         let hidden = |unit: u32| !self.prelude && (unit as usize) < self.prelude_units;
         self.definitions.get(&name).copied().filter(|unit| !unit.is_some_and(hidden))

@@ -175,6 +175,23 @@ impl Term {
         syntax.is_some_and(|(unit, node)| matches!(unit.nodes[node as usize], Ast::Let { .. }))
     }
 
+    /// Where each copy of a definition starts, with its number in the reader; `None` for the
+    /// combinator of a recursive binding.
+    #[cfg(feature = "render")]
+    pub(super) fn copies(&self) -> impl Iterator<Item = (NodeId, Option<u32>)> {
+        self.origins.uses.iter().map(|&(at, number)| {
+            let (unit, node) = self.origins.syntax(number);
+            (
+                at,
+                if let Ast::Defined(index) = unit.nodes[node as usize] {
+                    Some(index)
+                } else {
+                    None
+                },
+            )
+        })
+    }
+
     /// Where each copy of a definition starts, in preorder, and the name or the recursive binding
     /// that it stands for.
     #[cfg(feature = "render")]
