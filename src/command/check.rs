@@ -5,7 +5,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::{Exit, Failure, Job, Terms};
 use crate::laws::search::{self, Census, MOST_NODES, Tally};
 use crate::laws::{Bench, LAWS, Law, Machines, Subject};
-use crate::render::laws::{Checked, Searched};
+use crate::render::laws::Checked;
+use crate::render::search::{Searched, Shard};
 use crate::run::{Meter, Status};
 
 /// The default fuel of each law: on the user's term, and on each term of a search.
@@ -123,6 +124,9 @@ pub fn search(
         stopped.get().copied().or(meter.check(0).err()).map_or(Status::Finished, Status::from);
     job.note(status);
     job.note(if tally.smallest.is_some() { Exit::Negative } else { Exit::Done });
-    let searched = Searched::new(status, &laws, tally, &job.style);
+    let (version, fuel) = (env!("CARGO_PKG_VERSION"), job.limits.fuel);
+    let search = format!("{among:?}, depth {depth}, fuel {fuel}, tokam {version}");
+    let shard = Shard { search, part: first + 1, of: stride as u64 };
+    let searched = Searched::new((status, shard), &laws, tally, &job.style);
     Ok(job.report(&searched, |style| searched.text(style))?)
 }

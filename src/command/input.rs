@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Host;
+use crate::run::Limit;
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source, check_size};
 use crate::term::Syntax;
 
@@ -50,14 +51,23 @@ impl Input {
         }
     }
 
-    /// Reads and decodes it.
-    pub fn load(&self, host: &dyn Host) -> Result<Source, Diagnostic> {
+    /// Reads and decodes it, within `memory`.
+    pub fn load(&self, host: &dyn Host, memory: usize) -> Result<Source, Diagnostic> {
         let name = self.name();
+        // Decoding holds the bytes and their text, which can be thrice as long.
+        let most = MAX_SOURCE_BYTES.min(memory / 4);
+        let check = |bytes| {
+            check_size(&name, bytes)?;
+            let message = format!("{} while reading {name}", Limit::Memory);
+            (bytes <= most).then_some(()).ok_or(Diagnostic::new(message).caused_by(Limit::Memory))
+        };
         let source = match self {
             Input::Expression(text) => Source::new(&name, text)?,
             _ => {
-                check_size(&name, host.size(self).unwrap_or(0).try_into().unwrap_or(usize::MAX))?;
-                Source::decode(&name, host.read(self, MAX_SOURCE_BYTES as u64 + 1)?)?
+                check(host.size(self).unwrap_or(0).try_into().unwrap_or(usize::MAX))?;
+                let bytes = host.read(self, most as u64 + 1)?;
+                check(bytes.len())?;
+                Source::decode(&name, bytes)?
             }
         };
         if source.text().trim_ascii().is_empty() {

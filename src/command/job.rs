@@ -148,7 +148,7 @@ impl<'s> Job<'s> {
                 break;
             }
             self.host.rest();
-            let source = input.load(self.host);
+            let source = input.load(self.host, self.allowed.memory);
             self.restart_clock();
             let handled =
                 source.map_err(Failure::from).and_then(|source| handle(self, input, &source));

@@ -158,7 +158,7 @@ impl Subject {
 }
 
 /// How often each verdict was given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, serde::Deserialize)]
 pub(crate) struct Counts {
     pub(crate) holds: u64,
     pub(crate) fails: u64,
@@ -169,6 +169,14 @@ pub(crate) struct Counts {
 }
 
 impl Counts {
+    pub(crate) fn merge(&mut self, other: Counts) {
+        self.holds = self.holds.saturating_add(other.holds);
+        self.fails = self.fails.saturating_add(other.fails);
+        self.inapplicable = self.inapplicable.saturating_add(other.inapplicable);
+        self.undecided = self.undecided.saturating_add(other.undecided);
+        self.exercised = self.exercised.saturating_add(other.exercised);
+    }
+
     pub(crate) fn add(&mut self, finding: &Finding) {
         self.exercised +=
             u64::from(finding.exercised && matches!(finding.verdict, Verdict::Holds(_)));
@@ -245,13 +253,7 @@ impl Tally {
 
     pub(crate) fn merge(mut self, other: Tally) -> Tally {
         self.terms += other.terms;
-        for (ours, theirs) in self.counts.iter_mut().zip(other.counts) {
-            ours.holds += theirs.holds;
-            ours.fails += theirs.fails;
-            ours.inapplicable += theirs.inapplicable;
-            ours.undecided += theirs.undecided;
-            ours.exercised += theirs.exercised;
-        }
+        self.counts.iter_mut().zip(other.counts).for_each(|(ours, theirs)| ours.merge(theirs));
         self.count(other.transitions);
         self.offer(other.smallest)
     }

@@ -29,6 +29,7 @@ pub(crate) mod number;
 mod plot;
 pub(crate) mod profile;
 pub(crate) mod report;
+pub(crate) mod search;
 mod style;
 pub(crate) mod sweep;
 pub(crate) mod table;

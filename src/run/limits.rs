@@ -144,7 +144,7 @@ impl fmt::Display for Limit {
 impl std::error::Error for Limit {}
 
 /// How a run ended. Unless it finished, its figures are those of the part that ran.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {

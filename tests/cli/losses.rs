@@ -147,3 +147,9 @@ fn the_default_memory_follows_the_rlimit() {
         assert_eq!(shell(&tempdir().unwrap(), &script).status.code(), Some(3), "{command}");
     }
 }
+
+#[test]
+fn a_source_is_loaded_within_the_memory_limit() {
+    let text = "-- é\n".repeat(100_000) + "I";
+    assert_eq!(["1M", "16M"].map(|limit| tokam(&["nf", "--memory", limit], &text).code), [3, 0]);
+}

@@ -107,3 +107,28 @@ fn the_two_peaks_of_the_jam_on_r_are_in_different_states() {
         assert_eq!(space("iam"), 2 * x + h + k);
     }
 }
+
+#[test]
+fn the_parts_of_a_search_merge_only_if_they_are_whole() {
+    let part =
+        |options: &str| search(&format!("--law balance,jumps {options}")).1.to_string() + "\n";
+    let [one, two, three] =
+        [1, 2, 3].map(|number| part(&format!("--all-up-to 8 --shard {number}/3")));
+    let merge = |parts: &[&str]| tokam(&["check", "--merge", "--format", "json"], parts.concat());
+    let stale = two.replace("finished", "interrupted");
+    assert_eq!(
+        merge(&[&three, &stale, &one, &two]).json()[0].to_string(),
+        part("--all-up-to 8").trim()
+    );
+    for (parts, message) in [
+        (&[&*one, &stale, &three][..], "missing: 2"),
+        (&[&one, &two, &three, &two], "twice"),
+        (&[&one, &two, &part("--all-up-to 7 --shard 3/3")], "another search"),
+        (&[&one, &two, &part("--all-up-to 8 --shard 3/3 --fuel 9")], "another search"),
+        (&[&stale], "no part"),
+        (&[&one, "{}"], "not the JSON"),
+    ] {
+        let ran = merge(parts);
+        assert!(ran.code == 1 && ran.stdout.is_empty() && ran.stderr.contains(message), "{ran:?}");
+    }
+}

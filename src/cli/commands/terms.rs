@@ -164,7 +164,10 @@ impl Command {
                 program.run(&output, &limits, None, &mut |job| command::verify(job, &inputs))
             }
             Command::Check { law, depth, search, terms } => {
-                let SearchArgs { all_up_to, computing, random, seed, size, shard } = search;
+                let SearchArgs { all_up_to, computing, random, seed, size, shard, merge } = search;
+                if merge {
+                    return program.on_terms(&terms, |job, it| command::merge(job, &it.inputs));
+                }
                 let random =
                     random.map(|count| Search::Random { count, seed, size: size as usize });
                 let all = if computing { Search::ApplicationsUpTo } else { Search::AllUpTo };
@@ -225,6 +228,9 @@ pub(in crate::cli) struct SearchArgs {
     /// Test only part I of N equal parts, counted from 1; part 0 is part N
     #[arg(long, value_name = "I/N", requires = "search", value_parser = shard)]
     shard: Option<(u64, usize)>,
+    /// Report a whole search from the files that its parts wrote as JSON
+    #[arg(long, conflicts_with_all = ["search", "law", "depth", "expressions"])]
+    merge: bool,
 }
 
 /// The first number of a shard, and the distance to the next.

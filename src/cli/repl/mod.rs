@@ -253,8 +253,10 @@ impl Repl {
         let mut worst = Exit::Done;
         for path in paths {
             let input = Input::from_path(path);
-            let (source, file) =
-                (input.load(&self.program.watch)?, vec![path.to_string_lossy().into_owned()]);
+            let (source, file) = (
+                input.load(&self.program.watch, self.program.session.limits.memory)?,
+                vec![path.to_string_lossy().into_owned()],
+            );
             if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
                 (self.mode, self.last[1]) = (Mode::Esc, file);
                 continue;
