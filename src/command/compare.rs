@@ -81,8 +81,7 @@ fn note(job: &mut Job<'_>, comparison: &Comparison) {
 type Answer<'a> = &'a mut dyn FnMut(&Limits) -> (Summary, Option<Decoded>);
 
 fn quick(limits: &Limits, steps: u64) -> Limits {
-    let (fuel, memory) = (limits.fuel.min(steps), limits.memory.min(QUICK_BYTES));
-    limits.at_most(QUICK_TIME).with_fuel(fuel).with_memory(memory)
+    limits.at_most(QUICK_TIME).within(steps, QUICK_BYTES)
 }
 
 fn as_asked(

@@ -36,7 +36,7 @@ pub fn reduce(
     eta: bool,
     unfold: bool,
 ) -> Result<(), Failure> {
-    let is_strong = matches!(strategy, Strategy::Normal | Strategy::Applicative);
+    let is_strong = strategy.is_strong();
     if eta && !is_strong {
         let help = "use `--strategy normal` or `--strategy applicative`";
         return Err(Failure::usage("η-steps start from the β-normal form", help));

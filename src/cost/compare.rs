@@ -253,8 +253,7 @@ impl Row {
         steps: u64,
     ) -> Result<Row, Diagnostic> {
         let most = if steps == u64::MAX { usize::MAX } else { TRIAL_BYTES + 4 * term.memory() };
-        let (fuel, memory) = (limits.fuel.min(steps), limits.memory.min(most));
-        let limits = limits.clone().with_fuel(fuel).with_memory(memory);
+        let limits = limits.within(steps, most);
         Ok(Row::of_run(machine, &machine::run(term, machine, options, &limits)?, None))
     }
 

@@ -41,7 +41,7 @@ use lazy::LazyKam;
 const SECOND_RUN_STEPS: u64 = 10_000_000;
 const SECOND_RUN_BYTES: usize = 256 << 20;
 
-/// What a term costs on the four machines. The λPAM's figures are the λJAM's.
+/// What a term costs on the machines that evaluate by name. The λPAM's figures are the λJAM's.
 ///
 /// Unless the status is finished, each figure is a lower bound: the run gets at least that far.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -1,7 +1,6 @@
 //! β-reduction, against linear head evaluation and against the machines that count its steps.
 
-use super::Verdict;
-use super::trial::{Tested, Trial, equal, require};
+use super::trial::{Tested, Trial, equal, require, require_pure};
 use crate::rewrite::{RewriteRule, Strategy, unfold};
 use crate::term::{Node, Term};
 
@@ -27,9 +26,7 @@ impl Trial<'_> {
 
 /// The linear head normal form unfolds to the head normal form.
 pub(super) fn unfolding(trial: &mut Trial<'_>) -> Tested {
-    if trial.term.first_substitution().is_some() {
-        return Err(Verdict::Inapplicable("the term has explicit substitutions"));
-    }
+    require_pure(trial.term)?;
     let (head, _) = trial.evaluate(Strategy::Head)?;
     let unfolded = unfold(&trial.evaluate(Strategy::LinearHead)?.0, trial.limits)?;
     require!(unfolded == head, "the linear head normal form unfolds to another term");

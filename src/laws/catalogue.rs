@@ -1,7 +1,7 @@
 //! The list of laws.
 
 use super::foresight::Awaits::{self, Head, Iam, Jam, Kam, LastDepth, Nothing, Rewriting, Sesame};
-use super::trial::{Tested, Trial};
+use super::trial::{Tested, Trial, require_closed, require_pure};
 use super::{Finding, Verdict};
 use super::{
     beta, costs, cuts, exhaustible, invariants, jumps, nets, pointers, rewriting, strategies,
@@ -126,10 +126,7 @@ impl Law {
     /// Time and Space speak only of closed terms without explicit substitutions.
     pub(super) fn admit(&self, term: &Term) -> Tested<()> {
         match self.paper {
-            TIME | SPACE if !term.is_closed() => Err(Verdict::Inapplicable("the term is open")),
-            TIME | SPACE if term.first_substitution().is_some() => {
-                Err(Verdict::Inapplicable("the term has explicit substitutions"))
-            }
+            TIME | SPACE => require_closed(term).and_then(|()| require_pure(term)),
             _ => Ok(()),
         }
     }

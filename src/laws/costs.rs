@@ -1,6 +1,6 @@
 //! The costs that one lazy run computes, against the runs of the literal machines.
 
-use super::trial::{Ran, Tested, Trial, equal};
+use super::trial::{Ran, Tested, Trial, equal, require_pure};
 use super::weights::count;
 use super::{Machines, Verdict};
 use crate::cost::Cost;
@@ -15,9 +15,7 @@ impl Trial<'_> {
         time: fn(&Cost) -> &Figure,
         mut compare: impl FnMut(&mut Self, &Cost) -> Tested<u64>,
     ) -> Tested {
-        if self.term.first_substitution().is_some() {
-            return Err(Verdict::Inapplicable("the term has explicit substitutions"));
-        }
+        require_pure(self.term)?;
         let (mut run, mut computed) = (0, 0);
         let weak_head = self.term.is_closed().then_some(Goal::WeakHead);
         for goal in weak_head.into_iter().chain([Goal::NormalForm]) {
@@ -66,7 +64,6 @@ impl Trial<'_> {
     }
 
     /// The λIAM's transitions to the normal form.
-    #[cfg(any(test, feature = "render"))]
     fn dialogue(&mut self, cost: &Cost) -> Tested<u64> {
         let code = self.term.close();
         let dialogue = crate::machine::IamDialogue::new(&code, cost.pointer_bits, self.limits);
@@ -77,16 +74,6 @@ impl Trial<'_> {
             trial.step(dialogue, crate::run::Machine::step)
         });
         Ok(ran?.steps)
-    }
-
-    /// The literal dialogue is built only with `render`, so the tuned one stands in.
-    #[cfg(not(any(test, feature = "render")))]
-    fn dialogue(&mut self, cost: &Cost) -> Tested<u64> {
-        let (kind, options) = (crate::machine::Kind::Iam, Options::default().with_goal(cost.goal));
-        let report = crate::machine::run(self.term, kind, &options, self.limits)?;
-        report.run.status.limit().map_or(Ok(()), Err)?;
-        equal(("space", report.space), ("computed space", count(&cost.iam_space)))?;
-        Ok(report.run.steps)
     }
 }
 

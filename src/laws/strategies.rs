@@ -1,7 +1,6 @@
 //! The Space KAM, the CEK and the lazy KAM, each against the rewriting that it implements.
 
-use super::Verdict;
-use super::trial::{Tested, Trial, equal, require};
+use super::trial::{Tested, Trial, equal, require, require_closed, require_pure};
 use crate::machine::{Cek, LazyKam, OnTerm, SpaceKam};
 use crate::rewrite::{Reduction, RewriteRule, Strategy};
 use crate::run::Machine;
@@ -28,30 +27,26 @@ impl Trial<'_> {
         require!(self.term.name(machine.position()) == name, "it ends at another abstraction");
         Ok(figures)
     }
+}
 
-    fn require_closed(&self) -> Tested<()> {
-        match self.term.first_substitution() {
-            Some(_) => Err(Verdict::Inapplicable("the term has explicit substitutions")),
-            None if !self.term.is_closed() => Err(Verdict::Inapplicable("the term is open")),
-            None => Ok(()),
-        }
-    }
+fn admit(term: &Term) -> Tested<()> {
+    require_pure(term).and_then(|()| require_closed(term))
 }
 
 pub(super) fn space_kam(trial: &mut Trial<'_>) -> Tested {
-    trial.require_closed()?;
+    admit(trial.term)?;
     let machine = (SpaceKam::new(trial.term)?, trial.machines.space_kam);
     trial.implements(machine, &["beta_w", "beta_nw"], |it| it.evaluate(Strategy::WeakHead))
 }
 
 pub(super) fn cek(trial: &mut Trial<'_>) -> Tested {
-    trial.require_closed()?;
+    admit(trial.term)?;
     let machine = (Cek::new(trial.term)?, trial.machines.cek);
     trial.implements(machine, &["abs"], |it| it.evaluate(Strategy::Value))
 }
 
 pub(super) fn lazy_kam(trial: &mut Trial<'_>) -> Tested {
-    trial.require_closed()?;
+    admit(trial.term)?;
     trial.implements((LazyKam::new(trial.term)?, trial.machines.lazy_kam), &["abs"], |trial| {
         let mut reduction = Reduction::new(trial.term.clone(), Strategy::Need, trial.limits)?;
         let mut beta = 0;

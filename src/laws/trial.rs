@@ -321,3 +321,12 @@ impl Trial<'_> {
         Ok(())
     }
 }
+
+pub(super) fn require_closed(term: &Term) -> Tested<()> {
+    term.is_closed().then_some(()).ok_or(Verdict::Inapplicable("the term is open"))
+}
+
+pub(super) fn require_pure(term: &Term) -> Tested<()> {
+    let refusal = Verdict::Inapplicable("the term has explicit substitutions");
+    term.first_substitution().is_none().then_some(()).ok_or(refusal)
+}

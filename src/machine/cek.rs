@@ -148,12 +148,11 @@ impl Machine for Cek<'_> {
                     CekRule::Lam
                 }
                 None => {
-                    let before = self.waiting.len();
-                    self.waiting
-                        .extend(self.environments.iter(current.environment).map(|(_, list)| list));
-                    self.progress.head(self.waiting.len() - before, self.waiting.len());
-                    if let Some(next) = self.waiting.pop() {
-                        self.current = self.environments.uncons(next)?.0.1;
+                    let (lists, waiting) = (&self.environments, &mut self.waiting);
+                    if let Some((_, next)) =
+                        self.progress.inert_head(lists, current.environment, waiting)
+                    {
+                        self.current = next;
                     }
                     CekRule::Head
                 }

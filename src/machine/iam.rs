@@ -109,7 +109,6 @@ impl<'t> Iam<'t> {
     }
 
     /// Adds a dot if the run would end for lack of one, and says how many it added.
-    #[cfg(any(test, feature = "render"))]
     pub(super) fn deepen(&mut self) -> u64 {
         let dots = u64::from(self.outcome() == Some(Outcome::Abstraction));
         self.tape.push_dots(dots);

@@ -155,12 +155,11 @@ impl Machine for LazyKam<'_> {
                     LazyRule::Lam
                 }
                 None => {
-                    let before = self.waiting.len();
-                    self.waiting
-                        .extend(self.environments.iter(current.environment).map(|(_, list)| list));
-                    self.progress.head(self.waiting.len() - before, self.waiting.len());
-                    if let Some(next) = self.waiting.pop() {
-                        self.enter(self.environments.uncons(next)?.0.1);
+                    let (lists, waiting) = (&self.environments, &mut self.waiting);
+                    if let Some((_, next)) =
+                        self.progress.inert_head(lists, current.environment, waiting)
+                    {
+                        self.enter(next);
                     }
                     LazyRule::Head
                 }

@@ -43,6 +43,20 @@ impl Progress {
         (self.nodes, self.is_done) = (self.nodes + 1 + arguments as u64, waiting == 0);
     }
 
+    /// The same for a head whose `arguments` are a list, last first. They join those that wait, and
+    /// the next of these is returned.
+    pub(super) fn inert_head<T: Copy>(
+        &mut self,
+        lists: &Lists<T>,
+        arguments: List,
+        waiting: &mut Vec<List>,
+    ) -> Option<T> {
+        let before = waiting.len();
+        waiting.extend(lists.iter(arguments).map(|(_, list)| list));
+        self.head(waiting.len() - before, waiting.len());
+        Some(lists.uncons(waiting.pop()?)?.0)
+    }
+
     /// The result of a state, which may be at a value with an empty stack.
     pub(super) fn outcome(&self, is_at_value: bool) -> Option<Outcome> {
         match self.goal {

@@ -15,7 +15,6 @@
 //! ```
 
 pub(crate) mod cek;
-#[cfg(any(test, feature = "render"))]
 mod dialogue;
 mod ham;
 mod iam;
@@ -38,7 +37,6 @@ pub(crate) mod tests;
 pub(crate) mod tuned;
 
 pub use cek::{Cek, CekRule};
-#[cfg(any(test, feature = "render"))]
 pub(crate) use dialogue::IamDialogue;
 pub use ham::{Ham, HamRule, Policy};
 pub use iam::{Iam, IamRule};

@@ -81,9 +81,7 @@ impl Reduction {
     /// If the strategy stops short of the normal form.
     pub fn with_eta(mut self) -> Result<Reduction, Diagnostic> {
         match &mut self.engine {
-            Engine::Tree(search)
-                if matches!(search.strategy, Strategy::Normal | Strategy::Applicative) =>
-            {
+            Engine::Tree(search) if search.strategy.is_strong() => {
                 search.wants_eta = true;
                 Ok(self)
             }

@@ -53,6 +53,11 @@ pub(crate) struct Redex {
 }
 
 impl Strategy {
+    /// Whether it goes all the way to the β-normal form.
+    pub(crate) fn is_strong(self) -> bool {
+        matches!(self, Strategy::Normal | Strategy::Applicative)
+    }
+
     /// The next redex. Evaluation by need has only its search on a tree.
     pub(crate) fn redex(self, term: &Term) -> Option<Redex> {
         let beta = |at| applied_abstraction(term, at, RewriteRule::Beta);

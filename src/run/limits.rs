@@ -55,6 +55,11 @@ impl Limits {
         self
     }
 
+    /// The same limits, but for at most `steps` and `bytes`.
+    pub(crate) fn within(&self, steps: u64, bytes: usize) -> Limits {
+        self.clone().with_fuel(self.fuel.min(steps)).with_memory(self.memory.min(bytes))
+    }
+
     /// Allows `bytes` of working memory.
     #[must_use]
     pub fn with_memory(mut self, bytes: usize) -> Self {

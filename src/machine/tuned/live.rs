@@ -8,7 +8,7 @@ use crate::machine::cek::CekRule;
 use crate::machine::lazy_kam::LazyRule;
 use crate::machine::live::Progress;
 use crate::machine::{Goal, KamRule, Report};
-use crate::run::{Limits, Runner, Transitions, bytes_of, drive_runner};
+use crate::run::{Limits, Rule, Runner, Transitions, bytes_of, drive_runner};
 use crate::term::Closed;
 
 /// What a machine keeps with each closure, and how it steps.
@@ -34,6 +34,12 @@ pub(super) struct Counts {
 impl Counts {
     fn var(&self) -> u64 {
         self.steps - self.app - self.other - self.abs - self.inert - self.lam - self.head
+    }
+
+    /// The CEK and the lazy KAM list their rules in the same order.
+    fn with_inert<R: Rule>(&self) -> Transitions {
+        let &Counts { app, other, abs, inert, lam, head, .. } = self;
+        Transitions::from_counts::<R>(&[app, other, abs, self.var(), inert, lam, head])
     }
 }
 
@@ -297,15 +303,7 @@ impl Strategy for ByValue {
     }
 
     fn transitions(it: &Counts) -> Transitions {
-        Transitions::from_counts::<CekRule>(&[
-            it.app,
-            it.other,
-            it.abs,
-            it.var(),
-            it.inert,
-            it.lam,
-            it.head,
-        ])
+        it.with_inert::<CekRule>()
     }
 }
 
@@ -364,14 +362,6 @@ impl Strategy for ByNeed {
     }
 
     fn transitions(it: &Counts) -> Transitions {
-        Transitions::from_counts::<LazyRule>(&[
-            it.app,
-            it.other,
-            it.abs,
-            it.var(),
-            it.inert,
-            it.lam,
-            it.head,
-        ])
+        it.with_inert::<LazyRule>()
     }
 }

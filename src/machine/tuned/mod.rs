@@ -103,12 +103,9 @@ pub(crate) fn live_space(
     plain: &Report,
     limits: &Limits,
 ) -> Option<u64> {
-    let mut limits = limits.clone().with_fuel(plain.run.steps);
-    if !options.live_space {
-        (plain.run.steps <= LIVE_STEPS).then_some(())?;
-        limits.memory = limits.memory.min(LIVE_BYTES + 4 * term.memory());
-    }
-    let counted = count_live(term, options, &limits);
+    (options.live_space || plain.run.steps <= LIVE_STEPS).then_some(())?;
+    let bytes = if options.live_space { usize::MAX } else { LIVE_BYTES + 4 * term.memory() };
+    let counted = count_live(term, options, &limits.within(plain.run.steps, bytes));
     counted.live_space.filter(|_| counted.run.steps == plain.run.steps)
 }
 
