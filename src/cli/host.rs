@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use same_file::Handle;
@@ -77,6 +78,10 @@ impl Host for Watch {
         let mut bytes = Vec::new();
         reader.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
         Ok(bytes)
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.canonicalize().unwrap_or_else(|_| path.to_owned())
     }
 
     fn watch(&self, limits: Limits) -> Limits {

@@ -8,10 +8,10 @@ use clap::Arg;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::host::is_stdin_claimed;
-use crate::command::{Failure, Input, Settings, Terms, count};
+use crate::command::{Failure, Input, Settings, Spelling, Terms, count};
 use crate::machine::Options;
 use crate::render::Format;
-use crate::term::{Notation, Syntax};
+use crate::term::{Notation, Numerals, Syntax};
 
 /// Takes one of some names, and gives the value beside it.
 pub(super) fn choice<T: Copy + Send + Sync + 'static>(
@@ -94,15 +94,20 @@ impl InputArgs {
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Terms")]
 pub(super) struct SyntaxArgs {
-    /// How terms are read [default: named; blc for .blc files]
+    /// How terms are read [default: named; blc for .blc files, and blc8 for .blc8 and .Blc]
     #[arg(long)]
     #[arg(value_parser = choice([
-        ("named", Syntax::Named),
-        ("compact", Syntax::Compact),
-        ("debruijn", Syntax::DeBruijn),
-        ("blc", Syntax::Blc),
+        ("named", Spelling::Text(Syntax::Named)),
+        ("compact", Spelling::Text(Syntax::Compact)),
+        ("debruijn", Spelling::Text(Syntax::DeBruijn)),
+        ("blc", Spelling::Text(Syntax::Blc)),
+        ("blc8", Spelling::Packed),
     ]))]
-    syntax: Option<Syntax>,
+    syntax: Option<Spelling>,
+    /// The terms that numbers stand for
+    #[arg(long, default_value = "church")]
+    #[arg(value_parser = choice([("church", Numerals::Church), ("scott", Numerals::Scott)]))]
+    numerals: Numerals,
     /// How terms are written
     #[arg(long, value_name = "NOTATION", default_value = "named", value_parser = notation())]
     pub(super) print: Notation,
@@ -117,7 +122,8 @@ pub(super) struct SyntaxArgs {
 
 impl SyntaxArgs {
     pub(super) fn terms(&self, inputs: Vec<Input>) -> Terms {
-        Terms { inputs, syntax: self.syntax, no_prelude: self.no_prelude, uses_z: self.fixpoint }
+        let SyntaxArgs { syntax, no_prelude, fixpoint, numerals, .. } = *self;
+        Terms { inputs, spelling: syntax, no_prelude, uses_z: fixpoint, numerals }
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use super::job::{Item, STEPWISE_FUEL};
+use super::job::STEPWISE_FUEL;
+use super::reading::Item;
 use super::{Exit, Failure, Job, Terms};
 use crate::cost::{self, Comparison, Cost, Effort, Evaluation, Precision};
 use crate::machine::{Goal, Kind, Options};
-use crate::normalize::decode::{Decoded, Dictionary, Normal, Summary};
+use crate::normalize::decode::{Decoded, Normal, Summary};
 use crate::render::Format;
 use crate::render::costs::{self, Findings, Rest};
 use crate::render::machines::Entry;
@@ -24,6 +25,9 @@ const QUICK_TIME: Duration = Duration::from_secs(10);
 
 /// The time for finding out which definitions an answer can be shown as.
 pub(super) const NAMING_TIME: Duration = Duration::from_millis(500);
+
+/// An answer is built whole up to about this many variables and binders.
+const MOST_GLANCED: usize = 400_000;
 
 /// A state on the page has a third of the screen.
 const CELL_WIDTH: usize = 64;
@@ -43,19 +47,18 @@ pub fn compare(
         job.suggest_fuel(STEPWISE_FUEL);
         return job.each_term(terms, |job, term| page(job, &term, &options));
     }
-    let mut dictionary = Dictionary::default();
-    job.each_item(terms, &mut |job, Item { term, reader, .. }| {
+    job.each_item(terms, &mut |job, Item { term, reader, dictionary, .. }| {
         if job.format == Format::Json {
             let comparison = cost::compare(&term, effort, &options, &job.limits)?;
             note(job, &comparison);
             return Ok(job.out.json(&comparison)?);
         }
         let mut answer = |limits: &Limits| {
-            let (summary, normal) = Normal::start_of(&term, limits);
+            let (summary, normal) = Normal::start_of(&term, MOST_GLANCED, limits);
             let limits = job.untimed();
-            dictionary.catch_up(reader, &limits.at_most(NAMING_TIME));
+            let known = dictionary.catch_up(reader, &limits.at_most(NAMING_TIME));
             let decode =
-                |normal: Normal| normal.decode(&term, &dictionary, job.style.ascii, &limits).ok();
+                |normal: Normal| normal.decode(&term, known, job.style.ascii, &limits).ok();
             (summary, normal.and_then(decode))
         };
         let findings = match is_chosen || effort == Effort::RunAll {

@@ -1,5 +1,7 @@
 //! What differs between the places where commands run.
 
+use std::path::{Path, PathBuf};
+
 use super::Input;
 use crate::run::{Clock, Limits, system_clock};
 use crate::source::Diagnostic;
@@ -20,6 +22,11 @@ pub trait Host: Send + Sync {
     /// At most `most` bytes of a file, or of standard input.
     fn read(&self, input: &Input, _most: u64) -> Result<Vec<u8>, Diagnostic> {
         Err(Diagnostic::new(format!("there is no file called {}", input.name())))
+    }
+
+    /// The one path that every path to a file leads to.
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.to_owned()
     }
 
     fn clock(&self) -> Clock {

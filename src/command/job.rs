@@ -1,30 +1,23 @@
-//! One command at work: it takes the inputs in turn, and one that fails does not stop the rest.
+//! One command at work: its limits, its output, and how its items have ended.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::out::Out;
-use super::{Exit, Failure, Host, Input, Session, Settings, Terms};
+use super::session::Definitions;
+use super::{Exit, Failure, Host, Session, Settings};
 use crate::render::{Format, Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
-use crate::source::{Diagnostic, Source};
-use crate::term::{NodeId, Reader, Term};
+use crate::source::Diagnostic;
+use crate::term::{NodeId, Term};
 
 /// The fuel of commands that print every step.
 pub(super) const STEPWISE_FUEL: u64 = 10_000;
 
-/// A term that has just been read.
-pub(super) struct Item<'r> {
-    pub(super) term: Term,
-    /// How many inputs were read before its own.
-    pub(super) input: usize,
-    /// The definitions so far.
-    pub(super) reader: &'r Reader,
-}
-
 pub struct Job<'s> {
     pub(super) host: &'s dyn Host,
-    reader: &'s Reader,
+    pub(super) definitions: &'s RefCell<Definitions>,
     pub(super) out: Out<'s>,
     pub(super) format: Format,
     pub(super) style: Style,
@@ -49,7 +42,7 @@ impl<'s> Job<'s> {
         let allowed = settings.over(session.limits.clone());
         Job {
             host,
-            reader: &session.reader,
+            definitions: &session.definitions,
             out: Out::new(out, style.ascii.then_some(format)),
             format,
             style,
@@ -134,82 +127,6 @@ impl<'s> Job<'s> {
             Err(failure) => return Err(failure),
         };
         Ok(flushed.map(|()| value)?)
-    }
-
-    /// Calls `handle` on the text of each input.
-    pub(super) fn each_source(
-        &mut self,
-        inputs: &[Input],
-        handle: &mut dyn FnMut(&mut Self, &Input, &Source) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        self.many |= inputs.len() > 1;
-        for input in inputs {
-            if self.is_interrupted() {
-                break;
-            }
-            self.host.rest();
-            let source = input.load(self.host, self.allowed.memory);
-            self.restart_clock();
-            let handled =
-                source.map_err(Failure::from).and_then(|source| handle(self, input, &source));
-            self.settle(handled)?;
-        }
-        Ok(())
-    }
-
-    /// Calls `handle` on each term. Definitions carry over from one input to the next.
-    pub(super) fn each_term(
-        &mut self,
-        terms: &Terms,
-        mut handle: impl FnMut(&mut Self, Term) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        self.each_item(terms, &mut |job, item| handle(job, item.term))
-    }
-
-    /// As [`Job::each_term`], for a command that needs to know more than the term.
-    pub(super) fn each_item(
-        &mut self,
-        Terms { inputs, syntax, no_prelude, uses_z }: &Terms,
-        handle: &mut dyn FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        let mut reader = Some(self.reader.clone());
-        let (mut seen, mut loaded) = (false, 0);
-        self.each_source(inputs, &mut |job, input, source| {
-            let mut current = reader
-                .take()
-                .unwrap_or_default()
-                .with_syntax(syntax.unwrap_or_else(|| input.usual_syntax()));
-            if *no_prelude {
-                current = current.without_prelude();
-            }
-            if *uses_z {
-                current = current.with_z();
-            }
-            // Reading has its own clock for each item.
-            let mut items = reader.insert(current.with_limits(&job.untimed())).read(source);
-            while let Some(term) = items.next() {
-                seen = true;
-                job.many |= !items.is_at_end();
-                let handled = term.map_err(Failure::from).and_then(|term| {
-                    term.warnings().iter().for_each(|warning| job.host.warn(warning));
-                    handle(job, Item { term, input: loaded, reader: items.reader() })
-                });
-                job.settle(handled)?;
-                if !items.is_at_end() && job.is_interrupted() {
-                    break;
-                }
-                job.restart_clock();
-            }
-            loaded += 1;
-            Ok(())
-        })?;
-        if !seen && self.exit == Exit::Done {
-            let names: Vec<String> = inputs.iter().map(Input::name).collect();
-            return Err(Diagnostic::new(format!("there is no term in {}", names.join(", ")))
-                .with_help("comments and definitions are not run; add a line with a term")
-                .into());
-        }
-        Ok(())
     }
 
     /// Records how the run on a page ended. Nobody reads a page as it is written, so a limit is

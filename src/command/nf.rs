@@ -4,15 +4,16 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::job::Item;
 use super::print::{self, INCOMPLETE};
+use super::reading::Item;
 use super::{Failure, Job, Terms};
 use crate::machine::Options;
-use crate::normalize::decode::{Dictionary, Normal, Summary};
+use crate::normalize::decode::{Known, Normal, Summary};
 use crate::normalize::{self, ReadBack};
 use crate::render::normal::{self, Stop};
 use crate::render::number::{counted, grouped};
 use crate::render::{Format, Style, clip, report};
+use crate::run::{Limit, Limits};
 use crate::source::Diagnostic;
 use crate::term::{Notation, Term};
 
@@ -41,18 +42,34 @@ pub fn nf(
     if options.pointer_bits.is_some() && via != Via::Interaction {
         return Err(Failure::usage("only the λIAM has pointers", "add `--via interaction`"));
     }
-    let mut dictionary = decodes.then(Dictionary::default);
-    job.each_item(terms, &mut |job, Item { term, reader, .. }| {
-        dictionary.iter_mut().for_each(|dictionary| dictionary.catch_up(reader, &job.limits));
-        match (via, dictionary.as_ref()) {
+    job.each_item(terms, &mut |job, Item { term, reader, dictionary, .. }| {
+        match (via, decodes.then(|| dictionary.catch_up(reader, &job.limits))) {
             (Via::Need, None) => stream(job, &term),
-            (Via::Need, Some(dictionary)) => match Normal::by_need(&term, &job.limits) {
-                (summary, Ok(normal)) => decode(job, &term, &normal, dictionary, summary),
-                (summary, Err(limit)) => {
-                    start_line(job)?;
-                    end_line(job, summary, Err(Stop::Limit(limit)))
+            (Via::Need, Some(known)) => {
+                let (summary, normal) = Normal::start_of(&term, usize::MAX, &job.limits);
+                match (summary.status.limit(), normal) {
+                    (None, Some(normal)) => decode(job, &term, &normal, known, summary),
+                    (limit, start) => {
+                        let decode = |start: Normal| {
+                            start.decode(&term, known, job.style.ascii, &Limits::default()).ok()
+                        };
+                        let text =
+                            start.and_then(decode).map(|start| start.text).unwrap_or_default();
+                        start_line(job)?;
+                        let is_json = job.format == Format::Json;
+                        let mut line = Line { out: &mut job.out, is_json, is_started: false };
+                        // What is missing at its end is said once.
+                        let text = text.trim_end_matches(['…', ' ']);
+                        write!(
+                            line,
+                            "{}{}",
+                            job.style.text(text),
+                            if text.is_empty() { "" } else { " " }
+                        )?;
+                        end_line(job, summary, Err(Stop::Limit(limit.unwrap_or(Limit::Memory))))
+                    }
                 }
-            },
+            }
             (Via::Interaction, dictionary) => {
                 let found = normalize::by_interaction(&term, &options, &job.limits);
                 read_back(job, &term, &normal::interaction(&found.figures), found, dictionary)
@@ -71,7 +88,7 @@ fn read_back(
     source: &Term,
     remark: &str,
     mut found: ReadBack<impl Serialize>,
-    dictionary: Option<&Dictionary>,
+    dictionary: Option<Known<'_>>,
 ) -> Result<(), Failure> {
     #[derive(Serialize)]
     struct Answer<'a, F> {
@@ -137,7 +154,7 @@ fn decode(
     job: &mut Job<'_>,
     source: &Term,
     normal: &Normal,
-    dictionary: &Dictionary,
+    dictionary: Known<'_>,
     figures: impl Serialize,
 ) -> Result<(), Failure> {
     #[derive(Serialize)]

@@ -4,9 +4,10 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::job::{Item, STEPWISE_FUEL};
+use super::job::STEPWISE_FUEL;
+use super::reading::Item;
 use super::{Failure, Job, Terms};
-use crate::normalize::decode::{Dictionary, Normal};
+use crate::normalize::decode::Normal;
 use crate::render::number::counted;
 use crate::render::{Format, columns_of, report};
 use crate::rewrite::{self, Folds, MOST_NODES, Reduction, Strategy, View};
@@ -45,8 +46,7 @@ pub fn reduce(
     let is_folded = (is_strong || matches!(strategy, Strategy::Value | Strategy::Need))
         && (job.format, job.style.notation) == (Format::Text, Notation::Named);
     job.suggest_fuel(STEPWISE_FUEL);
-    let mut dictionary = Dictionary::default();
-    job.each_item(terms, &mut |job, Item { term: source, reader, .. }| {
+    job.each_item(terms, &mut |job, Item { term: source, reader, dictionary, .. }| {
         source.require_notation(job.style.notation)?;
         let reduction = Reduction::new(source.clone(), strategy, &job.limits)?;
         let mut reduction = if eta { reduction.with_eta()? } else { reduction };
@@ -74,9 +74,10 @@ pub fn reduce(
                     line.term = whole(job, reduction.term());
                 }
                 if is_folded && is_strong {
-                    dictionary.catch_up(reader, &job.limits.at_most(super::compare::NAMING_TIME));
+                    let known = dictionary
+                        .catch_up(reader, &job.limits.at_most(super::compare::NAMING_TIME));
                     let normal = Normal::from(reduction.term().clone());
-                    let decoded = normal.decode(&source, &dictionary, job.style.ascii, &job.limits);
+                    let decoded = normal.decode(&source, known, job.style.ascii, &job.limits);
                     let decoded = decoded.ok().filter(|decoded| decoded.text != line.term);
                     line.decoded = decoded.map(|decoded| decoded.text.clone() + &decoded.comment());
                 }

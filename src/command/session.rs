@@ -1,14 +1,17 @@
 //! What outlasts a command, and how one is started.
 
+use std::cell::RefCell;
 use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Exit, Failure, Host, Job};
+use super::reading::Messages;
+use super::{Exit, Failure, Host, Job, input};
+use crate::normalize::decode::Dictionary;
 use crate::render::{Format, Style};
 use crate::run::Limits;
-use crate::source::{Diagnostic, Source};
-use crate::term::{Reader, Syntax};
+use crate::source::Source;
+use crate::term::{Dialect, Reader, Syntax};
 
 /// What the user has said of any command's output and limits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,11 +37,26 @@ impl Settings {
     }
 }
 
+/// The definitions that every command starts with: the prelude, and those made since. A command
+/// adds its own and takes them back, so that it does not pay for those that it does not use.
+#[derive(Clone, Default)]
+pub(super) struct Definitions {
+    pub(super) reader: Reader,
+    pub(super) dictionary: Dictionary,
+}
+
+impl Definitions {
+    pub(super) fn roll_back(&mut self, mark: (usize, usize)) {
+        self.reader.roll_back(mark);
+        self.reader.restart(Dialect::default());
+        self.dictionary.truncate(self.reader.definitions_read());
+    }
+}
+
 #[derive(Clone)]
 pub struct Session {
     pub(super) host: Arc<dyn Host>,
-    /// The definitions that every command starts with: the prelude, and those made since.
-    pub(super) reader: Reader,
+    pub(super) definitions: RefCell<Definitions>,
     /// The limits of a command that sets none.
     pub limits: Limits,
 }
@@ -46,7 +64,7 @@ pub struct Session {
 impl Session {
     pub fn new(host: Arc<dyn Host>) -> Session {
         let limits = Limits { clock: host.clock(), ..Limits::default() };
-        Session { host, reader: Reader::new(), limits }
+        Session { host, definitions: RefCell::default(), limits }
     }
 
     /// Runs one command, which streams its report to `out`.
@@ -65,46 +83,55 @@ impl Session {
     /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, it is
     /// reported, and the earlier definitions stay as they were.
     pub fn define(&mut self, source: &Source, syntax: Syntax) -> Option<usize> {
-        let (before, reader) = (self.reader.mark(), &mut self.reader);
-        reader.syntax = syntax;
-        let items: Vec<Option<Diagnostic>> = reader.read(source).map(Result::err).collect();
-        items.iter().flatten().for_each(|error| self.host.warn(error));
-        if items.iter().any(Option::is_some) {
-            reader.roll_back(before);
-            return None;
+        let (definitions, host) = (self.definitions.get_mut(), &*self.host);
+        let (before, limits) = (definitions.reader.mark(), self.limits.clone());
+        definitions.reader.restart(Dialect { syntax, ..Dialect::default() });
+        definitions.reader.limits = limits.clone();
+        let (mut items, mut messages) = (definitions.reader.read(source), Messages::default());
+        let mut terms = Some(0);
+        while let Some(item) =
+            items.next_with(&|from, path, read| input::import((host, &limits), from, path, read))
+        {
+            terms = terms.filter(|_| item.is_ok()).map(|terms| terms + 1);
+            item.err().filter(|error| messages.admits(error)).inspect(|error| host.warn(error));
         }
-        Some(items.len())
+        messages.finish(source, host);
+        if terms.is_none() {
+            definitions.roll_back(before);
+        }
+        terms
     }
 
     /// As [`Session::define`], but keeps the definitions only if `source` has no term.
     pub fn define_unless_terms(&mut self, source: &Source) -> Option<usize> {
-        let before = self.reader.mark();
+        let before = self.definitions.get_mut().reader.mark();
         self.define(source, Syntax::Named).inspect(|&terms| {
             if terms > 0 {
-                self.reader.roll_back(before);
+                self.definitions.get_mut().roll_back(before);
             }
         })
     }
 
     pub fn defines(&self, name: &str) -> bool {
-        self.reader.defines(name)
+        self.definitions.borrow().reader.defines(name)
     }
 
     /// The names now defined, oldest first.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.reader.defined_names().into_iter().map(|(name, _)| name)
+    pub fn names(&self) -> Vec<String> {
+        self.definitions.borrow().reader.current_definitions().map(|it| it.name.into()).collect()
     }
 
     pub fn list_definitions(&self, out: &mut dyn Write) -> std::io::Result<()> {
+        let definitions = self.definitions.borrow();
         let (prelude, own): (Vec<_>, Vec<_>) =
-            self.reader.defined_names().into_iter().partition(|name| name.1);
-        for (name, _) in own {
-            match self.reader.definition(name, 200) {
-                Some(term) => writeln!(out, "{name} = {term}")?,
-                None => writeln!(out, "{name} = …")?,
+            definitions.reader.current_definitions().partition(|it| it.is_prelude);
+        for definition in own {
+            match definition.term(200) {
+                Some(term) => writeln!(out, "{} = {term}", definition.name)?,
+                None => writeln!(out, "{} = …", definition.name)?,
             }
         }
-        let prelude: Vec<&str> = prelude.into_iter().map(|(name, _)| name).collect();
+        let prelude: Vec<&str> = prelude.into_iter().map(|it| it.name).collect();
         writeln!(out, "-- and the prelude: {}", prelude.join(" "))
     }
 }

@@ -129,7 +129,12 @@ impl Sweep {
             Subject::Named(family) => family.member(n, limits)?,
             Subject::Own(term) => {
                 let may_be_open = self.options.goal == Goal::NormalForm;
-                Member::Lambda(family::instance(term, &self.parameter, n, may_be_open)?)
+                Member::Lambda(family::instance(
+                    term,
+                    &self.parameter,
+                    (self.terms.numerals, n),
+                    may_be_open,
+                )?)
             }
         };
         let figures = match member {

@@ -112,13 +112,13 @@ pub fn counter(n: u64) -> Result<Term, Diagnostic> {
     machine.encode(&format!("2{bits}2"))
 }
 
-/// A user's family: `term` with the Church numeral `n` for its free variable `parameter`, or
+/// A user's family: `term` with the numeral `n` for its free variable `parameter`, or
 /// applied to that numeral if it has no such variable.
 #[cfg(feature = "render")]
 pub(crate) fn instance(
     term: &Term,
     parameter: &str,
-    n: u64,
+    (numerals, n): (crate::term::Numerals, u64),
     may_be_open: bool,
 ) -> Result<Term, Diagnostic> {
     use crate::term::Node;
@@ -135,16 +135,16 @@ pub(crate) fn instance(
             .diagnose(at, message, "")
             .with_help("define it, or name it with `--parameter`"));
     }
-    require(n, 0..=MOST / uses.max(1))?;
+    require(n, 0..=MOST / uses.max(1) / (numerals.size(1) / 2 - 1))?;
     let mut builder = Builder::like(term);
     if uses == 0 {
         builder.app();
     }
     for at in term.positions() {
-        if is_parameter(at) { builder.numeral(n) } else { builder.copy_node(term, at) }
+        if is_parameter(at) { builder.numeral(numerals, n) } else { builder.copy_node(term, at) }
     }
     if uses == 0 {
-        builder.numeral(n);
+        builder.numeral(numerals, n);
     }
     Ok(builder.finish())
 }

@@ -11,7 +11,7 @@ fn cost_of(term: Result<Term, Diagnostic>) -> Cost {
 }
 
 fn instance_of(term: &Term, parameter: &str, n: u64) -> Result<Term, Diagnostic> {
-    instance(term, parameter, n, false)
+    instance(term, parameter, (Default::default(), n), false)
 }
 
 #[test]

@@ -38,12 +38,15 @@ impl Reduction {
         let (term, mut folds) = (&self.source, Folds::default());
         let Engine::Tree(search) = &mut self.engine else { return folds };
         let place = |at| term.origin(at).map(|it| (it.source.name(), it.span.start));
+        let origin = |at| term.origin(at).map(|it| (it.source.name(), it.span));
         let uses = reader.names_in(term).map(|(at, name)| (at, name, None));
         let numerals = term.positions().filter_map(|at| {
             let Node::Abs { body } = term.node(at) else { return None };
             let digits = text(&term.origin(at)?).trim_matches(['(', ')', ' ']);
             let is_numeral =
-                digits.bytes().all(|it| it.is_ascii_digit()) && place(at) == place(body);
+                digits.bytes().all(|it| it.is_ascii_digit()) && place(at) == place(body)
+                // A Scott numeral holds the smaller ones, after a variable of the same origin.
+                && (at == NodeId::ROOT || origin(NodeId(at.0 - 1)) != origin(at));
             (is_numeral && matches!(term.node(body), Node::Abs { .. }))
                 .then_some((at, digits, None))
         });

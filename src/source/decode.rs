@@ -1,9 +1,10 @@
 //! From the bytes that people save to the one text that the parsers read.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::Diagnostic;
+use crate::run::{Limit, Meter};
 
 pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
     let resave = "save the file as UTF-8";
@@ -39,7 +40,7 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
     };
     if is_binary(text.as_bytes()) {
         return Err(Diagnostic::new(format!("{name} is a binary file, not text"))
-            .with_help("give a text file; binary λ-calculus is read as the characters 0 and 1"));
+            .with_help("give a text file; for packed binary λ-calculus, use `--syntax blc8`"));
     }
     Ok(text)
 }
@@ -62,13 +63,19 @@ fn is_binary(bytes: &[u8]) -> bool {
 }
 
 /// Folds the spellings that look alike into one.
-pub(super) fn tidy(text: String) -> String {
-    if text.is_ascii() && !text.contains(['\t', '\r', '\x1a', '\x0b', '\x0c']) {
-        return text;
+pub(super) fn tidy(text: String, meter: &mut Meter) -> Result<String, Limit> {
+    let is_odd = |byte: u8| matches!(byte, b'\t' | b'\r' | 0x1a | 0x0b | 0x0c | 0x80..);
+    if !text
+        .as_bytes()
+        .chunks(64)
+        .any(|chunk| chunk.iter().fold(false, |odd, &byte| odd | is_odd(byte)))
+    {
+        return Ok(text);
     }
     let mut plain = String::with_capacity(text.len());
     let mut after_return = false;
     for c in text.chars() {
+        meter.tick(|| 0)?;
         match c {
             '\n' if after_return => {}
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => plain.push('\n'),
@@ -83,5 +90,9 @@ pub(super) fn tidy(text: String) -> String {
         }
         after_return = c == '\r';
     }
-    if unicode_normalization::is_nfc(&plain) { plain } else { plain.nfc().collect() }
+    drop(text);
+    if is_nfc_quick(plain.chars().take_while(|_| meter.tick(|| 0).is_ok())) == IsNormalized::Yes {
+        return meter.check(0).map(|()| plain);
+    }
+    plain.nfc().map(|c| meter.tick(|| 0).map(|()| c)).collect()
 }

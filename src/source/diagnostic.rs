@@ -88,7 +88,7 @@ impl Diagnostic {
         // Labels that are close on one line share a snippet, so that the line is shown once.
         let line = |label: &Label| label.source.line_of(label.span.start);
         let together = |a: &Label, b: &Label| {
-            std::sync::Arc::ptr_eq(&a.source.0, &b.source.0)
+            a.source.is(&b.source)
                 && line(a) == line(b)
                 && a.span.start.abs_diff(b.span.start) as usize <= REACH
         };

@@ -3,9 +3,12 @@
 mod decode;
 mod diagnostic;
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use diagnostic::Diagnostic;
+
+use crate::run::{Limits, Meter};
 
 /// The largest input accepted, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 256 << 20;
@@ -21,6 +24,8 @@ pub struct Source(Arc<Inner>);
 struct Inner {
     name: String,
     text: String,
+    /// For a file: its path as given, and the one that all its paths lead to.
+    file: OnceLock<[PathBuf; 2]>,
     line_starts: OnceLock<Vec<u32>>,
     /// The offset and column last asked for, so that many places on one line take one pass.
     latest_place: Mutex<(usize, usize)>,
@@ -56,7 +61,7 @@ impl Source {
     /// # Errors
     /// If the text is longer than [`MAX_SOURCE_BYTES`].
     pub fn new(name: &str, text: &str) -> Result<Source, Diagnostic> {
-        Source::tidied(name, text.to_owned())
+        Source::tidied(name, text.to_owned(), &Limits::default())
     }
 
     /// Decodes the bytes of a file: UTF-8, UTF-16 or Windows-1252, with or without a
@@ -65,16 +70,27 @@ impl Source {
     /// # Errors
     /// If the bytes are too many, are not text, or mix encodings.
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
-        check_size(name, bytes.len())?;
-        Source::tidied(name, decode::decode(name, bytes)?)
+        Source::decode_within(name, bytes, &Limits::default())
     }
 
-    fn tidied(name: &str, text: String) -> Result<Source, Diagnostic> {
-        let text = decode::tidy(text);
+    pub(crate) fn decode_within(
+        name: &str,
+        bytes: Vec<u8>,
+        limits: &Limits,
+    ) -> Result<Source, Diagnostic> {
+        check_size(name, bytes.len())?;
+        Source::tidied(name, decode::decode(name, bytes)?, limits)
+    }
+
+    fn tidied(name: &str, text: String, limits: &Limits) -> Result<Source, Diagnostic> {
+        let text = decode::tidy(text, &mut Meter::new(limits)).map_err(|limit| {
+            Diagnostic::new(format!("{limit} while reading {name}")).caused_by(limit)
+        })?;
         check_size(name, text.len())?;
         Ok(Source(Arc::new(Inner {
             name: name.to_owned(),
             text,
+            file: OnceLock::new(),
             line_starts: OnceLock::new(),
             latest_place: Mutex::new((0, 1)),
         })))
@@ -88,6 +104,27 @@ impl Source {
     /// The tidied text.
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    /// Whether both are one reading of one input.
+    pub(crate) fn is(&self, other: &Source) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    #[cfg(feature = "render")]
+    pub(crate) fn of_file(self, path: PathBuf, identity: PathBuf) -> Source {
+        self.0.file.get_or_init(|| [path, identity]);
+        self
+    }
+
+    #[cfg(feature = "render")]
+    pub(crate) fn path(&self) -> Option<&PathBuf> {
+        self.0.file.get().map(|[path, _]| path)
+    }
+
+    /// The same for every reading of one file.
+    pub(crate) fn identity(&self) -> Option<&PathBuf> {
+        self.0.file.get().map(|[_, identity]| identity)
     }
 
     /// The line and column where `span` starts, both counted from 1.

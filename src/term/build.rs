@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::names::Name;
 use super::read::Origins;
 use super::tree::{Cell, Links};
-use super::{Node, NodeId, Term};
+use super::{Node, NodeId, Numerals, Term};
 
 /// Takes the nodes of one term in preorder: `(λx.x) y` is `app, abs x, var 0, free y`.
 pub(crate) struct Builder {
@@ -109,17 +109,21 @@ impl Builder {
         self.close();
     }
 
-    /// The Church numeral `λf.λx.fⁿ x`.
-    pub(crate) fn numeral(&mut self, n: u64) {
-        for name in ["f", "x"] {
-            let name = self.name(name);
-            self.abs(name);
+    pub(crate) fn numeral(&mut self, numerals: Numerals, n: u64) {
+        let (names, is_scott) = match numerals {
+            Numerals::Church => (["f", "x"], false),
+            Numerals::Scott => (["z", "s"], true),
+        };
+        let names = names.map(|name| self.name(name));
+        for made in 0..=n {
+            if made == 0 || is_scott {
+                names.into_iter().for_each(|name| self.abs(name));
+            }
+            if made < n {
+                self.app();
+            }
+            self.var(u32::from((made < n) != is_scott));
         }
-        for _ in 0..n {
-            self.app();
-            self.var(1);
-        }
-        self.var(0);
     }
 
     /// Copies the sub-term at `at` of a term that this builder is [`Builder::like`]. Variables

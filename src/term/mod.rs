@@ -25,10 +25,15 @@ pub(crate) use close::Closed;
 #[cfg(any(test, feature = "render"))]
 pub(crate) use generate::Generator;
 pub(crate) use names::Name;
-pub use read::{Items, MAX_NODES, Reader, Syntax};
+#[cfg(feature = "cli")]
+pub(crate) use read::Openings;
+pub use read::{Items, MAX_NODES, Numerals, Reader, Syntax};
 pub(crate) use tree::Side;
 pub use tree::{Node, NodeId, Term};
 pub use write::Notation;
 pub(crate) use write::Printer;
 #[cfg(feature = "render")]
-pub(crate) use {read::Origin, write::naming::ascii_letter, write::naming::ascii_name};
+pub(crate) use {
+    read::Dialect, read::Origin, read::unpack, write::naming::ascii_letter,
+    write::naming::ascii_name,
+};

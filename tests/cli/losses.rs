@@ -153,3 +153,16 @@ fn a_source_is_loaded_within_the_memory_limit() {
     let text = "-- é\n".repeat(100_000) + "I";
     assert_eq!(["1M", "16M"].map(|limit| tokam(&["nf", "--memory", limit], &text).code), [3, 0]);
 }
+
+#[test]
+fn a_source_is_loaded_within_the_time_limit() {
+    let ran = tokam(&["nf", "--timeout", "1ns"], "-- é\n".repeat(10_000) + "I");
+    assert!(ran.code == 3 && ran.stderr.contains("time limit was reached while reading <stdin>"));
+}
+
+#[test]
+fn work_goes_on_where_no_thread_can_start() {
+    let args = ["sweep", "identities", "1..9", "--format", "json"];
+    let alone = command().args(args).env("RUST_MIN_STACK", (1u64 << 60).to_string()).output();
+    assert_eq!(String::from_utf8(alone.unwrap().stdout).unwrap(), tokam(&args, "").stdout);
+}

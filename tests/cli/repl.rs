@@ -67,3 +67,15 @@ fn the_user_picks_the_cut() {
     assert!(states[3].contains("?m₃]") && !states[3].contains("?m₂]"), "{}", states[3]);
     assert!(ran.stdout.contains("no such redex"));
 }
+
+#[test]
+fn a_let_is_a_definition_unless_its_in_follows() {
+    let ran = repl("let a = x\nnf a\nlet b = y\n  z\nin b\n:nf\n{- (\n-} run n = n\n:nf run b\n");
+    assert!(ran.stdout.starts_with("x\n") && ran.stdout.ends_with("\ny z\nb\n"), "{ran:?}");
+}
+
+#[test]
+fn a_command_leaves_no_definition_behind() {
+    let ran = repl("a = 2\n:nf --decode a = 3; b = a; b\n:nf --decode 3\n:nf --decode 2\n:nf b\n");
+    assert_eq!(ran.stdout, "3  -- also b, a\n3\n2  -- also a\nb\n");
+}

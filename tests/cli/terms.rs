@@ -37,7 +37,7 @@ fn errors_have_a_place_a_caret_and_advice() {
         ("I\n(\\x.x", "<stdin>:2:1", "never closed"),
         ("I )", "<stdin>:1:3", "unexpected `)`"),
         ("λ.x", "<stdin>:1:2", "expected a name"),
-        ("let a = I", "<stdin>:1:5", "has no `in`"),
+        ("(let a = I)", "<stdin>:1:6", "has no `in`"),
         ("λé.é + é", "<stdin>:1:6", "unexpected `+`"),
         ("K\n  (I frog)", "<stdin>:2:6", "`frog` is free"),
         (r"\x.xx", "<stdin>:1:4", "--syntax compact"),

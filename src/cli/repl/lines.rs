@@ -12,10 +12,13 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use crate::cli::watch::Watch;
 use crate::command::{Host, Session};
 use crate::source::{Diagnostic, MAX_SOURCE_BYTES, Source};
+use crate::term::Openings;
 
 pub(super) struct Lines {
     editor: Option<Editor<Completion, FileHistory>>,
     watch: Watch,
+    /// A line that was read to see whether it continued an item, and did not.
+    unread: Option<String>,
 }
 
 impl Lines {
@@ -30,7 +33,7 @@ impl Lines {
                 _ = editor.load_history(&path);
             }
         }
-        Lines { editor, watch: watch.clone() }
+        Lines { editor, watch: watch.clone(), unread: None }
     }
 
     pub(super) fn is_interactive(&self) -> bool {
@@ -40,7 +43,7 @@ impl Lines {
     /// Sets the names that Tab completes.
     pub(super) fn offer(&mut self, session: &Session) {
         if let Some(completion) = self.editor.as_mut().and_then(Editor::helper_mut) {
-            completion.names = session.names().map(str::to_owned).collect();
+            completion.names = session.names();
         }
     }
 
@@ -49,6 +52,9 @@ impl Lines {
     pub(super) fn read(&mut self, prompt: &str) -> Option<Result<String, Option<Diagnostic>>> {
         self.watch.rest();
         self.watch.leave_if_asked();
+        if let Some(line) = self.unread.take() {
+            return Some(Ok(line));
+        }
         let Some(editor) = &mut self.editor else {
             self.watch.end_interactive();
             let mut bytes = Vec::new();
@@ -76,9 +82,13 @@ impl Lines {
         }
     }
 
-    /// A line, with the lines that finish it if it has an open bracket or `let`.
-    pub(super) fn read_item(&mut self, prompt: &str) -> Option<Result<String, Diagnostic>> {
-        let (mut item, mut open) = (String::new(), 0);
+    /// A line, with the lines that finish it if it has an open bracket, comment or `let`.
+    pub(super) fn read_item(
+        &mut self,
+        prompt: &str,
+        is_command: impl Fn(&str) -> bool,
+    ) -> Option<Result<String, Diagnostic>> {
+        let (mut item, mut open) = (String::new(), Openings::default());
         loop {
             let line = match self.read(if item.is_empty() { prompt } else { "   " }) {
                 None if item.is_empty() => return None,
@@ -86,18 +96,28 @@ impl Lines {
                 Some(Ok(line)) => line,
                 Some(Err(error)) => return Some(error.map_or(Ok(String::new()), Err)),
             };
-            let code = line
-                .split('#')
-                .next()
-                .and_then(|code| code.split("-- ").next())
-                .unwrap_or_default();
-            open += nesting(code);
+            let goes_on =
+                line.starts_with([' ', ';']) || line.split([' ', '(', '\\']).next() == Some("in");
+            if open.is_lone_let() && !goes_on {
+                self.unread = Some(line);
+                break;
+            }
+            // In a command, `--fuel` is an option and `./*.lam` a file, and neither a comment.
+            open.add(&match item.is_empty() && is_command(&line) {
+                true => line
+                    .split(['#'])
+                    .flat_map(|code| code.split("-- "))
+                    .take(1)
+                    .collect::<String>()
+                    .replace(['-', '/', '*'], " "),
+                false => line.clone(),
+            });
             // The indent keeps a later line from starting an item of its own.
             item += &format!("{}{line}", if item.is_empty() { "" } else { "\n  " });
+            // A person is not kept waiting for an `in` that may not come.
             if line.trim().is_empty()
-                || open <= 0
-                    && !code.trim_end().ends_with(['.', '='])
-                    && !code.trim_end().ends_with(" in")
+                || open.is_whole()
+                || open.is_lone_let() && self.is_interactive()
             {
                 break;
             }
@@ -111,15 +131,6 @@ impl Lines {
         }
         Some(Ok(item))
     }
-}
-
-/// The brackets and `let`s that `code` opens, less those that it closes.
-fn nesting(code: &str) -> isize {
-    let words = |word| {
-        code.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|&w| w == word).count()
-    };
-    (code.matches(['(', '[']).count() + words("let")) as isize
-        - (code.matches([')', ']']).count() + words("in")) as isize
 }
 
 fn history_file() -> Option<PathBuf> {

@@ -5,13 +5,14 @@ mod words;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::commands::{esc::EngineArgs, machines::MachineArgs};
 use super::options::{EscArgs, LimitArgs, TermArgs};
 use super::{Command, Program, host};
-use crate::command::{self, Exit, Failure, Host, Input};
+use crate::command::{self, Exit, Failure, Host, Input, Session};
 use crate::source::Source;
 use crate::term::Syntax;
 use lines::Lines;
@@ -120,12 +121,28 @@ pub(super) fn execute(args: Args, program: &Program) -> Result<Exit, Failure> {
     while !repl.finished {
         repl.lines.offer(&repl.program.session);
         let prompt = if repl.mode == Mode::Esc { "esc> " } else { "λ> " };
-        let Some(line) = repl.lines.read_item(prompt) else { break };
+        let is_command = |line: &str| as_command(line, &repl.program.session).is_some();
+        let Some(line) = repl.lines.read_item(prompt, is_command) else { break };
         repl.program.watch.resume_interactive();
         worst = worst.max(repl.attempt(|repl| repl.handle(line?.trim())));
     }
     // A person has seen each failure already; a script needs the exit code.
     Ok(if repl.lines.is_interactive() { Exit::Done } else { worst })
+}
+
+/// The command that `line` is, with or without its colon, unless it is a term or a definition.
+fn as_command<'a>(line: &'a str, session: &Session) -> Option<&'a str> {
+    static COMMANDS: LazyLock<clap::Command> = LazyLock::new(Line::command);
+    let word = line.split(char::is_whitespace).next().unwrap_or_default();
+    let mut after_names =
+        line.trim_start_matches(|c: char| c.is_alphanumeric() || " _'".contains(c));
+    after_names = after_names.strip_prefix(':').unwrap_or(after_names);
+    // A bare `q` is the key that leaves `:step`, and once too often must not lose the session.
+    let is_bare = word != "q"
+        && !(after_names.starts_with(['=', '≡']) && !after_names.starts_with("=="))
+        && !session.defines(word)
+        && COMMANDS.find_subcommand(word).is_some();
+    line.strip_prefix(':').or(is_bare.then_some(line))
 }
 
 impl Repl {
@@ -142,7 +159,7 @@ impl Repl {
         {
             return Ok(Exit::Done);
         }
-        if let Some(command) = line.strip_prefix(':').or(self.is_command(line).then_some(line)) {
+        if let Some(command) = as_command(line, &self.program.session) {
             return self.command(command);
         }
         if self.mode == Mode::Esc {
@@ -158,16 +175,6 @@ impl Repl {
         let compared = self.dispatch(vec!["compare".into()], vec!["-e".into(), line.into()]);
         self.program.session.define(&source, Syntax::Named);
         compared
-    }
-
-    /// Whether `line` is a command without its colon, and not a term or a definition.
-    fn is_command(&self, line: &str) -> bool {
-        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        // A bare `q` is the key that leaves `:step`, and once too often must not lose the session.
-        word != "q"
-            && !rest.trim_start().starts_with('=')
-            && !self.program.session.defines(word)
-            && Line::command().find_subcommand(word).is_some()
     }
 
     fn command(&mut self, line: &str) -> Result<Exit, Failure> {
@@ -253,15 +260,14 @@ impl Repl {
         let mut worst = Exit::Done;
         for path in paths {
             let input = Input::from_path(path);
-            let (source, file) = (
-                input.load(&self.program.watch, self.program.session.limits.memory)?,
-                vec![path.to_string_lossy().into_owned()],
-            );
+            let (session, file) =
+                (&mut self.program.session, vec![path.to_string_lossy().into_owned()]);
+            let program = input.load_terms(None, &self.program.watch, &session.limits)?;
             if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
                 (self.mode, self.last[1]) = (Mode::Esc, file);
                 continue;
             }
-            match self.program.session.define(&source, input.usual_syntax()) {
+            match session.define(&program.source, program.syntax) {
                 None => worst = Exit::BadInput,
                 Some(0) => {}
                 Some(_) => self.last[0] = file,

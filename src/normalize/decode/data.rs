@@ -34,15 +34,17 @@ pub(super) struct Readings<'t> {
     data: Vec<Option<Data>>,
     /// For each binder, the occurrences of its variable.
     uses: Vec<u32>,
+    /// The first node of what is not known, if the normal form was not found to its end.
+    cut: NodeId,
 }
 
 impl<'t> Readings<'t> {
     pub(super) const BYTES_PER_NODE: usize = size_of::<Option<Data>>() + size_of::<u32>();
 
     /// The sub-terms in `large` stand for those Church numerals.
-    pub(super) fn new(term: &'t Term, large: &FxHashMap<NodeId, u64>) -> Self {
+    pub(super) fn new(term: &'t Term, large: &FxHashMap<NodeId, u64>, cut: NodeId) -> Self {
         let (data, uses) = (vec![None; term.size()], vec![0; term.size()]);
-        let mut readings = Readings { term, data, uses };
+        let mut readings = Readings { term, data, uses, cut };
         for at in term.positions().rev() {
             match term.node(at) {
                 Node::Var { binder, .. } => readings.uses[binder.index()] += 1,
@@ -60,25 +62,48 @@ impl<'t> Readings<'t> {
         self.data[at.index()]
     }
 
+    /// Whether a part of the sub-term is not known.
+    pub(super) fn is_cut(&self, at: NodeId) -> bool {
+        at.index() + self.term.size_at(at) > self.cut.index()
+    }
+
+    /// The list at `at`. One that has not ended needs two whole elements, or it may be a pair.
+    pub(super) fn list(&self, at: NodeId) -> Option<List> {
+        let Some(Data::List(list)) = self.at(at) else { return None };
+        let is_long = || self.cells(at).nth(1).is_some_and(|second| !self.is_cut(second));
+        (!self.is_cut(at) || is_long()).then_some(list)
+    }
+
+    /// Whether nothing is known of the sub-term but some abstractions.
+    fn is_unknown(&self, at: NodeId) -> bool {
+        (0..3).any(|binders| {
+            at.0 + binders >= self.cut.0 && self.term.size_at(at) == 1 + binders as usize
+        })
+    }
+
     /// The elements of the list at `at`.
-    pub(super) fn elements(&self, mut at: NodeId) -> Vec<NodeId> {
-        let mut elements = Vec::new();
-        loop {
+    pub(super) fn elements(&self, at: NodeId) -> Vec<NodeId> {
+        self.cells(at).collect()
+    }
+
+    fn cells(&self, mut at: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::from_fn(move || {
             while let Node::Abs { body } = self.term.node(at) {
                 at = body;
             }
-            let Node::App { fun, arg } = self.term.node(at) else { return elements };
-            elements.extend(self.term.children(fun)[1]);
+            let Node::App { fun, arg } = self.term.node(at) else { return None };
             at = arg;
-        }
+            self.term.children(fun)[1]
+        })
     }
 
     /// Reads the abstraction `a`, whose sub-terms have been read.
     fn read(&self, a: NodeId, b: NodeId) -> Option<Data> {
         let uses = |binder: NodeId| u64::from(self.uses[binder.index()]);
         let continues = |tail: Option<NodeId>, empty: Data, list: List| {
-            let tail = self.at(tail?)?;
-            (tail == empty || tail == Data::List(list)).then_some(Data::List(list))
+            let goes_on = |tail| tail == empty || tail == Data::List(list);
+            (self.is_unknown(tail?) || self.at(tail?).is_some_and(goes_on))
+                .then_some(Data::List(list))
         };
         let Node::Abs { body } = self.term.node(b) else {
             return continues(self.tail(b, a).filter(|_| uses(a) == 1), Data::Second, List::Pairs);
@@ -87,7 +112,7 @@ impl<'t> Readings<'t> {
         let fold = |step: &dyn Fn(NodeId) -> Option<NodeId>| {
             let chain = std::iter::successors(Some(body), |&at| step(at));
             let (length, end) = (0..).zip(chain).last()?;
-            (self.is(end, b) && length == uses(a)).then_some(length)
+            ((self.is(end, b) || end >= self.cut) && length == uses(a)).then_some(length)
         };
         match (uses(a), uses(b)) {
             (1, 0) if self.is(body, a) => Some(Data::First),
@@ -98,6 +123,8 @@ impl<'t> Readings<'t> {
                 Some(Data::Scott(number)) => Some(Data::Scott(number + 1)),
                 _ => continues(self.tail(body, b), Data::First, List::Scott),
             },
+            (2.., 0) => fold(&|at| self.tail(at, a)).map(|_| Data::List(List::Church)),
+            (_, 1) if self.is_cut(a) => None,
             (_, 1) => (fold(&|at| self.argument(at, a)).map(Data::Church))
                 .or_else(|| fold(&|at| self.tail(at, a)).map(|_| Data::List(List::Church))),
             _ => None,

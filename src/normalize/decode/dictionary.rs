@@ -4,89 +4,151 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::normalize::by_need;
-use crate::run::{Limits, Meter};
+use super::Normal;
+use crate::run::{Limit, Limits, Meter};
 use crate::term::{Builder, Node, NodeId, Reader, Term};
 
-/// A definition is left out if it, or its normal form, is out of reach of these.
-const MOST_NODES: usize = 100_000;
+/// The work of finding a definition's normal form, counted in steps. A node takes as long as
+/// several. Each definition earns some by its length, and may spend a share of what is saved, so
+/// the whole is linear in the source.
+const MOST_WORK: usize = 800_000;
+const NODE_WORK: usize = 8;
+const FIRST_WORK: usize = 16 * MOST_WORK;
+const EARNED_BY_NODE: usize = 100;
 const MOST_STEPS: u64 = 100_000;
 
+/// So many definitions with one normal form are looked at, the latest ones.
+const MOST_ALIKE: usize = 256;
+
+#[derive(Clone)]
 pub(super) struct Entry {
     pub(super) name: String,
     pub(super) normal: Term,
     pub(super) is_prelude: bool,
+    number: usize,
 }
 
-/// The closed definitions that have a normal form.
-#[derive(Default)]
+/// The closed definitions whose normal form is quickly found.
+#[derive(Clone, Default)]
 pub(crate) struct Dictionary {
     /// By [`fingerprints`], oldest first.
     entries: FxHashMap<u64, Vec<Entry>>,
-    fingerprints: FxHashMap<String, u64>,
-    definitions_seen: usize,
+    /// For each definition seen, its fingerprint and the work that was saved after it.
+    seen: Vec<(Option<u64>, usize)>,
+}
+
+/// A dictionary, with the reader that says which of its definitions still hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Known<'a> {
+    dictionary: &'a Dictionary,
+    reader: Option<&'a Reader>,
 }
 
 impl Dictionary {
     /// Takes in what `reader` has defined since the last call.
-    pub(crate) fn catch_up(&mut self, reader: &Reader, limits: &Limits) {
-        let meter = Meter::new(limits);
-        for (name, is_prelude) in reader.definitions_from(self.definitions_seen) {
+    pub(crate) fn catch_up<'a>(&'a mut self, reader: &'a Reader, limits: &Limits) -> Known<'a> {
+        for definition in
+            (self.seen.len()..reader.definitions_read()).map(|it| reader.definition(it))
+        {
+            let value = |most| definition.term(most);
             // The normaliser that runs next meets the same limit, and reports it.
-            if meter.check(0).is_err() {
-                return;
+            if self
+                .add(definition.name, definition.written, &value, definition.is_prelude, limits)
+                .is_err()
+            {
+                break;
             }
-            self.add(name, reader.definition(name, MOST_NODES), is_prelude, limits);
-            self.definitions_seen += 1;
+        }
+        Known { dictionary: self, reader: Some(reader) }
+    }
+
+    /// Forgets all but the first definitions.
+    pub(crate) fn truncate(&mut self, definitions: usize) {
+        for (fingerprint, _) in self.seen.drain(definitions.min(self.seen.len())..) {
+            fingerprint.and_then(|fingerprint| self.entries.get_mut(&fingerprint)?.pop());
         }
     }
 
     /// The names bound by the `let` that `term` starts with, if their values stand alone.
     pub(super) fn of_let(term: &Term, limits: &Limits) -> Dictionary {
-        let (mut dictionary, mut at) = (Dictionary::default(), NodeId::ROOT);
+        let (mut bindings, mut at) = (Vec::new(), NodeId::ROOT);
         while let Node::App { fun, arg } = term.node(at)
             && let Node::Abs { body } = term.node(fun)
         {
+            bindings.extend(term.name(fun).filter(|_| term.is_let(at)).map(|name| (name, arg)));
+            at = body;
+        }
+        let (last, mut dictionary) =
+            (FxHashMap::from_iter(bindings.clone()), Dictionary::default());
+        for (name, arg) in bindings.into_iter().filter(|(name, arg)| last[name] == *arg) {
             let is_inner = |at| !matches!(term.node(at), Node::Var { binder, .. } if binder < arg);
-
-            if let Some(name) = term.name(fun).filter(|_| term.is_let(at)) {
-                let stands_alone =
-                    term.size_at(arg) <= MOST_NODES && term.positions_in(arg).all(is_inner);
-                let value = stands_alone.then(|| {
+            let value = |most| {
+                (term.size_at(arg) <= most && term.positions_in(arg).all(is_inner)).then(|| {
                     let mut builder = Builder::like(term);
                     builder.copy(term, arg, 0);
                     builder.finish()
-                });
-                dictionary.add(name, value, false, limits);
+                })
+            };
+            if dictionary.add(name, term.size_at(arg), &value, false, limits).is_err() {
+                break;
             }
-            at = body;
         }
         dictionary
     }
 
-    fn add(&mut self, name: &str, value: Option<Term>, is_prelude: bool, limits: &Limits) {
-        if let Some(old) = self.fingerprints.remove(name) {
-            self.entries.entry(old).or_default().retain(|entry| entry.name != name);
-        }
-        let limits = limits.clone().with_fuel(MOST_STEPS);
-        let normal = value.and_then(|value| by_need(&value, &limits).ok());
-        let Some(normal) = normal.filter(Term::is_closed) else { return };
-        let fingerprint = fingerprints(&normal, |_| None)[0];
-        self.fingerprints.insert(name.to_owned(), fingerprint);
-        let entry = Entry { name: name.to_owned(), normal, is_prelude };
-        self.entries.entry(fingerprint).or_default().push(entry);
+    pub(super) fn whole(&self) -> Known<'_> {
+        Known { dictionary: self, reader: None }
     }
 
+    /// `value` gives the term, if that has at most so many nodes.
+    fn add(
+        &mut self,
+        name: &str,
+        written: usize,
+        value: &dyn Fn(usize) -> Option<Term>,
+        is_prelude: bool,
+        limits: &Limits,
+    ) -> Result<(), Limit> {
+        let earned = EARNED_BY_NODE.saturating_mul(written);
+        let mut saved = self.seen.last().map_or(FIRST_WORK, |seen| seen.1).saturating_add(earned);
+        let (allowed, mut fingerprint) = (MOST_WORK.min(saved / 16), None);
+        if let Some(value) = value(allowed / NODE_WORK) {
+            let fuel = MOST_STEPS.min(allowed as u64);
+            let (summary, normal) = Normal::by_need(&value, &limits.clone().with_fuel(fuel));
+            let nodes = value.size() + summary.size as usize;
+            saved = saved.saturating_sub(NODE_WORK * nodes + summary.steps as usize);
+            if let Some(normal) = normal.filter(|it| it.large.is_empty() && it.term.is_closed()) {
+                let key = *fingerprint.insert(fingerprints(&normal.term, |_| None)[0]);
+                let (name, number) = (name.to_owned(), self.seen.len());
+                self.entries.entry(key).or_default().push(Entry {
+                    name,
+                    normal: normal.term,
+                    is_prelude,
+                    number,
+                });
+            }
+        }
+        if fingerprint.is_none() {
+            Meter::new(limits).check(0)?;
+        }
+        self.seen.push((fingerprint, saved));
+        Ok(())
+    }
+}
+
+impl<'a> Known<'a> {
     /// The definitions of the sub-term at `at`, which has `fingerprint`: the latest first.
-    pub(super) fn find<'a>(
-        &'a self,
+    pub(super) fn find(
+        self,
         term: &'a Term,
         at: NodeId,
         fingerprint: u64,
     ) -> impl Iterator<Item = &'a Entry> {
         let shapes = |term: &'a Term, at| term.positions_in(at).map(|at| shape(term.node(at)));
-        let candidates = self.entries.get(&fingerprint).into_iter().flatten().rev();
-        candidates.filter(move |entry| shapes(&entry.normal, NodeId::ROOT).eq(shapes(term, at)))
+        let alike = self.dictionary.entries.get(&fingerprint).into_iter().flatten().rev();
+        (alike.take(MOST_ALIKE))
+            .filter(move |entry| self.reader.is_none_or(|reader| reader.is_current(entry.number)))
+            .filter(move |entry| shapes(&entry.normal, NodeId::ROOT).eq(shapes(term, at)))
     }
 }
 

@@ -6,7 +6,7 @@ mod text;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use dictionary::Dictionary;
+pub(crate) use dictionary::{Dictionary, Known};
 pub(crate) use text::Decoded;
 
 use crate::normalize::{Assembler, Event, Normalizer};
@@ -16,8 +16,8 @@ use crate::term::{Name, NodeId, Term};
 /// A Church numeral above this is kept as a number.
 const LARGEST_BUILT: u64 = 1000;
 
-/// [`Normal::start_of`] builds a normal form whole up to about this many variables and binders.
-const MOST_GLANCED: usize = 400_000;
+/// The variables and binders in the start of a normal form.
+const MOST_OF_START: usize = 1000;
 
 /// How a normalisation went.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -33,11 +33,13 @@ pub(crate) struct Normal {
     term: Term,
     /// The sub-terms that stand for large Church numerals.
     large: FxHashMap<NodeId, u64>,
+    /// From this node on, each is the free variable `…`, for a part that is not known.
+    cut: NodeId,
 }
 
 impl From<Term> for Normal {
     fn from(term: Term) -> Normal {
-        Normal { term, large: FxHashMap::default() }
+        Normal { cut: NodeId(term.size() as u32), term, large: FxHashMap::default() }
     }
 }
 
@@ -74,24 +76,31 @@ impl Events {
 }
 
 impl Normal {
-    pub(crate) fn by_need(term: &Term, limits: &Limits) -> (Summary, Result<Normal, Limit>) {
+    /// The normal form, if it is found.
+    fn by_need(term: &Term, limits: &Limits) -> (Summary, Option<Normal>) {
         let mut events = Events::default();
-        let mut summary = events.gather(term, usize::MAX, limits);
-        let normal = match summary.status.limit() {
-            None => Normal::assemble(term, &events, usize::MAX, limits),
-            Some(limit) => Err(limit),
-        };
-        summary.status = normal.as_ref().map_or_else(|&limit| limit.into(), |_| Status::Finished);
-        (summary, normal)
+        let summary = events.gather(term, usize::MAX, limits);
+        let is_found = summary.status == Status::Finished;
+        (
+            summary,
+            is_found.then(|| Normal::assemble(term, &events, usize::MAX, limits).ok()).flatten(),
+        )
     }
 
-    /// The normal form if it is found and not huge; otherwise its start, if that is known.
-    pub(crate) fn start_of(term: &Term, limits: &Limits) -> (Summary, Option<Normal>) {
+    /// The normal form if it is found and has at most `most` runs of variables and binders;
+    /// otherwise its start, if that is known.
+    pub(crate) fn start_of(term: &Term, most: usize, limits: &Limits) -> (Summary, Option<Normal>) {
         let mut events = Events::default();
-        let summary = events.gather(term, MOST_GLANCED, limits);
-        let is_whole = summary.status == Status::Finished && events.runs.len() <= MOST_GLANCED;
-        let most = if is_whole { MOST_GLANCED } else { 1000 };
-        let assemble = || Normal::assemble(term, &events, most, &Limits::default()).ok();
+        let mut summary = events.gather(term, most, limits);
+        if summary.status == Status::Finished && events.runs.len() <= most {
+            match Normal::assemble(term, &events, most, limits) {
+                Ok(normal) => return (summary, Some(normal)),
+                Err(limit) => summary.status = limit.into(),
+            }
+        }
+        events.runs.truncate(2 * MOST_OF_START);
+        events.runs.shrink_to_fit();
+        let assemble = || Normal::assemble(term, &events, MOST_OF_START, &Limits::default()).ok();
         (summary, if events.runs.is_empty() { None } else { assemble() })
     }
 
@@ -131,6 +140,6 @@ impl Normal {
                 assembler.add(event, &mut meter)?;
             }
         }
-        Ok(Normal { term: assembler.cut("…"), large })
+        Ok(Normal { cut: NodeId(assembler.size() as u32), term: assembler.cut("…"), large })
     }
 }

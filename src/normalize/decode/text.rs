@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Normal;
 use super::data::{Data, List, Readings};
-use super::dictionary::{Dictionary, Entry, fingerprints};
+use super::dictionary::{Dictionary, Entry, Known, fingerprints};
 use crate::run::{Limit, Limits, Meter};
 use crate::term::{Node, NodeId, Notation, Printer, Term};
 
@@ -69,7 +69,7 @@ struct Decoder<'a> {
     printer: &'a Printer<'a>,
     readings: Readings<'a>,
     fingerprints: Vec<u64>,
-    dictionaries: [&'a Dictionary; 2],
+    dictionaries: [Known<'a>; 2],
     /// How many variables in scope have each name; they hide a definition of it.
     variables: FxHashMap<&'a str, u32>,
     /// Follows a Scott numeral, where there are Church numerals too.
@@ -82,7 +82,7 @@ impl Normal {
     pub(crate) fn decode(
         &self,
         source: &Term,
-        defined: &Dictionary,
+        defined: Known<'_>,
         ascii: bool,
         limits: &Limits,
     ) -> Result<Decoded, Limit> {
@@ -91,7 +91,7 @@ impl Normal {
         meter.check(held)?;
         let (bound, printer) =
             (Dictionary::of_let(source, limits), Printer::new(term, Notation::Named, ascii));
-        let readings = Readings::new(term, &self.large);
+        let readings = Readings::new(term, &self.large, self.cut);
         let has_church =
             term.positions().any(|at| matches!(readings.at(at), Some(Data::Church(_))));
         let free = term.positions().filter(|&at| term.node(at) == Node::Free);
@@ -101,7 +101,7 @@ impl Normal {
             printer: &printer,
             readings,
             fingerprints: fingerprints(term, |at| self.large.get(&at).copied()),
-            dictionaries: [&bound, defined],
+            dictionaries: [bound.whole(), defined],
             scott_mark: if has_church { "s" } else { "" },
             encodings: BTreeSet::new(),
         };
@@ -123,7 +123,7 @@ impl Normal {
 
 impl<'a> Decoder<'a> {
     fn write(&mut self, at: NodeId, place: Place, text: &mut String, pieces: &mut Vec<Piece>) {
-        if let Some(Data::List(list)) = self.readings.at(at) {
+        if let Some(list) = self.readings.list(at) {
             return self.write_list(at, list, text, pieces);
         }
         if let Some(atom) = self.atom(at, place) {
@@ -156,12 +156,19 @@ impl<'a> Decoder<'a> {
             List::Church => "Church list",
             List::Pairs => "list of pairs",
         });
-        let elements = self.readings.elements(at);
+        let mut elements = self.readings.elements(at);
+        let is_open = self.readings.is_cut(at);
+        // An element that has not ended is left out, unless it shows a list of its own.
+        elements.retain(|&it| !self.readings.is_cut(it) || self.readings.list(it).is_some());
         let mut readings = elements.iter().filter_map(|&element| self.readings.at(element));
         let sibling = readings.find(|data| !matches!(data, Data::First | Data::Second));
         text.push('[');
         for (position, &element) in elements.iter().rev().enumerate() {
-            pieces.push(Piece::Text(if position == 0 { "]" } else { ", " }));
+            pieces.push(Piece::Text(match position {
+                0 if is_open => ", …]",
+                0 => "]",
+                _ => ", ",
+            }));
             pieces.push(Piece::Term(element, Place::Element(sibling)));
         }
     }

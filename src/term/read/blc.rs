@@ -12,18 +12,17 @@ pub(super) fn item(lexer: &mut Lexer<'_>, meter: Meter) -> Option<Result<Unit, D
         return None;
     }
     let unit = term(lexer, meter);
-    let line = lexer.rest().split('\n').next().unwrap_or_default();
-    let extra = line.split("--").flat_map(|text| text.split('#')).next().unwrap_or_default();
-    let extra = extra.trim_end();
-    let span = Span::new(
-        lexer.offset + extra.len() - extra.trim_start().len()..lexer.offset + extra.len(),
-    );
-    lexer.offset += line.len();
+    let line = lexer.rest_of_line();
+    let end = lexer.offset + line.trim_end().len();
+    let mut after = *lexer;
+    after.skip_blanks();
+    let extra = Span::new(after.offset.min(end)..end);
+    lexer.offset = if extra.range().is_empty() { after.offset } else { lexer.offset + line.len() };
     Some(unit.and_then(|unit| {
-        match extra {
-            "" => Ok(unit),
-            _ => Err(lexer
-                .error(span, "the line goes on after a complete term", "left over")
+        match extra.range().is_empty() {
+            true => Ok(unit),
+            false => Err(lexer
+                .error(extra, "the line goes on after a complete term", "left over")
                 .with_help("put each term on a line of its own; input bits are not read")),
         }
     }))
@@ -46,7 +45,7 @@ fn term(lexer: &mut Lexer<'_>, mut meter: Meter) -> Result<Unit, Diagnostic> {
         } else if bit(lexer)? {
             Ast::App { fun: next, arg: 0 }
         } else {
-            Ast::Abs { name: None, body: next }
+            Ast::Abs { name: None, body: next, leads: true }
         };
         let at = unit.push(node, Span::new(start..lexer.offset));
         if !is_variable {
@@ -87,4 +86,27 @@ fn bit(lexer: &mut Lexer<'_>) -> Result<bool, Diagnostic> {
             )
             .with_help("the input is truncated: check that all of it was copied")),
     }
+}
+
+/// The bits of the term that starts `bytes`, as the characters 0 and 1. The high bit comes first.
+#[cfg(feature = "render")]
+pub(crate) fn unpack(name: &str, bytes: &[u8]) -> Result<Vec<u8>, Diagnostic> {
+    let all =
+        bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| b'0' + (byte >> place & 1)));
+    let (mut bits, mut start, mut missing) = (Vec::new(), 0, 1);
+    for bit in all {
+        bits.push(bit);
+        missing = match bits[start..] {
+            [b'0', b'0'] => missing,
+            [b'0', b'1'] => missing + 1,
+            [b'1', .., b'0'] => missing - 1,
+            _ => continue,
+        };
+        start = bits.len();
+        if missing == 0 {
+            return Ok(bits);
+        }
+    }
+    let message = format!("{name} ends inside its term, after byte {}", bytes.len());
+    Err(Diagnostic::new(message).with_help("the file is truncated, or is not packed BLC"))
 }

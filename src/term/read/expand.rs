@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::unit::{Ast, Origins, Unit};
-use super::{MAX_NODES, Reader};
+use super::{MAX_NODES, Reader, doubts};
 use crate::run::{Limit, Meter};
 use crate::source::Diagnostic;
 use crate::term::names::Name;
@@ -42,6 +42,9 @@ pub(super) fn expand(reader: &Reader, unit: Arc<Unit>) -> Result<Term, Diagnosti
             u64::MAX => "more than 10^19".to_owned(),
             size => size.to_string(),
         };
+        if let Some(error) = unit.doubts.iter().find_map(|doubt| doubts::bits(&unit, doubt)) {
+            return Err(error);
+        }
         return Err(refuse(format!(
             "expanding this term would give {size} nodes; the limit is 10^8"
         ))
@@ -69,7 +72,7 @@ pub(super) fn expand(reader: &Reader, unit: Arc<Unit>) -> Result<Term, Diagnosti
         expansion.emit(task, &mut tasks);
     }
     // A definition read before `Z` was chosen has counted the three nodes fewer of `Y`.
-    debug_assert!(expansion.builder.size() == size || reader.fixpoint != 0);
+    debug_assert!(expansion.builder.size() == size || reader.dialect.uses_z);
     Ok(Term { origins: expansion.origins, ..expansion.builder.finish() })
 }
 
@@ -77,7 +80,6 @@ impl Expansion<'_> {
     fn admit(&mut self, unit: Arc<Unit>) -> usize {
         let first = self.depths.len();
         self.depths.resize(first + unit.nodes.len(), 0);
-        self.origins.warnings.extend(unit.warning.clone());
         self.origins.units.push((first as u32, unit));
         self.origins.units.len() - 1
     }
@@ -99,7 +101,8 @@ impl Expansion<'_> {
     /// Emits the nodes that belong to one syntax node, and schedules its children.
     fn emit(&mut self, task: Task, tasks: &mut Vec<Task>) {
         let (first, unit) = &self.origins.units[task.slot];
-        let (first, ast) = (*first, unit.nodes[task.node as usize]);
+        let (first, ast, numerals) =
+            (*first, unit.nodes[task.node as usize], unit.dialect.numerals);
         let child = |node| Task { node, after_fixpoint: false, ..task };
         let depth = self.builder.depth();
         self.depths[(first + task.node) as usize] = depth;
@@ -113,12 +116,15 @@ impl Expansion<'_> {
             }
             Ast::Index(index) if index <= depth - task.base => self.builder.var(index - 1),
             Ast::Index(index) => {
+                if self.origins.warnings.is_empty() {
+                    self.origins.warnings.extend(doubts::packed_indices(unit, task.node));
+                }
                 let name = self.builder.name(&format!("_{}", index - (depth - task.base)));
                 self.builder.free(name);
             }
             Ast::Defined(index) => tasks.push(self.definition(index, first + task.node)),
-            Ast::Numeral(n) => self.builder.numeral(n),
-            Ast::Abs { name, body } => {
+            Ast::Numeral(n) => self.builder.numeral(numerals, n.into()),
+            Ast::Abs { name, body, .. } => {
                 let name = self.name(name);
                 self.builder.abs(name);
                 tasks.push(child(body));
@@ -142,7 +148,7 @@ impl Expansion<'_> {
                 self.builder.app();
                 tasks.extend([
                     Task { after_fixpoint: true, ..task },
-                    self.definition(self.reader.fixpoint, first + task.node),
+                    self.definition(self.reader.fixpoint(), first + task.node),
                 ]);
             }
             Ast::Let { name, binding, body } => {

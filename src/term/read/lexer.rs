@@ -1,13 +1,16 @@
 //! The tokens of the named, compact and de Bruijn syntaxes.
 
+use std::borrow::Cow;
+
 use unicode_normalization::char::is_combining_mark;
 
-use super::Syntax;
+use super::{Syntax, latex};
 use crate::source::{Diagnostic, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Lambda,
+    /// A dot, or an arrow in its place.
     Dot,
     Open,
     Close,
@@ -19,6 +22,12 @@ pub(super) enum Kind {
     Let,
     In,
     Name,
+    /// Text in double quotes, on one line.
+    Quoted,
+    /// What LaTeX puts around a formula.
+    Math,
+    /// The start of a block comment that has no end. Nothing follows it.
+    OpenComment,
     Stray,
     End,
 }
@@ -27,97 +36,204 @@ pub(super) enum Kind {
 pub(super) struct Token {
     pub(super) kind: Kind,
     pub(super) span: Span,
-    /// Whether it stands in the first column, where a new item may start.
-    pub(super) starts_line: bool,
+    /// If its line is not indented and it comes first, where that line starts. So may an item.
+    pub(super) margin: Option<u32>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Lexer<'a> {
     pub(super) source: &'a Source,
+    text: &'a str,
     pub(super) syntax: Syntax,
     pub(super) offset: usize,
-    /// How often reading has gone back over text after an error.
-    pub(super) rescans: u32,
+    /// Whether a backslash starts a command of LaTeX, where it can.
+    pub(super) is_latex: bool,
+    /// Whether it has passed such a command.
+    pub(super) has_met_latex: bool,
 }
 
-/// Whether `c` may be part of a name.
-fn is_name_char(c: char) -> bool {
-    c != 'λ' && (c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_mark(c))
+/// Whether a name may start with `c`.
+pub(super) fn is_name_char(c: char) -> bool {
+    c.is_ascii_alphanumeric()
+        || matches!(c, '_' | '\'')
+        || !c.is_ascii() && c != 'λ' && (c.is_alphanumeric() || is_combining_mark(c))
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(source: &'a Source, syntax: Syntax) -> Self {
-        Lexer { source, syntax, offset: 0, rescans: 0 }
+    pub(super) fn new(source: &'a Source, syntax: Syntax, offset: usize) -> Self {
+        Lexer { source, text: source.text(), syntax, offset, is_latex: false, has_met_latex: false }
     }
 
     pub(super) fn text(&self, span: Span) -> &'a str {
-        &self.source.text()[span.range()]
+        &self.text[span.range()]
+    }
+
+    /// What a token of [`Kind::Name`] spells.
+    pub(super) fn name(&self, token: Token) -> Cow<'a, str> {
+        let text = self.text(token.span);
+        match text.starts_with('\\') || text.contains('{') {
+            true => latex::name(text).into(),
+            false => text.into(),
+        }
     }
 
     pub(super) fn rest(&self) -> &'a str {
-        &self.source.text()[self.offset..]
+        &self.text[self.offset..]
+    }
+
+    pub(super) fn rest_of_line(&self) -> &'a str {
+        self.rest().split('\n').next().unwrap_or_default()
     }
 
     pub(super) fn error(&self, span: Span, message: impl Into<String>, label: &str) -> Diagnostic {
         Diagnostic::new(message).at(self.source, span, label)
     }
 
-    /// Passes spaces and comments.
-    pub(super) fn skip_blanks(&mut self) {
+    /// Passes spaces and comments. Gives the [`Token::margin`] of what comes next.
+    pub(super) fn skip_blanks(&mut self) -> Option<u32> {
+        let (bytes, mut margin) = (self.text.as_bytes(), None);
         loop {
-            let rest = self.rest().trim_ascii_start();
-            let comment = rest.starts_with('#') || rest.starts_with("--");
-            let skipped = if comment { rest.find('\n').unwrap_or(rest.len()) } else { 0 };
-            self.offset = self.source.text().len() - rest.len() + skipped;
-            if !comment {
-                return;
+            while let Some(&byte @ (b' ' | b'\n')) = bytes.get(self.offset) {
+                margin = margin.filter(|_| byte == b' ');
+                self.offset += 1;
             }
+            let at_margin = self.offset == 0 || bytes[self.offset - 1] == b'\n';
+            if at_margin {
+                margin = Some(self.offset as u32);
+            }
+            let length = match bytes[self.offset..] {
+                [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/', ..] => self.rest_of_line().len(),
+                [b'%', ..] if at_margin || self.is_latex => self.rest_of_line().len(),
+                [b'/' | b'(', b'*', ..] | [b'{', b'-', ..] => comment(self.rest()).unwrap_or(0),
+                _ if self.is_latex => {
+                    self.has_met_latex |= latex::blank(self.rest()) > 1;
+                    latex::blank(self.rest())
+                }
+                _ => 0,
+            };
+            if length == 0 {
+                return margin;
+            }
+            self.offset += length;
         }
     }
 
     pub(super) fn peek(&self) -> Token {
-        self.clone().next()
+        { *self }.next()
+    }
+
+    /// The tokens from here on.
+    pub(super) fn ahead(mut self) -> impl Iterator<Item = Token> + 'a {
+        std::iter::repeat_with(move || self.next())
     }
 
     pub(super) fn next(&mut self) -> Token {
         let after_previous = self.offset;
-        self.skip_blanks();
+        let margin = self.skip_blanks();
         let (start, rest) = (self.offset, self.rest());
-        let Some(first) = rest.chars().next() else {
-            let span = Span::new(after_previous..after_previous);
-            return Token { kind: Kind::End, span, starts_line: true };
-        };
-        let mut length = first.len_utf8();
-        let kind = match first {
-            '\\' | 'λ' => Kind::Lambda,
-            '.' => Kind::Dot,
-            '(' => Kind::Open,
-            ')' => Kind::Close,
-            '[' => Kind::OpenSub,
-            ']' => Kind::CloseSub,
-            '=' => Kind::Equals,
-            ';' => Kind::Semicolon,
-            '←' => Kind::Arrow,
-            '<' if rest.starts_with("<-") => {
-                length = 2;
-                Kind::Arrow
+        let is_nameless = self.syntax == Syntax::DeBruijn;
+        let (kind, length) = match rest.as_bytes() {
+            [] => {
+                let span = Span::new(after_previous..after_previous);
+                return Token { kind: Kind::End, span, margin: Some(start as u32) };
             }
-            _ if is_name_char(first) => {
-                let compact = self.syntax == Syntax::Compact;
-                let ends = |c: char| !is_name_char(c) || compact && starts_letter(c);
-                length += rest[length..].find(ends).unwrap_or(rest.len() - length);
-                match &rest[..length] {
-                    "let" => Kind::Let,
-                    "in" => Kind::In,
-                    _ => Kind::Name,
+            [b'/' | b'(', b'*', ..] | [b'{', b'-', ..] => {
+                self.offset = self.text.len();
+                return Token {
+                    kind: Kind::OpenComment,
+                    span: Span::new(start..start + 2),
+                    margin,
+                };
+            }
+            [b'(', ..] => (Kind::Open, 1),
+            [b')', ..] => (Kind::Close, 1),
+            [b'.', ..] => (Kind::Dot, 1),
+            [b'\\', b')' | b']', ..] => (Kind::Math, 2),
+            [b'\\', b'(' | b'[', ..] if !is_nameless => (Kind::Math, 2),
+            [b'\\', b'b' | b'e', ..] if latex::environment(rest).is_some() => {
+                (Kind::Math, latex::environment(rest).unwrap_or_default())
+            }
+            [b'\\', ..] => match self.is_latex.then(|| latex::command(rest)).flatten() {
+                Some((kind, length)) => {
+                    self.has_met_latex = true;
+                    (kind, if kind == Kind::Name { self.name_end(rest, length) } else { length })
                 }
-            }
-            _ => Kind::Stray,
+                None => (Kind::Lambda, 1),
+            },
+            [b'^', ..] => (Kind::Lambda, 1),
+            [b'[', ..] => (Kind::OpenSub, 1),
+            [b']', ..] => (Kind::CloseSub, 1),
+            [b';', ..] => (Kind::Semicolon, 1),
+            [b'$', ..] => (Kind::Math, 1),
+            [b'<', b'-', ..] => (Kind::Arrow, 2),
+            [b'-' | b'=', b'>', ..] => (Kind::Dot, 2),
+            [b':', b'=', ..] => (Kind::Equals, 2),
+            [b'=' | b'!' | b'<' | b'>' | b'~', b'=', ..] => (Kind::Stray, 2),
+            [b'=', ..] => (Kind::Equals, 1),
+            [b'"', ..] => match rest[1..].find(['"', '\n']).map(|at| at + 1) {
+                Some(at) if rest.as_bytes()[at] == b'"' => (Kind::Quoted, at + 1),
+                _ => (Kind::Stray, 1),
+            },
+            _ => self.word(rest),
         };
         self.offset += length;
-        let starts_line = start == 0 || self.source.text().as_bytes()[start - 1] == b'\n';
-        Token { kind, span: Span::new(start..self.offset), starts_line }
+        Token { kind, span: Span::new(start..self.offset), margin }
     }
+
+    /// The token that starts `rest` with no punctuation of ASCII.
+    fn word(&self, rest: &str) -> (Kind, usize) {
+        let first = rest.chars().next().unwrap_or_default();
+        let kind = match first {
+            _ if is_name_char(first) => {
+                let length = self.name_end(rest, first.len_utf8());
+                return match &rest[..length] {
+                    "let" => (Kind::Let, length),
+                    "in" => (Kind::In, length),
+                    _ => (Kind::Name, length),
+                };
+            }
+            'λ' => Kind::Lambda,
+            '←' => Kind::Arrow,
+            '→' | '⇒' | '↦' => Kind::Dot,
+            '≡' | '≔' | '≜' => Kind::Equals,
+            _ => Kind::Stray,
+        };
+        (kind, first.len_utf8())
+    }
+
+    /// Where the name ends that has `end` bytes of `text` so far.
+    fn name_end(&self, text: &str, mut end: usize) -> usize {
+        let is_compact = self.syntax == Syntax::Compact;
+        loop {
+            let rest = &text[end..];
+            let (mut chars, subscript) = (rest.chars(), || latex::subscript(rest, self.is_latex));
+            end += match chars.next() {
+                Some('_') if subscript() > 0 => subscript(),
+                Some(c) if is_name_char(c) && !(is_compact && starts_letter(c)) => c.len_utf8(),
+                Some('?') if !is_compact => 1,
+                Some('-') if !is_compact && chars.next().is_some_and(is_name_char) => 1,
+                _ => return end,
+            };
+        }
+    }
+}
+
+/// The length of the block comment that starts `text`. Those of Haskell and ML nest.
+fn comment(text: &str) -> Option<usize> {
+    let (opening, mut depth, mut at) = (&text.as_bytes()[..2], 1, 2);
+    let closing = match opening[0] {
+        b'/' => b"*/",
+        b'(' => b"*)",
+        _ => b"-}",
+    };
+    while depth > 0 {
+        match text.as_bytes().get(at..at + 2)? {
+            pair if pair == closing => (depth, at) = (depth - 1, at + 2),
+            pair if pair == opening && pair != b"/*" => (depth, at) = (depth + 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
 }
 
 /// In the compact syntax, digits, subscripts and primes belong to the letter before them.

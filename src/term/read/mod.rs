@@ -1,8 +1,16 @@
 //! Reading: text → syntax tree → names resolved and size known → term.
 
 mod blc;
+mod doubts;
 mod expand;
+mod foreign;
+mod hints;
+mod item;
+mod items;
+mod latex;
 mod lexer;
+#[cfg(feature = "cli")]
+mod openings;
 mod parser;
 mod resolve;
 mod unit;
@@ -14,9 +22,14 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::names::{Name, Names};
-use crate::run::{Limit, Limits, Meter};
+use crate::run::{Limit, Limits};
 use crate::source::{Diagnostic, Source};
-use lexer::Lexer;
+#[cfg(feature = "render")]
+pub(crate) use blc::unpack;
+use items::Imports;
+pub use items::Items;
+#[cfg(feature = "cli")]
+pub(crate) use openings::Openings;
 pub(crate) use unit::Origin;
 pub(super) use unit::Origins;
 use unit::Unit;
@@ -52,6 +65,45 @@ pub enum Syntax {
     Blc,
 }
 
+/// The term that a number stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Numerals {
+    /// 2 is `λf.λx.f (f x)`
+    #[default]
+    Church,
+    /// 0 is `λz.λs.z`, and the number after `n` is `λz.λs.s n`
+    Scott,
+}
+
+impl Numerals {
+    /// The nodes of `n`, saturating.
+    pub(crate) fn size(self, n: u64) -> u64 {
+        n.saturating_mul(if self == Numerals::Scott { 4 } else { 2 }).saturating_add(3)
+    }
+}
+
+/// All the choices of how to read a source.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dialect {
+    pub(crate) syntax: Syntax,
+    pub(crate) has_prelude: bool,
+    /// Whether recursive bindings use `Z` instead of `Y`.
+    pub(crate) uses_z: bool,
+    pub(crate) numerals: Numerals,
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Dialect {
+            syntax: Syntax::Named,
+            has_prelude: true,
+            uses_z: false,
+            numerals: Numerals::Church,
+        }
+    }
+}
+
 /// Reads sources, and remembers their definitions for later ones.
 ///
 /// ```
@@ -64,16 +116,14 @@ pub enum Syntax {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reader {
-    pub(crate) syntax: Syntax,
-    prelude: bool,
-    limits: Limits,
+    pub(crate) dialect: Dialect,
+    pub(crate) limits: Limits,
+    imports: Imports,
     names: Names,
     /// Every definition read, the prelude's first. Unit 0 is `Y`, and the prelude's last is `Z`.
     units: Vec<Arc<Unit>>,
     unit_names: Vec<Name>,
     prelude_units: usize,
-    /// The unit that recursive bindings use.
-    fixpoint: u32,
     /// The unit that each name stands for; `None` if its definition had an error.
     definitions: FxHashMap<Name, Option<u32>>,
     /// For each definition read, its name and what that stood for before.
@@ -90,14 +140,13 @@ impl Reader {
     /// A reader of the named syntax, with numerals and the prelude.
     pub fn new() -> Reader {
         let mut reader = Reader {
-            syntax: Syntax::Named,
-            prelude: true,
+            dialect: Dialect::default(),
             limits: Limits::default(),
+            imports: Imports::default(),
             names: Names::default(),
             units: Vec::new(),
             unit_names: Vec::new(),
             prelude_units: 0,
-            fixpoint: 0,
             definitions: FxHashMap::default(),
             replaced: Vec::new(),
         };
@@ -114,21 +163,28 @@ impl Reader {
     /// Reads `syntax` from now on.
     #[must_use]
     pub fn with_syntax(mut self, syntax: Syntax) -> Self {
-        self.syntax = syntax;
+        self.dialect.syntax = syntax;
         self
     }
 
     /// Reads numerals and the prelude's names as free variables.
     #[must_use]
     pub fn without_prelude(mut self) -> Self {
-        self.prelude = false;
+        self.dialect.has_prelude = false;
         self
     }
 
     /// Has recursive bindings use `Z = λf.(λx.x x) (λx.f (λv.x x v))`, since `Y` loops by value.
     #[must_use]
     pub fn with_z(mut self) -> Self {
-        self.fixpoint = self.prelude_units as u32 - 1;
+        self.dialect.uses_z = true;
+        self
+    }
+
+    /// Reads numbers as `numerals`. The prelude's arithmetic stays Church's.
+    #[must_use]
+    pub fn with_numerals(mut self, numerals: Numerals) -> Self {
+        self.dialect.numerals = numerals;
         self
     }
 
@@ -141,54 +197,66 @@ impl Reader {
 
     /// The terms of `source`, in order. A faulty item gives an error, and reading goes on.
     pub fn read<'a>(&'a mut self, source: &'a Source) -> Items<'a> {
-        Items { lexer: Lexer::new(source, self.syntax), reader: self }
+        Items::new(self, source)
     }
 
-    /// The name in each definition read, from number `first` on, with whether it is the
-    /// prelude's. A name comes again each time that it is defined anew.
+    /// Starts a piece of work, in which each file is imported anew.
     #[cfg(feature = "render")]
-    pub(crate) fn definitions_from(&self, first: usize) -> impl Iterator<Item = (&str, bool)> {
-        let names = (first..).zip(&self.unit_names[first..]);
-        names.map(|(unit, &name)| (self.names.text(name), unit < self.prelude_units))
+    pub(crate) fn restart(&mut self, dialect: Dialect) {
+        (self.dialect, self.imports) = (dialect, Imports::default());
+    }
+
+    /// How many definitions have been read, the prelude's too. They are numbered from 0.
+    #[cfg(feature = "render")]
+    pub(crate) fn definitions_read(&self) -> usize {
+        self.units.len()
+    }
+
+    /// Whether its name still stands for the definition `number`.
+    #[cfg(feature = "render")]
+    pub(crate) fn is_current(&self, number: usize) -> bool {
+        self.lookup(self.unit_names[number]) == Some(Some(number as u32))
+    }
+
+    #[cfg(feature = "render")]
+    pub(crate) fn definition(&self, number: usize) -> Definition<'_> {
+        let (name, unit) = (self.names.text(self.unit_names[number]), &self.units[number]);
+        Definition {
+            name,
+            is_prelude: unit.is_prelude,
+            written: unit.nodes.len(),
+            reader: self,
+            unit,
+        }
     }
 
     /// A point to [`Reader::roll_back`] to.
     #[cfg(feature = "render")]
-    pub(crate) fn mark(&self) -> usize {
-        self.replaced.len()
+    pub(crate) fn mark(&self) -> (usize, usize) {
+        (self.replaced.len(), self.units.len())
     }
 
-    /// Forgets the definitions read since `mark`.
+    /// Forgets the definitions read since a mark.
     #[cfg(feature = "render")]
-    pub(crate) fn roll_back(&mut self, mark: usize) {
-        for (name, before) in self.replaced.drain(mark..).rev() {
+    pub(crate) fn roll_back(&mut self, (replaced, units): (usize, usize)) {
+        for (name, before) in self.replaced.drain(replaced..).rev() {
             match before {
                 Some(unit) => self.definitions.insert(name, unit),
                 None => self.definitions.remove(&name),
             };
         }
+        self.units.truncate(units);
+        self.unit_names.truncate(units);
     }
 
-    #[cfg(feature = "render")]
     pub(crate) fn defines(&self, name: &str) -> bool {
         self.names.find(name).and_then(|name| self.lookup(name)).is_some()
     }
 
-    /// The names now defined, oldest first, each with whether it is the prelude's.
+    /// The definitions that names now stand for, oldest first.
     #[cfg(feature = "render")]
-    pub(crate) fn defined_names(&self) -> Vec<(&str, bool)> {
-        let mut units: Vec<_> =
-            self.definitions.keys().filter_map(|&name| Some((self.lookup(name)??, name))).collect();
-        units.sort_by_key(|&(unit, _)| unit);
-        let describe = |(unit, name)| (self.names.text(name), (unit as usize) < self.prelude_units);
-        units.into_iter().map(describe).collect()
-    }
-
-    /// The term that `name` is defined as, if it has at most `most` nodes.
-    #[cfg(feature = "render")]
-    pub(crate) fn definition(&self, name: &str, most: usize) -> Option<Term> {
-        let unit = &self.units[self.lookup(self.names.find(name)?)?? as usize];
-        (unit.size <= most as u64).then(|| expand::expand(self, unit.clone()).ok())?
+    pub(crate) fn current_definitions(&self) -> impl Iterator<Item = Definition<'_>> {
+        (0..self.units.len()).filter(|&it| self.is_current(it)).map(|it| self.definition(it))
     }
 
     /// The sub-terms of `term`, which was read here, that a name now stands for.
@@ -198,71 +266,47 @@ impl Reader {
         term: &'a Term,
     ) -> impl Iterator<Item = (super::NodeId, &'a str)> {
         term.copies().filter_map(|(at, unit)| {
-            let unit = unit.unwrap_or(self.fixpoint);
+            let unit = unit.unwrap_or(self.fixpoint());
             let name = self.unit_names[unit as usize];
             (self.lookup(name) == Some(Some(unit))).then(|| (at, self.names.text(name)))
         })
     }
 
+    /// The unit that recursive bindings use.
+    fn fixpoint(&self) -> u32 {
+        if self.dialect.uses_z { self.prelude_units as u32 - 1 } else { 0 }
+    }
+
     fn lookup(&self, name: Name) -> Option<Option<u32>> {
-        let hidden = |unit: u32| !self.prelude && (unit as usize) < self.prelude_units;
+        let hidden = |unit: u32| !self.dialect.has_prelude && (unit as usize) < self.prelude_units;
         self.definitions.get(&name).copied().filter(|unit| !unit.is_some_and(hidden))
     }
-}
 
-/// The terms of one source: see [`Reader::read`].
-#[derive(Debug)]
-pub struct Items<'a> {
-    reader: &'a mut Reader,
-    lexer: Lexer<'a>,
-}
-
-impl Items<'_> {
-    /// The reader, with the definitions so far.
-    #[cfg(feature = "render")]
-    pub(crate) fn reader(&self) -> &Reader {
-        self.reader
-    }
-
-    /// Whether only blanks, comments and `;` are left.
-    #[cfg(feature = "render")]
-    pub(crate) fn is_at_end(&self) -> bool {
-        let mut ahead = self.lexer.clone();
-        let mut kinds = std::iter::repeat_with(|| ahead.next().kind);
-        kinds.find(|&kind| kind != lexer::Kind::Semicolon) == Some(lexer::Kind::End)
+    /// Has `name` stand for `unit`, or without one for a definition that failed.
+    fn define(&mut self, name: Name, unit: Option<Unit>) {
+        let index = unit.is_some().then_some(self.units.len() as u32);
+        self.replaced.push((name, self.definitions.insert(name, index)));
+        self.unit_names.extend(index.map(|_| name));
+        self.units.extend(unit.map(Arc::new));
     }
 }
 
-impl Iterator for Items<'_> {
-    type Item = Result<Term, Diagnostic>;
+#[cfg(feature = "render")]
+pub(crate) struct Definition<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) is_prelude: bool,
+    /// The nodes of its text, in which each other definition is one.
+    pub(crate) written: usize,
+    reader: &'a Reader,
+    unit: &'a Arc<Unit>,
+}
 
-    fn next(&mut self) -> Option<Self::Item> {
-        let reader = &mut *self.reader;
-        let mut meter = Meter::new(&reader.limits);
-        loop {
-            // Definitions are kept, so there is no going on without the memory for them.
-            if let Err(limit) = meter.tick(|| reader.units.len() * size_of::<Unit>()) {
-                self.lexer.offset = self.lexer.source.text().len();
-                return Some(Err(stopped(limit)));
-            }
-            let (defined, unit) = match reader.syntax {
-                Syntax::Blc => (None, blc::item(&mut self.lexer, Meter::new(&reader.limits))?),
-                _ => parser::item(&mut self.lexer, &mut reader.names, Meter::new(&reader.limits))?,
-            };
-            let unit = unit.and_then(|unit| resolve::resolve(reader, unit)).map(Arc::new);
-            let Some(name) = defined else {
-                return Some(unit.and_then(|unit| expand::expand(reader, unit)));
-            };
-            let index = unit.is_ok().then_some(reader.units.len() as u32);
-            reader.replaced.push((name, reader.definitions.insert(name, index)));
-            match unit {
-                Ok(unit) => {
-                    reader.units.push(unit);
-                    reader.unit_names.push(name);
-                }
-                Err(error) => return Some(Err(error)),
-            }
-        }
+#[cfg(feature = "render")]
+impl Definition<'_> {
+    /// The term, if it has at most `most` nodes.
+    pub(crate) fn term(&self, most: usize) -> Option<Term> {
+        (self.unit.size <= most as u64)
+            .then(|| expand::expand(self.reader, self.unit.clone()).ok())?
     }
 }
 

@@ -1,19 +1,16 @@
-//! The grammar of items, parsed with an explicit stack so that nesting has no limit.
+//! The grammar of terms, parsed with an explicit stack so that nesting has no limit.
 
 use super::lexer::{Kind, Lexer, Token};
 use super::unit::{Ast, Unit};
-use super::{Syntax, stopped};
+use super::{Syntax, hints, latex, stopped};
 use crate::run::{Meter, bytes_of};
 use crate::source::{Diagnostic, Span};
 use crate::term::names::{Name, Names};
 
-/// Going back after an unclosed bracket rereads text, so it is done only this often.
-const MOST_RESCANS: u32 = 20;
-
 /// A construct whose last part is being read.
 #[derive(Clone, Copy)]
 enum Construct {
-    Lambda(Option<Name>),
+    Lambda { name: Option<Name>, leads: bool },
     LetBody { name: Name, binding: u32 },
     // These three wait for a closing token; the two above extend as far as they can.
     Bracket,
@@ -34,72 +31,94 @@ struct Frame {
     outer: Row,
 }
 
-struct Parser<'a, 'p> {
-    lexer: &'p mut Lexer<'a>,
+/// Why an item that reads well may be LaTeX all the same.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Latex {
+    #[default]
+    Unlikely,
+    /// It has a `$`, or a binder such as `\quad`.
+    Possible,
+    /// It has `\lambda x.`
+    Likely,
+}
+
+pub(super) struct Parser<'a, 'p> {
+    pub(super) lexer: Lexer<'a>,
     names: &'p mut Names,
     unit: Unit,
     frames: Vec<Frame>,
     /// The frames that wait for a closing token.
     unclosed: usize,
     row: Row,
-    latest: Token,
+    pub(super) latest: Token,
     meter: Meter,
+    /// No dot ends a row of names that starts before this offset.
+    undotted: u32,
+    pub(super) latex: Latex,
 }
 
-/// Reads the next item, and says which name it defines. `None` at the end of the source.
-pub(super) fn item(
-    lexer: &mut Lexer<'_>,
-    names: &mut Names,
-    meter: Meter,
-) -> Option<(Option<Name>, Result<Unit, Diagnostic>)> {
-    while lexer.peek().kind == Kind::Semicolon {
-        lexer.next();
-    }
-    let mut ahead = lexer.clone();
-    let first = ahead.next();
-    if first.kind == Kind::End {
-        return None;
-    }
-    let mut defined = None;
-    if first.kind == Kind::Name && ahead.next().kind == Kind::Equals {
-        defined = Some(names.intern(lexer.text(first.span)));
-        *lexer = ahead;
-    }
-    let unit = Unit::new(lexer.source);
-    let row = Row::default();
-    let mut parser =
-        Parser { lexer, names, unit, frames: vec![], unclosed: 0, row, latest: first, meter };
-    let unit = match parser.term() {
-        Ok(mut root) => {
-            if let Some(name) = defined {
-                root = parser.binding(name, first.span, root);
-            }
-            Ok(Unit { root, ..parser.unit })
+impl<'a, 'p> Parser<'a, 'p> {
+    pub(super) fn new(lexer: Lexer<'a>, names: &'p mut Names, meter: Meter) -> Self {
+        Parser {
+            lexer,
+            names,
+            unit: Unit::new(lexer.source),
+            frames: Vec::new(),
+            unclosed: 0,
+            row: Row::default(),
+            latest: lexer.peek(),
+            meter,
+            undotted: 0,
+            latex: Latex::Unlikely,
         }
-        Err(error) => {
-            parser.recover(first);
-            Err(error)
-        }
-    };
-    Some((defined, unit))
-}
+    }
 
-impl Parser<'_, '_> {
+    /// Reads a term, or with `defines` a name, its parameters and its value.
+    pub(super) fn item(&mut self, defines: bool) -> Result<Unit, Diagnostic> {
+        let defined = defines.then(|| self.next());
+        if defines {
+            self.parameters()?;
+        }
+        let mut root = self.term()?;
+        if let Some(token) = defined {
+            let name = self.name(token);
+            root = self.binding(name, token.span, root);
+        }
+        Ok(Unit { root, ..std::mem::replace(&mut self.unit, Unit::new(self.lexer.source)) })
+    }
+
+    /// After an error: whether it is among the bindings of a `let`.
+    pub(super) fn is_in_binding(&self) -> bool {
+        self.frames.iter().any(|frame| matches!(frame.construct, Construct::Binding(_)))
+    }
+
+    /// After an error: the first bracket that is still open.
+    pub(super) fn open_bracket(&self) -> Option<Span> {
+        let is_bracket = |frame: &&Frame| matches!(frame.construct, Construct::Bracket);
+        self.frames.iter().find(is_bracket).map(|frame| frame.start)
+    }
+
     fn term(&mut self) -> Result<u32, Diagnostic> {
         loop {
             self.meter.tick(|| self.unit.memory() + 2 * bytes_of(&self.frames)).map_err(stopped)?;
-            let before = self.lexer.offset;
             let token = self.next();
-            if token.starts_line && self.unclosed == 0 && self.row.last.is_some() {
-                self.lexer.offset = before;
+            if let Some(margin) = token.margin
+                && self.unclosed == 0
+                && self.row.last.is_some()
+            {
+                self.lexer.offset = margin as usize;
                 return Ok(self.close_all(token)?.0);
             }
             match token.kind {
+                Kind::Name if self.is_word_for_lambda(token) => self.binders(token)?,
                 Kind::Name => self.variable(token)?,
                 Kind::Open => self.open(Construct::Bracket, token.span),
                 Kind::Lambda => self.binders(token)?,
                 Kind::Let if self.lexer.syntax == Syntax::Named => self.open_binding()?,
                 Kind::OpenSub => self.open_substitution(token)?,
+                Kind::Math if self.is_edge_of_term() => {
+                    self.latex = self.latex.max(Latex::Possible)
+                }
                 Kind::Semicolon | Kind::End if self.unclosed == 0 => {
                     return Ok(self.close_all(token)?.0);
                 }
@@ -109,6 +128,13 @@ impl Parser<'_, '_> {
                 _ => return Err(self.unexpected(token)),
             }
         }
+    }
+
+    /// A `$` within a term is Haskell's, and to pass it over would misread `f $ g x`.
+    fn is_edge_of_term(&self) -> bool {
+        let next = self.lexer.peek();
+        let ends = next.margin.is_some() || matches!(next.kind, Kind::Math | Kind::Semicolon);
+        self.unclosed == 0 && (self.row.last.is_none() || ends)
     }
 
     fn next(&mut self) -> Token {
@@ -126,7 +152,7 @@ impl Parser<'_, '_> {
     }
 
     fn name(&mut self, token: Token) -> Name {
-        self.names.intern(self.lexer.text(token.span))
+        self.names.intern(&self.lexer.name(token))
     }
 
     fn variable(&mut self, token: Token) -> Result<(), Diagnostic> {
@@ -150,38 +176,102 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn binders(&mut self, lambda: Token) -> Result<(), Diagnostic> {
-        if self.lexer.syntax == Syntax::DeBruijn {
-            self.open(Construct::Lambda(None), lambda.span);
-        } else {
-            let first = self.expect(
-                Kind::Name,
-                "a name",
-                "write an abstraction as `\\x. t`; for indices, use `--syntax debruijn`",
-            )?;
-            let name = self.name(first);
-            self.open(Construct::Lambda(Some(name)), lambda.span);
-            let mut ahead = self.lexer.clone();
-            let dotted = std::iter::repeat_with(|| ahead.next().kind).find(|&k| k != Kind::Name);
-            while dotted == Some(Kind::Dot) && self.lexer.peek().kind == Kind::Name {
-                let token = self.next();
-                let name = self.name(token);
-                self.open(Construct::Lambda(Some(name)), token.span);
-            }
+    /// The token after the names that come next.
+    fn after_names(&self) -> Token {
+        self.lexer.ahead().find(|token| token.kind != Kind::Name).unwrap_or(self.latest)
+    }
+
+    /// These words are names too, unless binders and a dot follow.
+    fn is_word_for_lambda(&mut self, word: Token) -> bool {
+        let text = self.lexer.text(word.span);
+        if !matches!(text, "lambda" | "fun" | "fn") || word.span.start < self.undotted {
+            return false;
         }
-        if self.lexer.peek().kind == Kind::Dot {
+        let end = self.after_names();
+        let is_dotted =
+            end.kind == Kind::Dot || text == "lambda" && self.lexer.text(end.span) == ":";
+        if !is_dotted {
+            self.undotted = end.span.start;
+        }
+        is_dotted && self.lexer.syntax == Syntax::Named && self.lexer.peek().kind == Kind::Name
+    }
+
+    fn binders(&mut self, lambda: Token) -> Result<(), Diagnostic> {
+        let command = latex::word(&self.lexer.source.text()[lambda.span.start as usize..]);
+        if self.lexer.syntax == Syntax::DeBruijn {
+            if command == "lambda" {
+                self.latex = Latex::Likely;
+            }
+            self.open(Construct::Lambda { name: None, leads: true }, lambda.span);
+            if self.lexer.peek().kind == Kind::Dot {
+                self.next();
+            }
+            return Ok(());
+        }
+        let help = "write an abstraction as `\\x. t`; for indices, use `--syntax debruijn`";
+        let first = self.expect(Kind::Name, "a name", help)?;
+        let name = Some(self.name(first));
+        self.open(Construct::Lambda { name, leads: true }, lambda.span);
+        let (before, second) = (self.lexer, self.next());
+        if second.kind == Kind::Dot {
+            return Ok(());
+        }
+        self.lexer = before;
+        let is_dotted = lambda.kind == Kind::Name || self.after_names().kind == Kind::Dot;
+        self.latex = self.latex.max(match (command, is_dotted) {
+            ("lambda", true) => Latex::Likely,
+            ("lambda" | "left" | "quad" | "qquad", false) => Latex::Possible,
+            _ => Latex::Unlikely,
+        });
+        if is_dotted {
+            self.further_binders()?;
             self.next();
+            return Ok(());
+        }
+        // Without the dot, an exponent or a macro would pass for an abstraction.
+        match self.lexer.text(lambda.span) {
+            "^" => Err(self.unexpected(lambda)),
+            "\\" if self.lexer.is_latex => {
+                let span = lambda.span.join(first.span);
+                let message = format!("`{}` is not LaTeX that is read", self.lexer.text(span));
+                Err(self.lexer.error(span, message, "").with_help("write out what it stands for"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn further_binders(&mut self) -> Result<(), Diagnostic> {
+        while self.lexer.peek().kind == Kind::Name {
+            self.meter.tick(|| 2 * bytes_of(&self.frames)).map_err(stopped)?;
+            let token = self.next();
+            let name = Some(self.name(token));
+            self.open(Construct::Lambda { name, leads: false }, token.span);
         }
         Ok(())
     }
 
+    /// Reads from after a name that is being defined, up to its value.
+    fn parameters(&mut self) -> Result<(), Diagnostic> {
+        let mut names = self.lexer.ahead().take_while(|token| token.kind == Kind::Name);
+        let is_numeral = |text: &str| text.bytes().all(|c| c.is_ascii_digit());
+        if let Some(token) = names.find(|token| is_numeral(self.lexer.text(token.span))) {
+            let help = "a definition has no patterns, so test the value with `iszero`; to compare \
+                two terms, use `equal`";
+            let error = self.lexer.error(token.span, "a numeral cannot be a parameter", "");
+            return Err(error.with_help(help));
+        }
+        self.further_binders()?;
+        self.expect(Kind::Equals, "`=`", "write `let a = t; f x = u in s`").map(drop)
+    }
+
     fn open_binding(&mut self) -> Result<(), Diagnostic> {
-        let help = "write `let a = t; f = \\x. u in s`";
-        let token = self.expect(Kind::Name, "a name", help)?;
-        self.expect(Kind::Equals, "`=`", help)?;
+        let mut token = self.expect(Kind::Name, "a name", "write `let a = t; f x = u in s`")?;
+        if self.lexer.text(token.span) == "rec" && self.lexer.peek().kind == Kind::Name {
+            token = self.next();
+        }
         let name = self.name(token);
         self.open(Construct::Binding(name), token.span);
-        Ok(())
+        self.parameters()
     }
 
     fn open_substitution(&mut self, bracket: Token) -> Result<(), Diagnostic> {
@@ -189,7 +279,7 @@ impl Parser<'_, '_> {
         let mut name = None;
         let mut help = "write an explicit substitution as `t[<-u]`";
         if self.lexer.syntax != Syntax::DeBruijn {
-            help = "write an explicit substitution as `t[x<-u]`";
+            help = "`[` starts an explicit substitution, `t[x<-u]`; build a list with `pair`";
             let token = self.expect(Kind::Name, "a name", help)?;
             name = Some(self.name(token));
         }
@@ -199,7 +289,7 @@ impl Parser<'_, '_> {
     }
 
     fn open(&mut self, construct: Construct, start: Span) {
-        if !matches!(construct, Construct::Lambda(_) | Construct::LetBody { .. }) {
+        if !matches!(construct, Construct::Lambda { .. } | Construct::LetBody { .. }) {
             self.unclosed += 1;
         }
         self.frames.push(Frame { construct, start, outer: std::mem::take(&mut self.row) });
@@ -231,10 +321,15 @@ impl Parser<'_, '_> {
             let (body, end) = self.take_row().ok_or_else(|| {
                 let message = format!("expected a term, found {}", self.describe(token));
                 let error = self.lexer.error(token.span, message, "a term goes here");
-                error.with_help("a term is a name, `\\x. t`, `t u` or `let a = t in u`")
+                error.with_help(
+                    match self.lexer.source.text()[..token.span.end as usize].ends_with("()") {
+                        true => "there is no unit `()`; any term can hold its place, such as `I`",
+                        false => "a term is a name, `\\x. t`, `t u` or `let a = t in u`",
+                    },
+                )
             })?;
             let node = match self.frames.last().map(|frame| frame.construct) {
-                Some(Construct::Lambda(name)) => Ast::Abs { name, body },
+                Some(Construct::Lambda { name, leads }) => Ast::Abs { name, body, leads },
                 Some(Construct::LetBody { name, binding }) => Ast::Let { name, binding, body },
                 _ => return Ok((body, end)),
             };
@@ -298,59 +393,17 @@ impl Parser<'_, '_> {
     fn describe(&self, token: Token) -> String {
         match token.kind {
             Kind::End => "the end of the input".into(),
+            Kind::Quoted => "text in quotes".into(),
             _ => format!("`{}`", self.lexer.text(token.span).escape_debug()).replace("\\\\", "\\"),
         }
     }
 
     fn unexpected(&self, token: Token) -> Diagnostic {
-        let help = match (token.kind, self.lexer.text(token.span)) {
-            (Kind::Close | Kind::CloseSub, _) => "remove it, or add its opening bracket",
-            (Kind::In, _) => "`in` ends the bindings of a `let`; it cannot be a name",
-            (Kind::Let, _) => "`let` belongs to the named syntax",
-            (Kind::Dot, _) => "a dot follows the names of an abstraction: `\\x y. t`",
-            (Kind::Equals, _) if self.unclosed > 0 => "put a `;` between the bindings of a `let`",
-            (Kind::Equals, _) => "a definition starts a line, with one name: `f = \\x. t`",
-            (Kind::OpenSub | Kind::Arrow, _) => {
-                "an explicit substitution is `t[x<-u]`; linear-logic proofs go to `tokam esc`"
-            }
-            (_, "?" | "\u{fffd}") => {
-                "if this was a `λ`, the file's encoding lost it: save as UTF-8, or write `\\`"
-            }
-            (_, "-" | ">" | "→") => "write an abstraction with a dot: `\\x. t`",
-            _ => "names are letters, digits, `_` and `'`; comments start with `--` or `#`",
+        let message = match token.kind {
+            Kind::OpenComment => "this comment is never closed".to_owned(),
+            _ => format!("unexpected {}", self.describe(token)),
         };
-        let message = format!("unexpected {}", self.describe(token));
+        let help = hints::unexpected(self.lexer, token, self.is_in_binding());
         self.lexer.error(token.span, message, "").with_help(help)
-    }
-
-    /// After an error, moves to where the next item most likely starts.
-    fn recover(&mut self, first: Token) {
-        let mut from = self.latest.span.start;
-        let is_binding = |frame: &Frame| matches!(frame.construct, Construct::Binding(_));
-        let in_let = first.kind == Kind::Let || self.frames.iter().any(is_binding);
-        if self.latest.kind == Kind::End && !in_let && self.lexer.rescans < MOST_RESCANS {
-            // An unclosed bracket has swallowed the items after it.
-            let bracket = self.frames.iter().find(|f| matches!(f.construct, Construct::Bracket));
-            from = bracket.map_or(from, |frame| frame.start.end);
-            self.lexer.rescans += 1;
-        }
-        self.lexer.offset = from.max(first.span.end) as usize;
-        // The rest of a `let` may start lines too, up to the term after its `in`.
-        let mut before_in = in_let && self.frames.iter().any(is_binding);
-        let mut previous = Kind::Stray;
-        loop {
-            let token = self.lexer.peek();
-            let starts_item = matches!(token.kind, Kind::Name | Kind::Lambda | Kind::Open);
-            let continues = before_in || matches!(previous, Kind::In | Kind::Dot | Kind::Equals);
-            match token.kind {
-                Kind::End => return,
-                Kind::Semicolon if !in_let => return,
-                Kind::Let if token.starts_line && !continues => return,
-                Kind::In => before_in = false,
-                _ if token.starts_line && starts_item && !continues => return,
-                _ => {}
-            }
-            previous = self.lexer.next().kind;
-        }
     }
 }

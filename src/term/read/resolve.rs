@@ -1,10 +1,9 @@
 //! Says what each name stands for, and counts the nodes that expanding would give.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::starts_letter;
-use super::unit::{Ast, Unit};
-use super::{Reader, Syntax};
+use super::unit::{Ast, Doubt, Unit};
+use super::{Reader, doubts};
 use crate::run::Meter;
 use crate::source::Diagnostic;
 use crate::term::names::Name;
@@ -25,8 +24,10 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
     unit.owners = vec![0; unit.nodes.len()];
     unit.is_prelude = reader.prelude_units == 0;
     let mut scope = Scope::default();
-    // Hints search the scope, so only the first few free names get the chance of one.
-    let mut hints_left = if reader.syntax == Syntax::Named { 16 } else { 0 };
+    unit.dialect = reader.dialect;
+    // Where each name stands in `unit.doubts`.
+    let mut doubted = FxHashMap::default();
+    let (mut patterns, mut applied) = (patterns(reader, &unit), None);
     let mut tasks = vec![Task::Visit(unit.root, 0)];
     let mut meter = Meter::new(&reader.limits);
     while let Some(task) = tasks.pop() {
@@ -57,32 +58,59 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
                     None => unbound(reader, &unit, at, name)?,
                 };
                 unit.nodes[at as usize] = meaning;
-                match meaning {
-                    Ast::Defined(index) => size = reader.units[index as usize].size,
-                    Ast::Numeral(n) => size = n.saturating_mul(2).saturating_add(3),
+                let is_doubtful = match meaning {
+                    Ast::Defined(index) => {
+                        size = reader.units[index as usize].size;
+                        reader
+                            .lookup(name)
+                            .flatten()
+                            .is_some_and(|i| reader.units[i as usize].is_prelude)
+                    }
+                    Ast::Numeral(_) => {
+                        let text = reader.names.text(name);
+                        size = reader.dialect.numerals.size(text.parse().unwrap_or(u64::MAX));
+                        doubts::is_bits(text)
+                    }
                     Ast::Bound(binder) => {
                         if let Ast::Binding { recursive: recursive @ false, .. } =
                             &mut unit.nodes[binder as usize]
                         {
                             *recursive = true;
-                            size += 2 + reader.units[reader.fixpoint as usize].size;
+                            size += 2 + reader.units[reader.fixpoint() as usize].size;
                         }
+                        patterns.remove(&binder);
+                        false
                     }
-                    _ if hints_left > 0 && unit.warning.is_none() => {
-                        hints_left -= 1;
-                        unit.warning = compact_hint(reader, &unit, &scope, at, name);
-                    }
-                    _ => {}
+                    _ => true,
+                };
+                if is_doubtful {
+                    let (is_applied, has_binders) = (applied == Some(at), !scope.is_empty());
+                    doubted.entry(name).or_insert_with(|| {
+                        unit.doubts.push(Doubt {
+                            name,
+                            node: at,
+                            binding: None,
+                            is_applied,
+                            has_binders,
+                        });
+                        unit.doubts.len() - 1
+                    });
                 }
             }
-            Ast::Abs { name, body } => tasks.push(under(name, body, owner)),
-            Ast::App { fun, arg } => tasks.extend([arg, fun].map(|at| Task::Visit(at, owner))),
+            Ast::Abs { name, body, .. } => tasks.push(under(name, body, owner)),
+            Ast::App { fun, arg } => {
+                applied = Some(fun);
+                tasks.extend([arg, fun].map(|at| Task::Visit(at, owner)));
+            }
             Ast::Sub { name, body, arg } => {
                 tasks.push(Task::Visit(arg, owner));
                 tasks.push(under(name, body, owner));
             }
             Ast::Binding { name, value, .. } => {
                 size = 0;
+                if let Some(&doubt) = doubted.get(&name) {
+                    unit.doubts[doubt].binding.get_or_insert(at);
+                }
                 unit.bindings.push(reader.names.text(name).into());
                 owner = unit.bindings.len() as u32;
                 tasks.push(under(Some(name), value, owner));
@@ -97,7 +125,26 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
         unit.owners[at as usize] = owner;
         unit.size = unit.size.saturating_add(size);
     }
+    if let Some(&node) = patterns.iter().max()
+        && let Ast::Abs { name: Some(name), .. } = unit.nodes[node as usize]
+    {
+        unit.doubts.push(Doubt { name, node, binding: None, is_applied: false, has_binders: true });
+    }
     Ok(unit)
+}
+
+/// The parameters of a definition that have the name of a constant: `not true = false`.
+fn patterns(reader: &Reader, unit: &Unit) -> FxHashSet<u32> {
+    let below = |&node: &u32| match unit.nodes[node as usize] {
+        Ast::Binding { value, .. } if node == unit.root => Some(value),
+        Ast::Abs { body, leads: false, .. } => Some(body),
+        _ => None,
+    };
+    let is_constant = |&node: &u32| {
+        matches!(unit.nodes[node as usize], Ast::Abs { name: Some(name), leads: false, .. }
+            if reader.lookup(name).is_some())
+    };
+    std::iter::successors(Some(unit.root), below).filter(is_constant).collect()
 }
 
 /// What a name that nothing binds stands for.
@@ -110,38 +157,14 @@ fn unbound(reader: &Reader, unit: &Unit, at: u32, name: Name) -> Result<Ast, Dia
         Some(None) => Err(Diagnostic::new(format!("the definition of `{text}` has an error"))
             .at(&unit.source, unit.span(at), "it is used here")
             .with_help("mend that definition first")),
-        None if reader.prelude && text.bytes().all(|c| c.is_ascii_digit()) => {
-            Ok(Ast::Numeral(text.parse().unwrap_or(u64::MAX)))
+        None if reader.dialect.has_prelude && text.bytes().all(|c| c.is_ascii_digit()) => {
+            Ok(Ast::Numeral(text.parse().unwrap_or(u32::MAX)))
+        }
+        None if reader.imports.has_failed => {
+            Err(Diagnostic::new(format!("`{text}` is not defined, and an import has failed"))
+                .at(&unit.source, unit.span(at), "it is used here")
+                .with_help("mend that import first"))
         }
         None => Ok(Ast::Free(name)),
     }
-}
-
-/// A warning if the free `name` looks as if it was written one letter per variable.
-fn compact_hint(
-    reader: &Reader,
-    unit: &Unit,
-    scope: &Scope,
-    at: u32,
-    name: Name,
-) -> Option<Diagnostic> {
-    let text = reader.names.text(name);
-    let bound: Vec<&str> = scope.keys().map(|&name| reader.names.text(name)).collect();
-    let letters: Vec<char> = text.chars().filter(|&c| starts_letter(c)).collect();
-    let is_known = |letter: &char| {
-        let defined = reader.names.find(&letter.to_string()).and_then(|name| reader.lookup(name));
-        // A long name is a word, not a row of binders.
-        defined.is_some() || bound.iter().any(|b| b.chars().count() <= 4 && b.contains(*letter))
-    };
-    let numbered = text.chars().any(char::is_numeric) && letters.len() == 1;
-    let plausible = (1..=16).contains(&letters.len()) && !numbered && !text.ends_with('\'');
-    (plausible && letters.iter().all(is_known)).then(|| {
-        Diagnostic::new(format!("`{text}` is a free variable"))
-            .at(&unit.source, unit.span(at), "")
-            .with_help(
-                "names may have many letters, so `\\xy.` binds one name and `xx` is one name; \
-                 put spaces between them, or use `--syntax compact`",
-            )
-            .into_warning()
-    })
 }

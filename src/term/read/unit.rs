@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Dialect;
+use super::lexer::Lexer;
 use crate::run::bytes_of;
 use crate::source::{Diagnostic, Source, Span};
 use crate::term::names::Name;
@@ -17,12 +19,14 @@ pub(super) enum Ast {
     Free(Name),
     /// A use of the definition with this index in the reader.
     Defined(u32),
-    Numeral(u64),
+    Numeral(u32),
     /// A de Bruijn index, from 1.
     Index(u32),
     Abs {
         name: Option<Name>,
         body: u32,
+        /// Whether it has a `λ` of its own.
+        leads: bool,
     },
     App {
         fun: u32,
@@ -59,8 +63,21 @@ pub(super) struct Unit {
     pub(super) bindings: Vec<Box<str>>,
     /// The nodes of its expansion, saturating.
     pub(super) size: u64,
-    pub(super) warning: Option<Diagnostic>,
+    pub(super) doubts: Vec<Doubt>,
+    pub(super) dialect: Dialect,
     pub(super) is_prelude: bool,
+}
+
+/// The first use in a unit of a name that may not mean what its author thinks: one that is free
+/// or the prelude's, a numeral that looks like bits, or a parameter that looks like a pattern.
+#[derive(Debug)]
+pub(super) struct Doubt {
+    pub(super) name: Name,
+    pub(super) node: u32,
+    /// A later binding of the name, in the same unit.
+    pub(super) binding: Option<u32>,
+    pub(super) is_applied: bool,
+    pub(super) has_binders: bool,
 }
 
 impl Unit {
@@ -73,7 +90,8 @@ impl Unit {
             owners: Vec::new(),
             bindings: Vec::new(),
             size: 0,
-            warning: None,
+            doubts: Vec::new(),
+            dialect: Dialect::default(),
             is_prelude: false,
         }
     }
@@ -91,13 +109,18 @@ impl Unit {
     /// The definition that this one only renames. Uses go straight to it, so chains cost nothing.
     pub(super) fn alias(&self) -> Option<Ast> {
         match self.nodes[..] {
-            [other @ Ast::Defined(_), Ast::Binding { .. }] => Some(other),
+            [other @ Ast::Defined(_), Ast::Binding { .. }] if self.doubts.is_empty() => Some(other),
             _ => None,
         }
     }
 
     pub(super) fn span(&self, node: u32) -> Span {
         self.spans[node as usize]
+    }
+
+    /// The name that the binding `node` starts with.
+    pub(super) fn head(&self, node: u32) -> Span {
+        Lexer::new(&self.source, self.dialect.syntax, self.span(node).start as usize).next().span
     }
 }
 
@@ -145,7 +168,6 @@ impl Origins {
         let (unit, node) = self.syntax(number);
         let (source, span) = (&unit.source, unit.span(node));
         let owner = unit.owners[node as usize].checked_sub(1);
-        let text = &source.text()[span.range()];
         Origin {
             source,
             span,
@@ -153,7 +175,7 @@ impl Origins {
             is_prelude: unit.is_prelude,
             is_binding: matches!(unit.nodes[node as usize], Ast::Let { .. } | Ast::Binding { .. }),
             phrase: match unit.nodes[node as usize] {
-                Ast::Abs { name: Some(_), .. } => text.starts_with(['λ', '\\']).then_some(span),
+                Ast::Abs { leads, .. } => leads.then_some(span),
                 Ast::Let { binding, .. } => Some(unit.span(binding)),
                 _ => Some(span),
             },

@@ -102,6 +102,10 @@ impl<'t> Printer<'t> {
                 (Node::Var { index, .. }, Notation::DeBruijn) => write!(out, "{}", index + 1)?,
                 (Node::Free, Notation::DeBruijn) => match Notation::free_index(self.name(at)) {
                     Some(index) => write!(out, "{}", depth + u64::from(index))?,
+                    // After a backslash it would read as LaTeX.
+                    None if self.name(at).starts_with("lambda") => {
+                        write!(out, "({})", self.name(at))?;
+                    }
                     None => out.write_str(self.name(at))?,
                 },
                 (Node::Var { .. } | Node::Free, _) => out.write_str(self.name(at))?,

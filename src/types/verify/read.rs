@@ -1,10 +1,12 @@
 //! Reads saved derivations, and says why a text is not one.
 
+use std::io::{self, BufReader, Read};
+
 use serde::Deserialize;
 use serde_json::{Deserializer, Value};
 
 use super::{Verified, check};
-use crate::run::{Limits, Meter, Status};
+use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
 use crate::types::format::{FORMAT, Saved};
 
@@ -66,7 +68,8 @@ pub(crate) fn verify_all<'a>(
                 error.with_help("put several derivations one after another, as `type` does")
             ));
         }
-        let mut stream = Deserializer::from_str(rest).into_iter::<Saved>();
+        let text = || BufReader::new(Metered(rest.as_bytes(), Meter::new(&limits)));
+        let mut stream = Deserializer::from_reader(text()).into_iter::<Saved>();
         let error = match stream.next()? {
             Ok(saved) => {
                 start += stream.byte_offset();
@@ -76,11 +79,15 @@ pub(crate) fn verify_all<'a>(
                 };
                 return Some(header.refusal().map_or_else(|| check(&saved, &limits), Err));
             }
+            Err(error) if error.is_io() => {
+                start = json.len();
+                return Some(Err(stopped(error)));
+            }
             Err(error) => error,
         };
         lines += before[counted..].matches('\n').count();
         counted = before.len();
-        let mut stream = Deserializer::from_str(rest).into_iter::<Header>();
+        let mut stream = Deserializer::from_reader(text()).into_iter::<Header>();
         Some(Err(match stream.next()? {
             Ok(header) => {
                 start += stream.byte_offset();
@@ -88,10 +95,24 @@ pub(crate) fn verify_all<'a>(
             }
             Err(error) => {
                 start = json.len();
-                malformed(&error, lines)
+                if error.is_io() { stopped(error) } else { malformed(&error, lines) }
             }
         }))
     })
+}
+
+/// Text that ends in an error at a limit.
+struct Metered<'a>(&'a [u8], Meter);
+
+impl Read for Metered<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.check(0).map_err(io::Error::other).and_then(|()| self.0.read(buffer))
+    }
+}
+
+fn stopped(error: serde_json::Error) -> Diagnostic {
+    let limit = io::Error::from(error).downcast().unwrap_or(Limit::Memory);
+    Diagnostic::new(format!("{limit} while reading the derivation")).caused_by(limit)
 }
 
 impl Header {

@@ -1,0 +1,153 @@
+//! Takes a command's inputs and terms in turn. One that fails does not stop the rest.
+
+use rustc_hash::FxHashSet;
+
+use super::session::Definitions;
+use super::{Exit, Failure, Host, Input, Job, Loaded, Terms, input};
+use crate::normalize::decode::Dictionary;
+use crate::render::number::counted;
+use crate::source::{Diagnostic, Source};
+use crate::term::{Reader, Term};
+
+/// An input gets this many messages, since later ones mostly follow from the first.
+const MOST_MESSAGES: usize = 20;
+
+/// A term that has just been read.
+pub(super) struct Item<'r> {
+    pub(super) term: Term,
+    /// How many inputs were read before its own.
+    pub(super) input: usize,
+    /// The definitions so far.
+    pub(super) reader: &'r Reader,
+    pub(super) dictionary: &'r mut Dictionary,
+}
+
+/// Keeps the messages about one input few.
+#[derive(Default)]
+pub(super) struct Messages {
+    errors: usize,
+    warnings: FxHashSet<String>,
+}
+
+impl Messages {
+    /// Counts an error, and says whether to show it.
+    pub(super) fn admits(&mut self, error: &Diagnostic) -> bool {
+        self.errors += usize::from(error.limit().is_none());
+        self.errors <= MOST_MESSAGES || error.limit().is_some()
+    }
+
+    fn warn(&mut self, term: &Term, host: &dyn Host) {
+        for warning in term.warnings() {
+            if self.warnings.len() < MOST_MESSAGES && self.warnings.insert(warning.message().into())
+            {
+                host.warn(warning);
+            }
+        }
+    }
+
+    pub(super) fn finish(self, source: &Source, host: &dyn Host) {
+        if self.errors > MOST_MESSAGES {
+            let more = counted((self.errors - MOST_MESSAGES) as u64, "more error");
+            let error = Diagnostic::new(format!("{} has {more}", source.name()));
+            host.warn(&error.with_help("mend the first ones, or check that it holds λ-terms"));
+        }
+    }
+}
+
+impl Job<'_> {
+    fn each_input(
+        &mut self,
+        inputs: &[Input],
+        handle: &mut dyn FnMut(&mut Self, &Input) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.many |= inputs.len() > 1;
+        for input in inputs {
+            if self.is_interrupted() {
+                break;
+            }
+            self.host.rest();
+            let handled = handle(self, input);
+            self.settle(handled)?;
+        }
+        Ok(())
+    }
+
+    /// Calls `handle` on the text of each input.
+    pub(super) fn each_source(
+        &mut self,
+        inputs: &[Input],
+        handle: &mut dyn FnMut(&mut Self, &Input, &Source) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.each_input(inputs, &mut |job, input| {
+            let source = input.load(job.host, &job.allowed)?;
+            job.restart_clock();
+            handle(job, input, &source)
+        })
+    }
+
+    /// Calls `handle` on each term. Definitions carry over from one input to the next.
+    pub(super) fn each_term(
+        &mut self,
+        terms: &Terms,
+        mut handle: impl FnMut(&mut Self, Term) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.each_item(terms, &mut |job, item| handle(job, item.term))
+    }
+
+    /// As [`Job::each_term`], for a command that needs to know more than the term.
+    pub(super) fn each_item(
+        &mut self,
+        terms: &Terms,
+        handle: &mut dyn FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let definitions = &mut *self.definitions.borrow_mut();
+        let (before, mut seen, mut input) = (definitions.reader.mark(), false, 0);
+        definitions.reader.restart(terms.dialect());
+        let outcome = self.each_input(&terms.inputs, &mut |job, given| {
+            let Loaded { source, syntax, rest } =
+                given.load_terms(terms.spelling, job.host, &job.allowed)?;
+            if !rest.is_empty() {
+                let bytes = counted(rest.len() as u64, "byte");
+                let message = format!("{} has {bytes} of input after its term", source.name());
+                job.host.warn(&Diagnostic::new(message).into_warning());
+            }
+            job.restart_clock();
+            let Definitions { reader, dictionary } = &mut *definitions;
+            // Reading has its own clock for each item.
+            let (host, limits, mut messages) = (job.host, job.untimed(), Messages::default());
+            (reader.dialect.syntax, reader.limits) = (syntax, limits.clone());
+            let mut items = reader.read(&source);
+            while let Some(term) = items
+                .next_with(&|from, path, read| input::import((host, &limits), from, path, read))
+            {
+                seen = true;
+                job.many |= !items.is_at_end();
+                let handled = match term {
+                    Ok(term) => {
+                        messages.warn(&term, host);
+                        handle(job, Item { term, input, reader: items.reader(), dictionary })
+                    }
+                    Err(error) if messages.admits(&error) => Err(error.into()),
+                    Err(_) => Ok(()),
+                };
+                job.settle(handled)?;
+                if !items.is_at_end() && job.is_interrupted() {
+                    break;
+                }
+                job.restart_clock();
+            }
+            messages.finish(&source, host);
+            input += 1;
+            Ok(())
+        });
+        definitions.roll_back(before);
+        outcome?;
+        if !seen && self.exit == Exit::Done {
+            let names: Vec<String> = terms.inputs.iter().map(Input::name).collect();
+            return Err(Diagnostic::new(format!("there is no term in {}", names.join(", ")))
+                .with_help("definitions are not run, and a `let` with no `in` is one; add a term")
+                .into());
+        }
+        Ok(())
+    }
+}

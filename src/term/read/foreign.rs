@@ -1,0 +1,115 @@
+//! Knows the notations that are not read, so that a file in one gets a single message.
+
+use super::item::is_definition;
+use super::lexer::{Kind, Lexer};
+use crate::source::{Diagnostic, Source, Span};
+
+const OURS: &str = "write definitions and terms, one a line: `twice = \\f x. f (f x)`, `twice 3`";
+
+struct Notation {
+    name: &'static str,
+    /// What only its lines start with.
+    starts: &'static [&'static str],
+    /// What only its lines hold.
+    marks: &'static [&'static str],
+    help: &'static str,
+}
+
+const NOTATIONS: [Notation; 7] = [
+    Notation {
+        name: "Lisp or Scheme",
+        starts: &["(define ", "(defun", "(defmacro", "(defparameter", "(defvar", "(in-package"],
+        marks: &["(lambda (", "(λ (", "(let (", "(setq "],
+        help: "write `(lambda (x y) t)` as `\\x y. t`, `(define f t)` as `f = t`, and comments \
+            with `--`",
+    },
+    Notation {
+        name: "Lazy K or Unlambda",
+        starts: &["`s", "`k", "`i", "``"],
+        marks: &["``s", "``k"],
+        help: "apply with brackets: ``ski is `S K I`",
+    },
+    Notation {
+        name: "a TPTP problem",
+        starts: &["thf(", "tff(", "fof(", "cnf(", "tcf(", "include('"],
+        marks: &[],
+        help: "only untyped terms are read: `^ [X: $i] : (F @ X)` is `\\X. F X`",
+    },
+    Notation {
+        name: "a LaTeX document",
+        starts: &["\\documentclass", "\\usepackage"],
+        marks: &[],
+        help: "give only the formulas, one a line: `$(\\lambda x. x\\, x)\\, y$`",
+    },
+    Notation {
+        name: "HTML or XML",
+        starts: &["<!DOCTYPE", "<!doctype", "<html", "<?xml"],
+        marks: &[],
+        help: "if this was a download, fetch the raw file and not its page",
+    },
+    Notation {
+        name: "JSON",
+        starts: &["{\"", "[{"],
+        marks: &[],
+        help: "a saved derivation goes to `tokam verify`",
+    },
+    Notation {
+        name: "Haskell",
+        starts: &["import Data.", "import qualified "],
+        marks: &[],
+        help: OURS,
+    },
+];
+
+/// The free names that make an item worth a look, though it reads.
+pub(super) fn is_telltale(name: &str) -> bool {
+    matches!(name, "lambda" | "define" | "defun" | "defmacro")
+}
+
+/// The error for the whole source, if the lines in `span` are in another notation.
+pub(super) fn notation(source: &Source, span: Span) -> Option<Diagnostic> {
+    let mut offset = span.start as usize;
+    for line in source.text()[span.range()].split_inclusive('\n') {
+        let code = ["--", "#", "//"]
+            .iter()
+            .fold(line, |line, mark| line.split(mark).next().unwrap_or(line));
+        for Notation { name, starts, marks, help } in &NOTATIONS {
+            let start =
+                starts.iter().find(|start| code.starts_with(**start)).map(|start| (0, start));
+            let mark = || marks.iter().find_map(|mark| Some((code.find(mark)?, mark)));
+            if let Some((at, text)) = start.or_else(mark) {
+                let span = Span::new(offset + at..offset + at + text.trim_end().len());
+                let message = format!("{} looks like {name}, which is not read", source.name());
+                return Some(Diagnostic::new(message).at(source, span, "").with_help(*help));
+            }
+        }
+        offset += line.len();
+    }
+    None
+}
+
+/// The error for a `;` that starts a line with words on it. `lexer` stands after the `;`.
+pub(super) fn comment(
+    mut lexer: Lexer<'_>,
+    is_defined: impl Fn(&str) -> bool,
+) -> Option<Diagnostic> {
+    let span = Span::new(lexer.offset - 1..lexer.offset);
+    lexer.offset += lexer.rest().len() - lexer.rest().trim_start_matches(';').len();
+    let (start, mut has_word) = (lexer, false);
+    let end = loop {
+        let token = lexer.next();
+        let is_on_line = !start.text(span.join(token.span)).contains('\n');
+        if token.kind != Kind::Name || !is_on_line || token.span.end > span.end + 200 {
+            break Some(token.kind).filter(|_| is_on_line);
+        }
+        let text = lexer.text(token.span);
+        has_word |= text.chars().filter(|c| c.is_alphabetic()).count() > 2 && !is_defined(text);
+    };
+    let is_code = is_definition(start)
+        || end == Some(Kind::Quoted)
+        || matches!(start.text(start.peek().span), "lambda" | "fun") && end == Some(Kind::Dot);
+    (has_word && !is_code).then(|| {
+        let error = start.error(span, "this looks like a comment of Lisp or Scheme", "");
+        error.with_help("`;` ends an item here; start comments with `--`, `#` or `//`")
+    })
+}

@@ -1,0 +1,44 @@
+//! What the author of a token that cannot stand there most likely meant.
+
+use super::lexer::{Kind, Lexer, Token};
+
+/// `lexer` stands after `token`.
+pub(super) fn unexpected(lexer: Lexer<'_>, token: Token, is_in_let: bool) -> &'static str {
+    let binds = || {
+        let mut kinds = lexer.ahead().map(|token| token.kind);
+        kinds.next() == Some(Kind::Name)
+            && kinds.find(|&kind| kind != Kind::Name) == Some(Kind::Dot)
+    };
+    match (token.kind, lexer.text(token.span)) {
+        (Kind::Close | Kind::CloseSub, _) => "remove it, or add its opening bracket",
+        (Kind::In, _) => "`in` ends the bindings of a `let`; it cannot be a name",
+        (Kind::Let, _) => "`let` belongs to the named syntax",
+        (Kind::Dot, ".") => "a dot follows the names of an abstraction: `\\x y. t`",
+        (Kind::Dot, _) => "an arrow follows the names of an abstraction: `\\x -> t`, `fun x => t`",
+        (Kind::Equals, _) if is_in_let => "put a `;` between the bindings of a `let`",
+        (Kind::Equals, _) => {
+            "a definition starts a line, with only names before its `=`: `f x = t`"
+        }
+        (Kind::OpenSub, _) => "there are no list literals; build a list with `pair`",
+        (Kind::Arrow, _) => "define a name with `=`; an explicit substitution is `t[x<-u]`",
+        (Kind::OpenComment, "(*") => "end it with `*)`; to multiply, write `times m n`",
+        (Kind::OpenComment, "/*") => "end it with `*/`",
+        (Kind::OpenComment, _) => "end it with `-}`",
+        (Kind::Math, _) => "it may stand around a whole term; to group an argument, use brackets",
+        (Kind::Quoted, _) | (_, "\"") => "there are no strings; quotes are for `import \"FILE\"`",
+        (_, "?" | "\u{fffd}") if binds() => {
+            "if this was a `λ`, the file's encoding lost it: save as UTF-8, or write `\\`"
+        }
+        (_, "!=" | "~=") => "define a name with `=` or `:=`",
+        (_, "==") => "define a name with `=`; to compare two terms, use `equal`",
+        (_, "!" | "⊗" | "⊸") => "linear-logic proofs go to `tokam esc`",
+        (_, "+" | "-" | "*" | "/" | "^" | "%" | "<" | ">" | "<=" | ">=" | "&" | "|" | "×") => {
+            "there are no operators: apply a name, as in `plus 1 2` or `and p q`"
+        }
+        (_, ",") => "separate arguments with spaces, `f a b`; a pair is `pair a b`",
+        (_, ":") if token.margin.is_some() => "only the REPL has commands; remove this line",
+        (_, ":") => "terms have no type annotations, and a list is built with `pair`",
+        (_, "{" | "}") => "group with round brackets",
+        _ => "names are letters, digits, `_`, `'`, `-` and `?`; comments start with `--` or `#`",
+    }
+}

@@ -1,0 +1,287 @@
+//! Cuts a source into items, and finds the spelling in which each one reads.
+//!
+//! The plain reading comes first. Only an item that fails in it, or looks like LaTeX, is read
+//! again, so a further spelling never changes what a plain source means.
+
+use super::lexer::{Kind, Lexer, Token};
+use super::parser::{Latex, Parser};
+use super::unit::{Ast, Unit};
+use super::{Syntax, blc};
+use crate::run::{Limits, Meter};
+use crate::source::{Diagnostic, Source, Span};
+use crate::term::names::{Name, Names};
+
+/// Going back after an unclosed bracket rereads text, so it is done only this often.
+const MOST_RESCANS: u32 = 20;
+
+/// A source, and how far it has been read.
+#[derive(Clone, Debug)]
+pub(super) struct Cursor {
+    pub(super) source: Source,
+    pub(super) syntax: Syntax,
+    pub(super) offset: usize,
+    rescans: u32,
+    /// Where each `let` starts that has no `in`, in order. They are sought when one fails.
+    lone_lets: Option<Vec<u32>>,
+}
+
+pub(super) enum Item {
+    /// The place of the path, with its quotes, or why there is none.
+    Import(Result<Span, Diagnostic>),
+    Definition(Name, Result<Unit, Diagnostic>),
+    Term(Result<Unit, Diagnostic>),
+}
+
+/// One reading of an item.
+struct Attempt<'a> {
+    defined: Option<Name>,
+    unit: Result<Unit, Diagnostic>,
+    /// It stands after the item, or after the fault.
+    lexer: Lexer<'a>,
+    latest: Token,
+    latex: Latex,
+    is_in_binding: bool,
+    open_bracket: Option<Span>,
+}
+
+impl Cursor {
+    pub(super) fn new(source: &Source, syntax: Syntax) -> Cursor {
+        Cursor { source: source.clone(), syntax, offset: 0, rescans: 0, lone_lets: None }
+    }
+
+    pub(super) fn lexer(&self) -> Lexer<'_> {
+        Lexer::new(&self.source, self.syntax, self.offset)
+    }
+
+    pub(super) fn skip_all(&mut self) {
+        self.offset = self.source.text().len();
+    }
+
+    /// Whether only blanks, comments and separators are left.
+    #[cfg(feature = "render")]
+    pub(super) fn is_at_end(&self) -> bool {
+        let token = self.lexer().ahead().find(|token| !is_separator(token.kind));
+        token.is_some_and(|token| token.kind == Kind::End)
+    }
+
+    /// The next item. Before each `;`, `is_comment` may have the rest of the line passed over.
+    pub(super) fn next(
+        &mut self,
+        names: &mut Names,
+        limits: &Limits,
+        is_comment: &mut dyn FnMut(Lexer<'_>, &Names) -> bool,
+    ) -> Option<Item> {
+        let source = self.source.clone();
+        let mut lexer = Lexer::new(&source, self.syntax, self.offset);
+        if self.syntax == Syntax::Blc {
+            let unit = blc::item(&mut lexer, Meter::new(limits));
+            self.offset = lexer.offset;
+            return unit.map(Item::Term);
+        }
+        let mut follows_math = false;
+        while is_separator(lexer.peek().kind) {
+            let token = lexer.next();
+            follows_math |= token.kind == Kind::Math;
+            if token.kind == Kind::Semicolon && token.margin.is_some() && is_comment(lexer, names) {
+                lexer.offset += lexer.rest_of_line().len();
+            }
+        }
+        self.offset = lexer.offset;
+        let first = lexer.peek();
+        if first.kind == Kind::End {
+            return None;
+        }
+        if let Some(path) = import(&mut lexer) {
+            self.offset = lexer.offset;
+            return Some(Item::Import(path));
+        }
+        let mut attempt = self.attempt(lexer, names, limits, follows_math);
+        if first.kind == Kind::Let && attempt.is_faulty() && self.lone_lets.is_none() {
+            self.lone_lets = Some(lone_lets(lexer));
+            attempt = self.attempt(lexer, names, limits, follows_math);
+        }
+        self.offset = match attempt.unit {
+            Ok(_) => attempt.lexer.offset,
+            Err(_) => self.recover(first, &attempt),
+        };
+        let start = self.past_keywords(lexer);
+        let meant = || attempt.is_faulty().then(|| meant_to_define(start))?;
+        Some(match attempt.defined.or_else(|| Some(names.intern(&lexer.name(meant()?)))) {
+            Some(name) => Item::Definition(name, attempt.unit),
+            None => Item::Term(attempt.unit),
+        })
+    }
+
+    fn is_lone_let(&self, token: Token) -> bool {
+        self.lone_lets.as_ref().is_some_and(|lets| lets.binary_search(&token.span.start).is_ok())
+    }
+
+    /// Passes the words that other languages put before a definition.
+    fn past_keywords<'a>(&self, mut lexer: Lexer<'a>) -> Lexer<'a> {
+        for keywords in [&["let", "def", "define", "letrec"][..], &["rec"]] {
+            let mut after = lexer;
+            let token = after.next();
+            let defines = match token.kind {
+                Kind::Let => self.is_lone_let(token) && after.peek().kind == Kind::Name,
+                _ => keywords.contains(&lexer.text(token.span)) && is_definition(after),
+            };
+            if defines && self.syntax == Syntax::Named && after.peek().margin.is_none() {
+                lexer = after;
+            }
+        }
+        lexer
+    }
+
+    fn attempt<'a>(
+        &self,
+        lexer: Lexer<'a>,
+        names: &mut Names,
+        limits: &Limits,
+        follows_math: bool,
+    ) -> Attempt<'a> {
+        let mut plain = self.read(lexer, names, limits);
+        let is_used = |word| {
+            let is_use = |node: &Ast| matches!(*node, Ast::Named(name) if names.text(name) == word);
+            plain.unit.as_ref().is_ok_and(|unit| unit.nodes.iter().any(is_use))
+        };
+        plain.latex = match plain.latex {
+            Latex::Unlikely if follows_math => Latex::Possible,
+            Latex::Unlikely => Latex::Unlikely,
+            _ if self.syntax == Syntax::Named && is_used("lambda") => Latex::Unlikely,
+            Latex::Possible if ["left", "quad", "qquad"].into_iter().any(is_used) => {
+                Latex::Unlikely
+            }
+            latex => latex,
+        };
+        if plain.latex == Latex::Unlikely && !plain.is_faulty() {
+            return plain;
+        }
+        let mut typeset = lexer;
+        typeset.is_latex = true;
+        let other = self.read(typeset, names, limits);
+        let is_latex = other.lexer.has_met_latex || follows_math || other.latex != Latex::Unlikely;
+        let is_better = other.unit.is_ok()
+            || plain.latex == Latex::Likely
+            || plain.is_faulty() && other.latest.span.start > plain.latest.span.start;
+        if is_latex && is_better { other } else { plain }
+    }
+
+    fn read<'a>(&self, lexer: Lexer<'a>, names: &mut Names, limits: &Limits) -> Attempt<'a> {
+        let lexer = self.past_keywords(lexer);
+        let defined = is_definition(lexer).then(|| names.intern(&lexer.name(lexer.peek())));
+        let mut parser = Parser::new(lexer, names, Meter::new(limits));
+        Attempt {
+            defined,
+            unit: parser.item(defined.is_some()),
+            lexer: parser.lexer,
+            latest: parser.latest,
+            latex: parser.latex,
+            is_in_binding: parser.is_in_binding(),
+            open_bracket: parser.open_bracket(),
+        }
+    }
+
+    /// Where the next item most likely starts, after a faulty one that starts with `first`.
+    fn recover(&mut self, first: Token, attempt: &Attempt<'_>) -> usize {
+        let (mut lexer, mut from) = (attempt.lexer, attempt.latest.span.start);
+        let in_let = first.kind == Kind::Let && !self.is_lone_let(first) || attempt.is_in_binding;
+        if attempt.latest.kind == Kind::End && !in_let && self.rescans < MOST_RESCANS {
+            // An unclosed bracket has swallowed the items after it.
+            from = attempt.open_bracket.map_or(from, |bracket| bracket.end);
+            self.rescans += 1;
+        }
+        lexer.offset = from.max(first.span.end) as usize;
+        if first.kind == Kind::OpenComment {
+            return lexer.source.text().len();
+        }
+        // The rest of a `let` may start lines too, up to the term after its `in`.
+        let (mut before_in, mut previous) = (attempt.is_in_binding, Kind::Stray);
+        loop {
+            let (before, token) = (lexer.offset, lexer.next());
+            let starts_item = lexer.text(token.span) == ":"
+                || matches!(
+                    token.kind,
+                    Kind::Name | Kind::Lambda | Kind::Open | Kind::Let | Kind::Math
+                );
+            let continues = before_in || matches!(previous, Kind::In | Kind::Dot | Kind::Equals);
+            match (token.kind, token.margin) {
+                (Kind::End, _) => return lexer.offset,
+                (Kind::Semicolon, _) if !in_let => return before,
+                (Kind::In, _) => before_in = false,
+                (_, Some(margin)) if starts_item && !continues => return margin as usize,
+                _ => {}
+            }
+            previous = token.kind;
+        }
+    }
+}
+
+impl Attempt<'_> {
+    /// Whether the text is at fault, and not a limit.
+    fn is_faulty(&self) -> bool {
+        self.unit.as_ref().is_err_and(|error| error.limit().is_none())
+    }
+}
+
+fn is_separator(kind: Kind) -> bool {
+    matches!(kind, Kind::Semicolon | Kind::Math)
+}
+
+/// Whether a name comes next, then any parameters, then `=`.
+pub(super) fn is_definition(lexer: Lexer<'_>) -> bool {
+    let is_parameter = |token: &Token| {
+        token.kind == Kind::Name && token.margin.is_none() && lexer.syntax == Syntax::Named
+    };
+    let mut after = lexer;
+    after.next().kind == Kind::Name
+        && after.ahead().find(|token| !is_parameter(token)).is_some_and(|t| t.kind == Kind::Equals)
+}
+
+/// The name that a faulty item looks like a definition of: `f(x) = t`, `f != t`, `f <- t`.
+fn meant_to_define(mut lexer: Lexer<'_>) -> Option<Token> {
+    let name = Some(lexer.next()).filter(|token| token.kind == Kind::Name)?;
+    let is_sign =
+        |token: Token| token.kind == Kind::Equals || matches!(lexer.text(token.span), "!=" | "~=");
+    let mut left = lexer.ahead().take_while(|token| {
+        token.margin.is_none()
+            && !matches!(token.kind, Kind::Lambda | Kind::Let | Kind::Semicolon | Kind::OpenSub)
+    });
+    let second = lexer.peek();
+    let binds = matches!(lexer.text(second.span), "<-" | "←" | ":");
+    (binds || left.any(is_sign)).then_some(name)
+}
+
+/// Reads `import "FILE"`, or a line that tries to import in the way of another tool.
+fn import(lexer: &mut Lexer<'_>) -> Option<Result<Span, Diagnostic>> {
+    let mut after = *lexer;
+    let (first, second) = (after.next(), after.next());
+    let end = after.peek();
+    let ends = end.margin.is_some() || end.kind == Kind::Semicolon;
+    match (lexer.text(first.span), lexer.text(second.span)) {
+        ("import", _) if second.kind == Kind::Quoted && ends => {
+            *lexer = after;
+            return Some(Ok(second.span));
+        }
+        ("import", text) if text.starts_with('"') => {}
+        (":", "import" | "load") => {}
+        _ => return None,
+    }
+    lexer.offset = second.span.end as usize;
+    lexer.offset += lexer.rest_of_line().len();
+    let span = Span::new(first.span.start as usize..lexer.offset);
+    let error = lexer.error(span, "this import cannot be read", "");
+    Some(Err(error.with_help("write `import \"FILE\"`, with one file on each line")))
+}
+
+/// Each `in` belongs to the latest `let` that lacks one.
+fn lone_lets(lexer: Lexer<'_>) -> Vec<u32> {
+    let mut lets = Vec::new();
+    for token in lexer.ahead().take_while(|token| token.kind != Kind::End) {
+        match token.kind {
+            Kind::Let => lets.push(token.span.start),
+            Kind::In => _ = lets.pop(),
+            _ => {}
+        }
+    }
+    lets
+}

@@ -1,0 +1,216 @@
+//! Takes the items of a source in turn: keeps definitions, follows imports, and gives terms.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::item::{Cursor, Item};
+use super::unit::{Ast, Unit};
+use super::{Reader, doubts, expand, foreign, resolve, stopped};
+use crate::run::Meter;
+use crate::source::{Diagnostic, Source, Span};
+use crate::term::Term;
+use crate::term::names::Name;
+
+/// Another notation is sought in this many bytes from a fault.
+const GLANCE: usize = 1 << 16;
+
+/// Gives the file that a source imports by some path; `None` if it is among those already read.
+type Loader<'a> =
+    &'a dyn Fn(&Source, &str, &FxHashSet<PathBuf>) -> Result<Option<Source>, Diagnostic>;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Imports {
+    /// The files that have been read to their end, by [`Source::identity`].
+    read: FxHashSet<PathBuf>,
+    /// If so, a free variable may be a name that is missing.
+    pub(super) has_failed: bool,
+}
+
+/// The terms of one source: see [`Reader::read`].
+#[derive(Debug)]
+pub struct Items<'a> {
+    reader: &'a mut Reader,
+    /// The source, and then each file that the one before is importing.
+    files: Vec<Cursor>,
+    /// Where the source last defines each name, from the first term that asked.
+    ahead: Option<FxHashMap<Name, Span>>,
+    /// Whether the first item is past.
+    has_read: bool,
+    /// Whether a comment of Lisp has had its message.
+    has_met_comment: bool,
+}
+
+impl<'a> Items<'a> {
+    pub(super) fn new(reader: &'a mut Reader, source: &Source) -> Self {
+        let files = vec![Cursor::new(source, reader.dialect.syntax)];
+        Items { reader, files, ahead: None, has_read: false, has_met_comment: false }
+    }
+
+    /// The reader, with the definitions so far.
+    #[cfg(feature = "render")]
+    pub(crate) fn reader(&self) -> &Reader {
+        self.reader
+    }
+
+    #[cfg(feature = "render")]
+    pub(crate) fn is_at_end(&self) -> bool {
+        self.files.iter().rev().all(Cursor::is_at_end)
+    }
+
+    /// The next term or fault, with the imports that `loader` finds.
+    pub(crate) fn next_with(&mut self, loader: Loader<'_>) -> Option<Result<Term, Diagnostic>> {
+        let mut meter = Meter::new(&self.reader.limits);
+        while !self.files.is_empty() {
+            // Definitions are kept, so there is no going on without the memory for them.
+            if let Err(limit) = meter.tick(|| self.reader.units.len() * size_of::<Unit>()) {
+                self.files.clear();
+                return Some(Err(stopped(limit)));
+            }
+            if let Some(item) = self.step(loader).transpose() {
+                return Some(item);
+            }
+        }
+        None
+    }
+
+    /// Takes one item of the innermost file, and gives it if it is a term of the source.
+    fn step(&mut self, loader: Loader<'_>) -> Result<Option<Term>, Diagnostic> {
+        let Items { reader, files, has_met_comment, .. } = self;
+        let Some(file) = files.last_mut() else { return Ok(None) };
+        let (start, mut comment) = (file.offset, None);
+        let (definitions, limits) = (&reader.definitions, &reader.limits);
+        let item = file.next(&mut reader.names, limits, &mut |lexer, names| {
+            let is_defined =
+                |text: &str| names.find(text).is_some_and(|it| definitions.contains_key(&it));
+            foreign::comment(lexer, is_defined)
+                .map(|error| _ = comment.get_or_insert(error))
+                .is_some()
+        });
+        if let Some(error) = comment.filter(|_| !std::mem::replace(has_met_comment, true)) {
+            // The message is given once, so the item is read again without it.
+            file.offset = start;
+            return Err(self.other_notation(start).unwrap_or(error));
+        }
+        let (name, unit) = match item {
+            None => {
+                let identity = files.pop().and_then(|file| file.source.identity().cloned());
+                reader.imports.read.extend(identity);
+                return Ok(None);
+            }
+            Some(Item::Import(path)) => {
+                let imported = path.and_then(|path| self.import(path, loader));
+                self.reader.imports.has_failed |= imported.is_err();
+                return imported.map(|()| None);
+            }
+            Some(Item::Definition(name, unit)) => (Some(name), unit),
+            Some(Item::Term(Ok(_))) if files.len() > 1 => return Ok(None),
+            Some(Item::Term(unit)) => (None, unit),
+        };
+        let unit = match unit {
+            Ok(unit) => resolve::resolve(reader, unit).and_then(|unit| self.vet(unit, start)),
+            Err(error) if error.limit().is_some() => Err(error),
+            Err(error) => Err(self.other_notation(start).unwrap_or(error)),
+        };
+        self.has_read |= unit.is_ok();
+        match (name, unit) {
+            (None, unit) => self.term(unit?).map(Some),
+            (Some(name), Ok(unit)) => {
+                self.reader.define(name, Some(unit));
+                Ok(None)
+            }
+            (Some(name), Err(error)) => {
+                self.reader.define(name, None);
+                Err(error)
+            }
+        }
+    }
+
+    /// Lisp reads as a term, of free variables.
+    fn vet(&mut self, unit: Unit, start: usize) -> Result<Unit, Diagnostic> {
+        let is_telltale = |node| match unit.nodes[node as usize] {
+            Ast::Free(name) => foreign::is_telltale(self.reader.names.text(name)),
+            _ => false,
+        };
+        let is_suspect = unit.doubts.iter().any(|doubt| is_telltale(doubt.node));
+        is_suspect.then(|| self.other_notation(start)).flatten().map_or(Ok(unit), Err)
+    }
+
+    /// Gives up the innermost file if the item from `start` shows it to be in another notation.
+    /// A first item that fails is judged by what follows too.
+    fn other_notation(&mut self, start: usize) -> Option<Diagnostic> {
+        let is_import = self.files.len() > 1;
+        let file = self.files.last_mut()?;
+        let text = file.source.text();
+        let end =
+            if std::mem::replace(&mut self.has_read, true) { file.offset } else { text.len() };
+        let end = (0..=end.min(start + GLANCE)).rfind(|&at| text.is_char_boundary(at))?;
+        let error = foreign::notation(&file.source, Span::new(start..end))?;
+        file.skip_all();
+        self.reader.imports.has_failed |= is_import;
+        Some(error)
+    }
+
+    fn term(&mut self, unit: Unit) -> Result<Term, Diagnostic> {
+        let mut term = expand::expand(self.reader, Arc::new(unit))?;
+        let units = || term.origins.units.iter().map(|(_, unit)| &**unit);
+        if self.ahead.is_none() && units().any(|unit| !unit.is_prelude && !unit.doubts.is_empty()) {
+            self.ahead = Some(self.definitions_ahead());
+        }
+        let file = &self.files[0];
+        let warnings = doubts::warnings(self.reader, units(), &mut |name| {
+            let span = *self.ahead.as_ref()?.get(&name)?;
+            (span.start as usize >= file.offset).then(|| (file.source.clone(), span))
+        });
+        term.origins.warnings.extend(warnings);
+        Ok(term)
+    }
+
+    fn definitions_ahead(&mut self) -> FxHashMap<Name, Span> {
+        let (mut file, mut found) = (self.files[0].clone(), FxHashMap::default());
+        let Reader { names, limits, .. } = &mut *self.reader;
+        let meter = Meter::new(limits);
+        if file.lexer().rest().contains(['=', '≡', '≔', '≜']) {
+            while let Some(item) = file.next(names, limits, &mut |_, _| false)
+                && meter.check(0).is_ok()
+            {
+                if let Item::Definition(name, Ok(unit)) = item {
+                    found.insert(name, unit.head(unit.root));
+                }
+            }
+        }
+        found
+    }
+
+    /// Starts on the file that the innermost one names at `quoted`.
+    fn import(&mut self, quoted: Span, loader: Loader<'_>) -> Result<(), Diagnostic> {
+        let Some(Cursor { source, syntax, .. }) = self.files.last() else { return Ok(()) };
+        let path = source.text()[quoted.range()].trim_matches('"');
+        let loaded = loader(source, path, &self.reader.imports.read);
+        let Some(new) = loaded.map_err(|error| error.at(source, quoted, ""))? else {
+            return Ok(());
+        };
+        let is_new = |file: &Cursor| file.source.identity() == new.identity();
+        if let Some(first) = self.files.iter().position(is_new) {
+            let names = self.files[first..].iter().map(|file| file.source.name());
+            let cycle = Vec::from_iter(names.chain([new.name()])).join(" imports ");
+            return Err(Diagnostic::new(format!("the imports form a cycle: {cycle}"))
+                .at(source, quoted, "")
+                .with_help("move what the files share to a file of its own"));
+        }
+        self.files.push(Cursor::new(&new, *syntax));
+        Ok(())
+    }
+}
+
+impl Iterator for Items<'_> {
+    type Item = Result<Term, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_with(&|_, _, _| {
+            let error = Diagnostic::new("this reader has no files to import");
+            Err(error.with_help("have it read that file first: its definitions are kept"))
+        })
+    }
+}
