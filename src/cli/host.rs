@@ -1,7 +1,7 @@
 //! The process as a host of commands: its files, its standard error and its threads.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -43,7 +43,7 @@ impl Host for Watch {
         path.metadata().ok().map(|data| data.len())
     }
 
-    fn read(&self, input: &Input, most: u64) -> Result<Vec<u8>, Diagnostic> {
+    fn open(&self, input: &Input) -> Result<Box<dyn BufRead>, Diagnostic> {
         let name = input.name();
         let unreadable = |error: io::Error| match error.kind() {
             io::ErrorKind::NotFound => Diagnostic::new(format!("there is no file called {name}"))
@@ -51,7 +51,7 @@ impl Host for Watch {
                     true => "check the name",
                     false => "check the name; to give a term itself, use `-e`",
                 }),
-            _ => Diagnostic::new(format!("cannot read {name}: {error}")),
+            _ => input.unreadable(&error),
         };
         let source = || match input {
             Input::File(path) if path.is_file() => Handle::from_path(path).ok(),
@@ -63,21 +63,18 @@ impl Host for Watch {
             return Err(Diagnostic::new(format!("the output would replace its input, {name}"))
                 .with_help("give `-o` another file"));
         }
-        let reader: Box<dyn Read> = match input {
+        match input {
             Input::File(path) if path.is_dir() => {
-                return Err(Diagnostic::new(format!("{name} is a folder, not a file"))
-                    .with_help("name the files in it"));
+                Err(Diagnostic::new(format!("{name} is a folder, not a file"))
+                    .with_help("name the files in it"))
             }
-            Input::File(path) => Box::new(File::open(path).map_err(unreadable)?),
-            _ if is_stdin_claimed() => {
-                return Err(Diagnostic::new("the REPL is reading standard input")
-                    .with_help("give a term or a file instead of `-`"));
+            Input::File(path) => {
+                Ok(Box::new(BufReader::new(File::open(path).map_err(unreadable)?)))
             }
-            _ => Box::new(io::stdin()),
-        };
-        let mut bytes = Vec::new();
-        reader.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
-        Ok(bytes)
+            _ if is_stdin_claimed() => Err(Diagnostic::new("the REPL is reading standard input")
+                .with_help("give a term or a file instead")),
+            _ => Ok(Box::new(io::stdin().lock())),
+        }
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

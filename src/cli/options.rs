@@ -123,7 +123,31 @@ pub(super) struct SyntaxArgs {
 impl SyntaxArgs {
     pub(super) fn terms(&self, inputs: Vec<Input>) -> Terms {
         let SyntaxArgs { syntax, no_prelude, fixpoint, numerals, .. } = *self;
-        Terms { inputs, spelling: syntax, no_prelude, uses_z: fixpoint, numerals }
+        Terms {
+            inputs,
+            spelling: syntax,
+            no_prelude,
+            uses_z: fixpoint,
+            numerals,
+            ..Terms::default()
+        }
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
+pub(super) struct StreamArgs {
+    /// Run the term as a program on the bytes of FILE, to the end of its output
+    #[arg(long, value_name = "FILE")]
+    pub(super) input: Option<PathBuf>,
+    /// Input and output are lists of bits, written 0 and 1, and not of bytes
+    #[arg(long)]
+    pub(super) bits: bool,
+}
+
+impl StreamArgs {
+    pub(super) fn with(&self, terms: &Terms) -> Terms {
+        let input = self.input.as_deref().map(Input::from_path);
+        Terms { input, has_bits: self.bits, ..terms.clone() }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What differs between the places where commands run.
 
+use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use super::Input;
@@ -19,9 +20,19 @@ pub trait Host: Send + Sync {
         None
     }
 
-    /// At most `most` bytes of a file, or of standard input.
-    fn read(&self, input: &Input, _most: u64) -> Result<Vec<u8>, Diagnostic> {
+    /// A file, or standard input.
+    fn open(&self, input: &Input) -> Result<Box<dyn BufRead>, Diagnostic> {
         Err(Diagnostic::new(format!("there is no file called {}", input.name())))
+    }
+
+    /// At most `most` bytes of it.
+    fn read(&self, input: &Input, most: u64) -> Result<Vec<u8>, Diagnostic> {
+        let mut bytes = Vec::new();
+        self.open(input)?
+            .take(most)
+            .read_to_end(&mut bytes)
+            .map_err(|error| input.unreadable(&error))?;
+        Ok(bytes)
     }
 
     /// The one path that every path to a file leads to.

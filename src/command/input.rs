@@ -19,6 +19,10 @@ pub struct Terms {
     /// Whether recursive bindings use `Z` instead of `Y`.
     pub uses_z: bool,
     pub numerals: Numerals,
+    /// The stream that each term is applied to, after any bytes that follow a packed one.
+    pub input: Option<Input>,
+    /// Whether a stream is of bits: the lowest of each byte.
+    pub has_bits: bool,
 }
 
 impl Terms {
@@ -62,6 +66,10 @@ impl Input {
             Input::Stdin => "<stdin>".into(),
             Input::Expression(_) => "<expr>".into(),
         }
+    }
+
+    pub fn unreadable(&self, error: &std::io::Error) -> Diagnostic {
+        Diagnostic::new(format!("cannot read {}: {error}", self.name()))
     }
 
     /// Reads and decodes it, within `limits`.

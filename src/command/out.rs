@@ -23,6 +23,12 @@ impl<'w> Out<'w> {
         self.written > 0
     }
 
+    /// Writes what is no text.
+    pub(super) fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.written += bytes.len() as u64;
+        if bytes.is_empty() { Ok(()) } else { self.writer.write_all(bytes) }
+    }
+
     /// Writes `value` as one line of JSON.
     pub(super) fn json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
         serde_json::to_writer(self as &mut dyn Write, value)?;

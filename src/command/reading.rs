@@ -20,6 +20,8 @@ pub(super) struct Item<'r> {
     /// The definitions so far.
     pub(super) reader: &'r Reader,
     pub(super) dictionary: &'r mut Dictionary,
+    /// The bytes after a packed term, for a command that has a use for them.
+    rest: &'r mut Vec<u8>,
 }
 
 /// Keeps the messages about one input few.
@@ -94,23 +96,42 @@ impl Job<'_> {
         self.each_item(terms, &mut |job, item| handle(job, item.term))
     }
 
+    /// Of several terms, the last is the program, which is to be `treated`. Also the bytes that
+    /// follow it if it is packed. `None` if reading failed.
+    pub(super) fn last_term(
+        &mut self,
+        terms: &Terms,
+        treated: &str,
+    ) -> Result<Option<(Term, Vec<u8>)>, Failure> {
+        let (mut last, mut count) = (None, 0);
+        self.each_item(terms, &mut |_, item| {
+            (last, count) = (Some((item.term, std::mem::take(item.rest))), count + 1);
+            Ok(())
+        })?;
+        if let Some(place) = last.as_ref().and_then(|last| last.0.place()).filter(|_| count > 1) {
+            let message = format!("of {count} terms, only the last is {treated}: that at {place}");
+            self.host.warn(&Diagnostic::new(message).into_warning());
+        }
+        Ok(last.filter(|_| !self.has_failed()))
+    }
+
     /// As [`Job::each_term`], for a command that needs to know more than the term.
     pub(super) fn each_item(
         &mut self,
         terms: &Terms,
         handle: &mut dyn FnMut(&mut Self, Item<'_>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
+        self.host.rest();
+        let stream =
+            terms.input.as_ref().map(|input| input.bytes(self.host, &self.allowed)).transpose()?;
         let definitions = &mut *self.definitions.borrow_mut();
         let (before, mut seen, mut input) = (definitions.reader.mark(), false, 0);
         definitions.reader.restart(terms.dialect());
         let outcome = self.each_input(&terms.inputs, &mut |job, given| {
-            let Loaded { source, syntax, rest } =
+            let Loaded { source, syntax, mut rest } =
                 given.load_terms(terms.spelling, job.host, &job.allowed)?;
-            if !rest.is_empty() {
-                let bytes = counted(rest.len() as u64, "byte");
-                let message = format!("{} has {bytes} of input after its term", source.name());
-                job.host.warn(&Diagnostic::new(message).into_warning());
-            }
+            let stream =
+                stream.as_ref().map(|later| [&std::mem::take(&mut rest), &later[..]].concat());
             job.restart_clock();
             let Definitions { reader, dictionary } = &mut *definitions;
             // Reading has its own clock for each item.
@@ -122,10 +143,23 @@ impl Job<'_> {
             {
                 seen = true;
                 job.many |= !items.is_at_end();
+                let term = term.and_then(|term| match &stream {
+                    Some(stream) => term.applied_to_stream(stream, terms.has_bits, &limits),
+                    None => Ok(term),
+                });
                 let handled = match term {
                     Ok(term) => {
                         messages.warn(&term, host);
-                        handle(job, Item { term, input, reader: items.reader(), dictionary })
+                        handle(
+                            job,
+                            Item {
+                                term,
+                                input,
+                                reader: items.reader(),
+                                dictionary,
+                                rest: &mut rest,
+                            },
+                        )
                     }
                     Err(error) if messages.admits(&error) => Err(error.into()),
                     Err(_) => Ok(()),
@@ -137,6 +171,14 @@ impl Job<'_> {
                 job.restart_clock();
             }
             messages.finish(&source, host);
+            if !rest.is_empty() {
+                let bytes = counted(rest.len() as u64, "byte");
+                let warning = Diagnostic::new(format!(
+                    "{} has {bytes} of input after its term",
+                    source.name()
+                ));
+                host.warn(&warning.with_help("`exec` runs it on that input").into_warning());
+            }
             input += 1;
             Ok(())
         });

@@ -111,17 +111,7 @@ impl Sweep {
                     .into());
             }
         }
-        // Of a file's terms, the last is the program.
-        let (mut last, mut count) = (None, 0);
-        job.each_term(&terms, |_, term| {
-            (last, count) = (Some(term), count + 1);
-            Ok(())
-        })?;
-        if let Some(place) = last.as_ref().and_then(Term::place).filter(|_| count > 1) {
-            let message = format!("of {count} terms, only the last is swept: that at {place}");
-            job.host.warn(&Diagnostic::new(message).into_warning());
-        }
-        Ok(last.filter(|_| !job.has_failed()).map(Subject::Own))
+        Ok(job.last_term(&terms, "swept")?.map(|(term, _)| Subject::Own(term)))
     }
 
     fn row(&self, subject: &Subject, n: u64, limits: &Limits) -> Result<Row, Diagnostic> {

@@ -21,6 +21,8 @@ pub use equal::equal;
 pub(crate) use equal::{Comparison, compare, compare_up_to_eta};
 pub use interaction::{Interaction, by_interaction};
 pub(crate) use need::{Event, Normalizer};
+#[cfg(feature = "render")]
+pub(crate) use need::{Filter, Progress};
 pub use read_back::ReadBack;
 
 use crate::run::{Limit, Limits, Meter};

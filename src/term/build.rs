@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::names::Name;
 use super::read::Origins;
-use super::tree::{Cell, Links};
+use super::tree::Cell;
 use super::{Node, NodeId, Numerals, Term};
 
 /// Takes the nodes of one term in preorder: `(λx.x) y` is `app, abs x, var 0, free y`.
@@ -14,7 +14,6 @@ pub(crate) struct Builder {
     open: Vec<u32>,
     /// The binders in scope, innermost last.
     scope: Vec<u32>,
-    level: u32,
 }
 
 impl Builder {
@@ -30,17 +29,18 @@ impl Builder {
     fn with_names(names: Arc<super::names::Names>) -> Builder {
         let term = Term {
             cells: vec![],
-            links: vec![],
+            ends: vec![],
+            links: Default::default(),
             names,
             origins: Origins::default(),
             rows: Default::default(),
         };
-        Builder { term, open: Vec::new(), scope: Vec::new(), level: 0 }
+        Builder { term, open: Vec::new(), scope: Vec::new() }
     }
 
     pub(crate) fn reserve(&mut self, nodes: usize) {
         self.term.cells.reserve_exact(nodes);
-        self.term.links.reserve_exact(nodes);
+        self.term.ends.reserve_exact(nodes);
     }
 
     pub(crate) fn name(&mut self, text: &str) -> Name {
@@ -158,9 +158,8 @@ impl Builder {
     fn push(&mut self, cell: Cell) -> u32 {
         debug_assert!(!self.is_complete(), "a node was added to a finished term");
         let at = self.size() as u32;
-        let parent = self.open.last().copied().unwrap_or(0);
         self.term.cells.push(cell);
-        self.term.links.push(Links { parent, level: self.level, end: at + 1 });
+        self.term.ends.push(at + 1);
         at
     }
 
@@ -172,15 +171,11 @@ impl Builder {
             if let Cell::Abs { .. } | Cell::Sub { arg: 0, .. } = cell {
                 self.scope.pop();
             }
-            if let Cell::App { arg } | Cell::Sub { arg, .. } = cell {
-                if *arg == 0 {
-                    *arg = next;
-                    self.level += 1;
-                    return;
-                }
-                self.level -= 1;
+            if let Cell::App { arg: arg @ 0 } | Cell::Sub { arg: arg @ 0, .. } = cell {
+                *arg = next;
+                return;
             }
-            self.term.links[at as usize].end = next;
+            self.term.ends[at as usize] = next;
             self.open.pop();
         }
     }

@@ -17,6 +17,8 @@ mod generate;
 mod names;
 mod read;
 mod requirements;
+#[cfg(feature = "render")]
+mod stream;
 mod tree;
 mod write;
 

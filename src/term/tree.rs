@@ -83,7 +83,10 @@ pub(super) enum Cell {
 #[derive(Clone)]
 pub struct Term {
     pub(super) cells: Vec<Cell>,
-    pub(super) links: Vec<Links>,
+    /// For each position, one past the last of its sub-term.
+    pub(super) ends: Vec<u32>,
+    /// Found when first asked for, since the normaliser does without.
+    pub(super) links: OnceLock<Vec<Links>>,
     pub(super) names: Arc<Names>,
     pub(super) origins: Origins,
     /// See [`Term::row`].
@@ -92,15 +95,13 @@ pub struct Term {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Links {
-    pub(super) parent: u32,
-    pub(super) level: u32,
-    /// One past the last position of the sub-term.
-    pub(super) end: u32,
+    parent: u32,
+    level: u32,
 }
 
 impl Term {
     pub(super) const BYTES_PER_NODE: usize =
-        size_of::<Cell>() + size_of::<Links>() + size_of::<u32>();
+        size_of::<Cell>() + size_of::<Links>() + 2 * size_of::<u32>();
 
     /// `|t|`, the number of nodes.
     pub fn size(&self) -> usize {
@@ -128,13 +129,28 @@ impl Term {
     /// The node just above `at`; `None` at the root.
     #[inline]
     pub fn parent(&self, at: NodeId) -> Option<NodeId> {
-        (at != NodeId::ROOT).then(|| NodeId(self.links[at.index()].parent))
+        (at != NodeId::ROOT).then(|| NodeId(self.links(at).parent))
     }
 
     /// The number of arguments and explicit-substitution contents around `at`.
     #[inline]
     pub fn level(&self, at: NodeId) -> u32 {
-        self.links[at.index()].level
+        self.links(at).level
+    }
+
+    #[inline]
+    fn links(&self, at: NodeId) -> Links {
+        let links = self.links.get_or_init(|| {
+            let mut links = vec![Links { parent: 0, level: 0 }; self.size()];
+            for at in self.positions() {
+                let level = links[at.index()].level;
+                for (child, level) in self.children(at).into_iter().flatten().zip(level..) {
+                    links[child.index()] = Links { parent: at.0, level };
+                }
+            }
+            links
+        });
+        links[at.index()]
     }
 
     /// The source name of the variable or binder at `at`; `None` for an application.
@@ -223,17 +239,17 @@ impl Term {
         &self,
         at: NodeId,
     ) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
-        (at.0..self.links[at.index()].end).map(NodeId)
+        (at.0..self.ends[at.index()]).map(NodeId)
     }
 
     /// The number of nodes of the sub-term at `at`.
     pub(crate) fn size_at(&self, at: NodeId) -> usize {
-        (self.links[at.index()].end - at.0) as usize
+        (self.ends[at.index()] - at.0) as usize
     }
 
     /// Whether `inner` is `outer` or lies inside it.
     pub(crate) fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
-        (outer.0..self.links[outer.index()].end).contains(&inner.0)
+        (outer.0..self.ends[outer.index()]).contains(&inner.0)
     }
 
     /// Where `at` was written, if the term was read from text.

@@ -3,7 +3,7 @@
 use clap::builder::PossibleValuesParser;
 
 use crate::cli::Program;
-use crate::cli::options::{SpaceArgs, TermArgs, choice, formats};
+use crate::cli::options::{SpaceArgs, StreamArgs, TermArgs, choice, formats};
 use crate::command::{self, Exit, Failure, Machine, machine_names};
 use crate::cost::Effort;
 use crate::machine::{Goal, Options, Policy};
@@ -22,6 +22,8 @@ pub(in crate::cli) enum Command {
         /// Run every machine, each to its end or to a limit
         #[arg(long)]
         run: bool,
+        #[command(flatten)]
+        stream: StreamArgs,
         #[command(flatten)]
         goal: GoalArgs,
         #[command(flatten)]
@@ -60,6 +62,8 @@ pub(in crate::cli) enum Command {
         #[arg(long)]
         profile: bool,
         #[command(flatten)]
+        stream: StreamArgs,
+        #[command(flatten)]
         goal: GoalArgs,
         #[command(flatten)]
         terms: TermArgs,
@@ -69,11 +73,12 @@ pub(in crate::cli) enum Command {
 impl Command {
     pub(in crate::cli) fn execute(self, program: &Program) -> Result<Exit, Failure> {
         match self {
-            Command::Compare { run, goal, terms } => {
+            Command::Compare { run, stream, goal, terms } => {
+                let goal = goal.on(&stream)?;
                 let (options, is_chosen) = (goal.options(), goal.to.is_some());
                 let effort = if run { Effort::RunAll } else { Effort::Quick };
                 program.on_terms(&terms, |job, terms| {
-                    command::compare(job, terms, options, is_chosen, effort)
+                    command::compare(job, &stream.with(terms), options, is_chosen, effort)
                 })
             }
             Command::Run { machine, whnf, terms } => {
@@ -84,10 +89,10 @@ impl Command {
                 let machine = machine.machine()?;
                 program.on_terms(&terms, |job, terms| command::trace(job, terms, &machine))
             }
-            Command::Cost { approximate, profile, goal, terms } => {
-                let options = goal.options();
+            Command::Cost { approximate, profile, stream, goal, terms } => {
+                let options = goal.on(&stream)?.options();
                 program.on_terms(&terms, |job, terms| {
-                    command::cost(job, terms, options, approximate, profile)
+                    command::cost(job, &stream.with(terms), options, approximate, profile)
                 })
             }
         }
@@ -109,6 +114,17 @@ pub(in crate::cli) struct GoalArgs {
 }
 
 impl GoalArgs {
+    /// To run a program on a stream is to find its whole output.
+    fn on(self, stream: &StreamArgs) -> Result<GoalArgs, Failure> {
+        match stream.input {
+            Some(_) => Ok(GoalArgs { to: self.to.or(Some(Goal::NormalForm)), ..self }),
+            None if stream.bits => {
+                Err(Failure::usage("`--bits` says how an input is read", "add `--input FILE`"))
+            }
+            None => Ok(self),
+        }
+    }
+
     pub(super) fn options(&self) -> Options {
         let options = self.space.options().with_goal(self.to.unwrap_or_default());
         if self.live_space { options.with_live_space() } else { options }

@@ -3,7 +3,9 @@
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::cli::Program;
-use crate::cli::options::{InputArgs, LimitArgs, OutputArgs, SpaceArgs, TermArgs, choice, formats};
+use crate::cli::options::{
+    InputArgs, LimitArgs, OutputArgs, SpaceArgs, StreamArgs, TermArgs, choice, formats,
+};
 use crate::command::{self, Exit, Failure, Search, Typing, Via, count};
 use crate::laws::{LAWS, search::MOST_NODES};
 use crate::render::Format;
@@ -118,6 +120,21 @@ pub(in crate::cli) enum Command {
         #[command(flatten)]
         terms: TermArgs,
     },
+    /// Run a program from standard input to standard output, as binary λ-calculus does
+    ///
+    /// The program is the last term. It takes a list of bytes and gives one. A list is nested pairs
+    /// that end in `false`; a byte is a list of eight bits, `true` for 0, the high one first.
+    #[command(after_help = "Example:\n  echo stressed | tokam exec examples/reverse.lam")]
+    #[command(mut_arg("input", |arg| arg.help("Read FILE instead of standard input")))]
+    #[command(mut_arg("fuel", |arg| arg.help("Steps of the run, such as 5000 or 1e12 [default: none]")))]
+    #[command(mut_arg("format", |arg| arg.hide(true)), mut_arg("print", |arg| arg.hide(true)))]
+    #[command(mut_arg("width", |arg| arg.hide(true)))]
+    Exec {
+        #[command(flatten)]
+        stream: StreamArgs,
+        #[command(flatten)]
+        terms: TermArgs,
+    },
     /// Whether two terms are β-equivalent
     ///
     /// Two files with several terms each are compared term by term.
@@ -186,6 +203,9 @@ impl Command {
             Command::Nf { via, decode, space, terms } => {
                 let options = space.options();
                 program.on_terms(&terms, |job, terms| command::nf(job, terms, via, options, decode))
+            }
+            Command::Exec { stream, terms } => {
+                program.on_terms(&terms, |job, terms| command::exec(job, &stream.with(terms)))
             }
             Command::Equal { alpha, eta, terms } => {
                 program.on_terms(&terms, |job, terms| command::equal(job, terms, alpha, eta))

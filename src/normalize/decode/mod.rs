@@ -51,6 +51,15 @@ struct Events {
 }
 
 impl Events {
+    fn extend(&mut self, events: &[Event]) {
+        for &event in events {
+            match (self.runs.last_mut(), event) {
+                (Some((last, count)), Event::Head { .. }) if *last == event => *count += 1,
+                _ => self.runs.push((event, 1)),
+            }
+        }
+    }
+
     /// Normalises `term`, and keeps about the first `most` runs.
     fn gather(&mut self, term: &Term, most: usize, limits: &Limits) -> Summary {
         let mut summary = Summary { status: Status::Finished, steps: 0, size: 0 };
@@ -59,14 +68,8 @@ impl Events {
             while normalizer.advance(bytes_of(&self.runs))? {
                 summary.steps = normalizer.steps();
                 summary.size += normalizer.events().iter().map(Event::size).sum::<u64>();
-                if self.runs.len() > most {
-                    continue;
-                }
-                for &event in normalizer.events() {
-                    match (self.runs.last_mut(), event) {
-                        (Some((last, count)), Event::Head { .. }) if *last == event => *count += 1,
-                        _ => self.runs.push((event, 1)),
-                    }
+                if self.runs.len() <= most {
+                    self.extend(normalizer.events());
                 }
             }
             Ok(())
@@ -102,6 +105,13 @@ impl Normal {
         events.runs.shrink_to_fit();
         let assemble = || Normal::assemble(term, &events, MOST_OF_START, &Limits::default()).ok();
         (summary, if events.runs.is_empty() { None } else { assemble() })
+    }
+
+    /// As much of a normal form that comes from the closed `term` as `events` show.
+    pub(crate) fn of_events(term: &Term, events: &[Event]) -> Result<Normal, Limit> {
+        let mut all = Events::default();
+        all.extend(events);
+        Normal::assemble(term, &all, 2 * MOST_OF_START, &Limits::default())
     }
 
     /// What lies past `most` events or past the last event is the free variable `…`.

@@ -112,8 +112,11 @@ pub(super) mod header {
     pub(crate) const LEAVE: u32 = 3;
     /// Waits at the bottom of the stack.
     pub(crate) const DONE: u32 = 4;
+    /// The part of a program's input that has not been read.
+    #[cfg(feature = "render")]
+    pub(crate) const UNREAD: u32 = 5;
     /// An evaluated suspension, with its value.
-    pub(crate) const INDIRECTION: u32 = 5;
+    pub(crate) const INDIRECTION: u32 = 6;
     /// The headers from here on are of functions.
     pub(crate) const FUNCTIONS: u32 = suspended(WIDEST) + 1;
 
@@ -143,7 +146,7 @@ impl Program {
     /// A program with only the field counts of the [`header`]s.
     pub(super) fn new() -> Program {
         let fields = (1..=WIDEST as u32).map(|arguments| arguments + 1);
-        let words = [0, 0, 0, 0, 1].into_iter().chain(fields.clone()).chain(fields).collect();
+        let words = [0, 0, 0, 0, 0, 1].into_iter().chain(fields.clone()).chain(fields).collect();
         Program { words, parameters: Vec::new(), free: Vec::new() }
     }
 

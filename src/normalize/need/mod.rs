@@ -3,12 +3,16 @@
 
 mod code;
 mod compile;
+#[cfg(feature = "render")]
+mod filter;
 mod function;
 mod heap;
 mod machine;
 mod scope;
 
-use code::{MOST_WORDS, STEP_WORDS, header};
+use code::{MOST_WORDS, Program, Ref, STEP_WORDS, header};
+#[cfg(feature = "render")]
+pub(crate) use filter::{Filter, Progress};
 use heap::{Heap, NURSERY};
 use machine::State;
 
@@ -62,12 +66,22 @@ pub(crate) struct Normalizer {
 
 impl Normalizer {
     pub(crate) fn new(term: &Term, limits: &Limits) -> Result<Normalizer, Limit> {
-        let mut meter = Meter::new(limits);
-        let (mut program, main) = compile::compile(term, &mut meter)?;
+        let limits = &limits.start();
+        let (program, main) = compile::compile(term, &mut Meter::new(limits))?;
+        Normalizer::of_program(program, main, term.memory(), limits)
+    }
+
+    fn of_program(
+        mut program: Program,
+        main: Ref,
+        term_memory: usize,
+        limits: &Limits,
+    ) -> Result<Normalizer, Limit> {
+        let meter = Meter::new(limits);
         let stack = vec![program.constant(&[header::DONE])];
         let mut heap = Heap::new(program.words);
         // Most terms are done before they need a whole nursery.
-        heap.resize(NURSERY.min(1 << 12), &meter, term.memory())?;
+        heap.resize(NURSERY.min(1 << 12), &meter, term_memory)?;
         let state = State {
             focus: main,
             height: 1,
@@ -84,7 +98,7 @@ impl Normalizer {
             steps: 0,
             fuel: limits.fuel,
             meter,
-            term_memory: term.memory(),
+            term_memory,
             stopped: None,
         })
     }
@@ -133,10 +147,15 @@ impl Normalizer {
         self.meter.check(outside + self.memory())?;
         let end = self.steps + BATCH_STEPS;
         while !self.state.is_done && self.steps < end && self.state.events.len() < BATCH_EVENTS {
-            let steps = self.prepare(outside)?;
-            let Normalizer { state, heap, stack, .. } = self;
-            self.steps += machine::run(state, heap, stack, steps) as u64;
+            self.run(outside)?;
         }
+        Ok(())
+    }
+
+    fn run(&mut self, outside: usize) -> Result<(), Limit> {
+        let steps = self.prepare(outside)?;
+        let Normalizer { state, heap, stack, .. } = self;
+        self.steps += machine::run(state, heap, stack, steps) as u64;
         Ok(())
     }
 

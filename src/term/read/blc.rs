@@ -18,13 +18,13 @@ pub(super) fn item(lexer: &mut Lexer<'_>, meter: Meter) -> Option<Result<Unit, D
     after.skip_blanks();
     let extra = Span::new(after.offset.min(end)..end);
     lexer.offset = if extra.range().is_empty() { after.offset } else { lexer.offset + line.len() };
-    Some(unit.and_then(|unit| {
-        match extra.range().is_empty() {
-            true => Ok(unit),
-            false => Err(lexer
-                .error(extra, "the line goes on after a complete term", "left over")
-                .with_help("put each term on a line of its own; input bits are not read")),
-        }
+    Some(unit.and_then(|unit| match extra.range().is_empty() {
+        true => Ok(unit),
+        false => Err(
+            lexer.error(extra, "the line goes on after a complete term", "left over").with_help(
+                "put each term on a line of its own, and give a program its input apart",
+            ),
+        ),
     }))
 }
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::unit::{Ast, Origins, Unit};
+use super::origins::Origins;
+use super::unit::{Ast, Unit};
 use super::{MAX_NODES, Reader, doubts};
 use crate::run::{Limit, Meter};
 use crate::source::Diagnostic;
@@ -59,7 +60,7 @@ pub(super) fn expand(reader: &Reader, unit: Arc<Unit>) -> Result<Term, Diagnosti
     let mut expansion = Expansion {
         reader,
         builder: Builder::new(),
-        origins: Origins { numbers: Vec::with_capacity(size), ..Origins::default() },
+        origins: Origins::with_capacity(size),
         slots: FxHashMap::default(),
         names: FxHashMap::default(),
         depths: Vec::new(),

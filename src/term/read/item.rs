@@ -6,9 +6,10 @@
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Latex, Parser};
 use super::unit::{Ast, Unit};
-use super::{Syntax, blc};
+use super::{Origins, Syntax, blc, plain};
 use crate::run::{Limits, Meter};
 use crate::source::{Diagnostic, Source, Span};
+use crate::term::Term;
 use crate::term::names::{Name, Names};
 
 /// Going back after an unclosed bracket rereads text, so it is done only this often.
@@ -21,6 +22,8 @@ pub(super) struct Cursor {
     pub(super) syntax: Syntax,
     pub(super) offset: usize,
     rescans: u32,
+    /// Whether a `$` or the like stands before the item at hand.
+    follows_math: bool,
     /// Where each `let` starts that has no `in`, in order. They are sought when one fails.
     lone_lets: Option<Vec<u32>>,
 }
@@ -30,6 +33,8 @@ pub(super) enum Item {
     Import(Result<Span, Diagnostic>),
     Definition(Name, Result<Unit, Diagnostic>),
     Term(Result<Unit, Diagnostic>),
+    /// A term that needs no more work.
+    Plain(Box<Term>),
 }
 
 /// One reading of an item.
@@ -46,7 +51,14 @@ struct Attempt<'a> {
 
 impl Cursor {
     pub(super) fn new(source: &Source, syntax: Syntax) -> Cursor {
-        Cursor { source: source.clone(), syntax, offset: 0, rescans: 0, lone_lets: None }
+        Cursor {
+            source: source.clone(),
+            syntax,
+            offset: 0,
+            rescans: 0,
+            follows_math: false,
+            lone_lets: None,
+        }
     }
 
     pub(super) fn lexer(&self) -> Lexer<'_> {
@@ -73,20 +85,33 @@ impl Cursor {
     ) -> Option<Item> {
         let source = self.source.clone();
         let mut lexer = Lexer::new(&source, self.syntax, self.offset);
-        if self.syntax == Syntax::Blc {
-            let unit = blc::item(&mut lexer, Meter::new(limits));
-            self.offset = lexer.offset;
-            return unit.map(Item::Term);
-        }
-        let mut follows_math = false;
-        while is_separator(lexer.peek().kind) {
+        self.follows_math = false;
+        while self.syntax != Syntax::Blc && is_separator(lexer.peek().kind) {
             let token = lexer.next();
-            follows_math |= token.kind == Kind::Math;
+            self.follows_math |= token.kind == Kind::Math;
             if token.kind == Kind::Semicolon && token.margin.is_some() && is_comment(lexer, names) {
                 lexer.offset += lexer.rest_of_line().len();
             }
         }
         self.offset = lexer.offset;
+        lexer.skip_blanks();
+        let Some((term, end)) = plain::term(lexer, &mut Meter::new(limits)) else {
+            return self.next_item(names, limits);
+        };
+        let text = Cursor { offset: lexer.offset, ..Cursor::new(&source, self.syntax) };
+        self.offset = end;
+        Some(Item::Plain(Box::new(Term { origins: Origins::deferred(text), ..term })))
+    }
+
+    /// The item that starts here, through its syntax tree.
+    pub(super) fn next_item(&mut self, names: &mut Names, limits: &Limits) -> Option<Item> {
+        let source = self.source.clone();
+        let mut lexer = Lexer::new(&source, self.syntax, self.offset);
+        if self.syntax == Syntax::Blc {
+            let unit = blc::item(&mut lexer, Meter::new(limits));
+            self.offset = lexer.offset;
+            return unit.map(Item::Term);
+        }
         let first = lexer.peek();
         if first.kind == Kind::End {
             return None;
@@ -95,10 +120,10 @@ impl Cursor {
             self.offset = lexer.offset;
             return Some(Item::Import(path));
         }
-        let mut attempt = self.attempt(lexer, names, limits, follows_math);
+        let mut attempt = self.attempt(lexer, names, limits);
         if first.kind == Kind::Let && attempt.is_faulty() && self.lone_lets.is_none() {
             self.lone_lets = Some(lone_lets(lexer));
-            attempt = self.attempt(lexer, names, limits, follows_math);
+            attempt = self.attempt(lexer, names, limits);
         }
         self.offset = match attempt.unit {
             Ok(_) => attempt.lexer.offset,
@@ -132,20 +157,14 @@ impl Cursor {
         lexer
     }
 
-    fn attempt<'a>(
-        &self,
-        lexer: Lexer<'a>,
-        names: &mut Names,
-        limits: &Limits,
-        follows_math: bool,
-    ) -> Attempt<'a> {
+    fn attempt<'a>(&self, lexer: Lexer<'a>, names: &mut Names, limits: &Limits) -> Attempt<'a> {
         let mut plain = self.read(lexer, names, limits);
         let is_used = |word| {
             let is_use = |node: &Ast| matches!(*node, Ast::Named(name) if names.text(name) == word);
             plain.unit.as_ref().is_ok_and(|unit| unit.nodes.iter().any(is_use))
         };
         plain.latex = match plain.latex {
-            Latex::Unlikely if follows_math => Latex::Possible,
+            Latex::Unlikely if self.follows_math => Latex::Possible,
             Latex::Unlikely => Latex::Unlikely,
             _ if self.syntax == Syntax::Named && is_used("lambda") => Latex::Unlikely,
             Latex::Possible if ["left", "quad", "qquad"].into_iter().any(is_used) => {
@@ -159,7 +178,8 @@ impl Cursor {
         let mut typeset = lexer;
         typeset.is_latex = true;
         let other = self.read(typeset, names, limits);
-        let is_latex = other.lexer.has_met_latex || follows_math || other.latex != Latex::Unlikely;
+        let is_latex =
+            other.lexer.has_met_latex || self.follows_math || other.latex != Latex::Unlikely;
         let is_better = other.unit.is_ok()
             || plain.latex == Latex::Likely
             || plain.is_faulty() && other.latest.span.start > plain.latest.span.start;

@@ -105,7 +105,11 @@ impl<'a> Items<'a> {
                 return imported.map(|()| None);
             }
             Some(Item::Definition(name, unit)) => (Some(name), unit),
-            Some(Item::Term(Ok(_))) if files.len() > 1 => return Ok(None),
+            Some(Item::Term(Ok(_)) | Item::Plain(_)) if files.len() > 1 => return Ok(None),
+            Some(Item::Plain(term)) => {
+                self.has_read = true;
+                return Ok(Some(*term));
+            }
             Some(Item::Term(unit)) => (None, unit),
         };
         let unit = match unit {

@@ -11,7 +11,9 @@ mod latex;
 mod lexer;
 #[cfg(feature = "cli")]
 mod openings;
+mod origins;
 mod parser;
+mod plain;
 mod resolve;
 mod unit;
 
@@ -30,8 +32,8 @@ use items::Imports;
 pub use items::Items;
 #[cfg(feature = "cli")]
 pub(crate) use openings::Openings;
-pub(crate) use unit::Origin;
-pub(super) use unit::Origins;
+pub(crate) use origins::Origin;
+pub(super) use origins::Origins;
 use unit::Unit;
 
 /// The most nodes that a term may have once definitions and numerals are expanded.

@@ -36,6 +36,9 @@ pub(super) struct State {
     pub(super) events: Vec<Event>,
     /// The steps that the next piece of work counts for, beyond one.
     pub(super) wanted: usize,
+    /// Whether the machine pauses after the next head, with its first argument in focus.
+    pub(super) seeks_head: bool,
+    /// Whether it has entered the object at the bottom of the stack, or unread input.
     pub(super) is_done: bool,
 }
 

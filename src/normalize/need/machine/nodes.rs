@@ -96,6 +96,10 @@ impl<'a> Machine<'a> {
         let variable = self.object().get(1);
         append(&mut self.state.events, Event::Head { variable, arguments });
         self.next_argument();
+        if self.state.seeks_head {
+            rarely();
+            return false;
+        }
         // The next argument is often a variable applied to one thing, as in every Church numeral.
         // Those two steps need no stack.
         while self.steps >= 2 && self.focus & SHARED == 0 {

@@ -1,0 +1,144 @@
+//! The way back from the nodes of a term to the text.
+
+use std::sync::{Arc, OnceLock};
+
+use super::item::{Cursor, Item};
+use super::unit::{Ast, Unit};
+use super::{Reader, expand, resolve};
+use crate::source::{Diagnostic, Source, Span};
+use crate::term::NodeId;
+
+/// Where a node of a term was written.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "render"), expect(dead_code))]
+pub(crate) struct Origin<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) span: Span,
+    /// The innermost definition or `let` binding around it.
+    pub(crate) definition: Option<&'a str>,
+    pub(crate) is_prelude: bool,
+    /// The text that reads as this node: of a `let`, its binding. `None` for an abstraction that
+    /// shares its `λ` with the one above.
+    pub(crate) phrase: Option<Span>,
+    /// Whether it is part of what a `let` or a recursion expands to.
+    pub(crate) is_binding: bool,
+}
+
+/// The syntax nodes of all the units that a term uses are numbered in one sequence.
+#[derive(Clone, Debug, Default)]
+pub(in crate::term) struct Origins {
+    /// Each unit with the number of its first node, in increasing order.
+    pub(super) units: Vec<(u32, Arc<Unit>)>,
+    pub(super) numbers: Vec<u32>,
+    /// Where the copy of a definition starts, with the number of the node that asked for it.
+    pub(super) uses: Vec<(NodeId, u32)>,
+    pub(in crate::term) warnings: Vec<Diagnostic>,
+    /// How many applications have been put above the term since it was read.
+    above: u32,
+    /// A term that was read without its syntax tree has its text here, to be read again if need be.
+    deferred: Option<Arc<(Cursor, OnceLock<Origins>)>>,
+}
+
+impl Origins {
+    pub(super) fn with_capacity(nodes: usize) -> Origins {
+        Origins { numbers: Vec::with_capacity(nodes), ..Origins::default() }
+    }
+
+    /// Of the closed term that comes next in `text`, and uses no definition.
+    pub(super) fn deferred(text: Cursor) -> Origins {
+        Origins { deferred: Some(Arc::new((text, OnceLock::new()))), ..Origins::default() }
+    }
+
+    /// The term becomes a function. Its application and its argument share the place of its root.
+    #[cfg(feature = "render")]
+    pub(in crate::term) fn under_application(mut self) -> Origins {
+        self.uses.iter_mut().for_each(|(at, _)| at.0 += 1);
+        Origins { above: self.above + 1, ..self }
+    }
+
+    /// The file and line of the item itself, whatever definitions it uses.
+    #[cfg(feature = "render")]
+    pub(in crate::term) fn place(&self) -> Option<String> {
+        let (source, start) = match (&self.deferred, self.units.first()) {
+            (Some(deferred), _) => (&deferred.0.source, deferred.0.offset as u32),
+            (_, unit) => unit.map(|(_, unit)| (&unit.source, unit.span(unit.root).start))?,
+        };
+        Some(format!("{}:{}", source.name(), source.line_of(start).0))
+    }
+
+    pub(in crate::term) fn of(&self, at: NodeId) -> Option<Origin<'_>> {
+        let read_again = |mut text: Cursor| {
+            let mut reader = Reader::new().with_syntax(text.syntax);
+            let item = text.next_item(&mut reader.names, &reader.limits);
+            let Some(Item::Term(Ok(unit))) = item else { return None };
+            let unit = resolve::resolve(&reader, unit).ok()?;
+            Some(expand::expand(&reader, Arc::new(unit)).ok()?.origins)
+        };
+        let whole = match self.deferred.as_deref() {
+            Some((text, whole)) => {
+                whole.get_or_init(|| read_again(text.clone()).unwrap_or_default())
+            }
+            None => self,
+        };
+        let own = whole.numbers.get(at.0.wrapping_sub(self.above) as usize);
+        Some(whole.origin(*own.or(whole.numbers.first())?))
+    }
+
+    fn origin(&self, number: u32) -> Origin<'_> {
+        let (unit, node) = self.syntax(number);
+        let (source, span) = (&unit.source, unit.span(node));
+        let owner = unit.owners[node as usize].checked_sub(1);
+        Origin {
+            source,
+            span,
+            definition: owner.map(|owner| &*unit.bindings[owner as usize]),
+            is_prelude: unit.is_prelude,
+            is_binding: matches!(unit.nodes[node as usize], Ast::Let { .. } | Ast::Binding { .. }),
+            phrase: match unit.nodes[node as usize] {
+                Ast::Abs { leads, .. } => leads.then_some(span),
+                Ast::Let { binding, .. } => Some(unit.span(binding)),
+                _ => Some(span),
+            },
+        }
+    }
+
+    fn syntax(&self, number: u32) -> (&Unit, u32) {
+        let (first, unit) = &self.units[self.units.partition_point(|unit| unit.0 <= number) - 1];
+        (unit, number - first)
+    }
+}
+
+#[cfg(feature = "render")]
+impl crate::term::Term {
+    /// Whether the node at `at` was written as a `let`.
+    pub(crate) fn is_let(&self, at: NodeId) -> bool {
+        let syntax = self
+            .origins
+            .numbers
+            .get(at.0.wrapping_sub(self.origins.above) as usize)
+            .map(|&number| self.origins.syntax(number));
+        syntax.is_some_and(|(unit, node)| matches!(unit.nodes[node as usize], Ast::Let { .. }))
+    }
+
+    /// Where each copy of a definition starts, with its number in the reader; `None` for the
+    /// combinator of a recursive binding.
+    pub(super) fn copies(&self) -> impl Iterator<Item = (NodeId, Option<u32>)> {
+        self.origins.uses.iter().map(|&(at, number)| {
+            let (unit, node) = self.origins.syntax(number);
+            (
+                at,
+                if let Ast::Defined(index) = unit.nodes[node as usize] {
+                    Some(index)
+                } else {
+                    None
+                },
+            )
+        })
+    }
+
+    /// Where each copy of a definition starts, in preorder, and the name or the recursive binding
+    /// that it stands for.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (NodeId, Origin<'_>)> {
+        self.origins.uses.iter().map(|&(at, number)| (at, self.origins.origin(number)))
+    }
+}
