@@ -77,7 +77,13 @@ fn another_notation_gets_one_message() {
 fn hints_are_about_the_fault() {
     for (text, hint) in [
         ("1 + 2", "no operators"),
-        ("m^n x", "no operators"),
+        ("m^n x", "operators"),
+        (r"(\lambda x^A. x) y", "no superscripts"),
+        (r"\lambda x_1 \ldots x_n. x_1", r"`\ldots` is not"),
+        (r"\lambda \vec x. x", r"`\vec` is not"),
+        (r"$x \cdot y$", "no operators"),
+        (r"$x \foo y$", r"`\foo` is not"),
+        ("import s/x.lam", "one file on each line"),
         ("f $ g x", "use brackets"),
         ("f {a b}", "round brackets"),
         ("f(a, b)", "with spaces"),

@@ -19,6 +19,9 @@ const LARGEST_BUILT: u64 = 1000;
 /// The variables and binders in the start of a normal form.
 const MOST_OF_START: usize = 1000;
 
+/// More runs than this are kept only of a normal form that is known to end.
+const MOST_UNPROVEN: usize = 1 << 22;
+
 /// How a normalisation went.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(crate) struct Summary {
@@ -94,7 +97,14 @@ impl Normal {
     /// otherwise its start, if that is known.
     pub(crate) fn start_of(term: &Term, most: usize, limits: &Limits) -> (Summary, Option<Normal>) {
         let mut events = Events::default();
-        let mut summary = events.gather(term, most, limits);
+        let mut summary = events.gather(term, most.min(MOST_UNPROVEN), limits);
+        if summary.status == Status::Finished
+            && events.runs.len() > MOST_UNPROVEN
+            && most > MOST_UNPROVEN
+        {
+            events = Events::default();
+            summary = events.gather(term, most, limits);
+        }
         if summary.status == Status::Finished && events.runs.len() <= most {
             match Normal::assemble(term, &events, most, limits) {
                 Ok(normal) => return (summary, Some(normal)),

@@ -29,9 +29,10 @@ const SYNONYMS: [(&[&str], &str); 9] = [
 pub(super) fn warnings<'u>(
     reader: &Reader,
     units: impl Iterator<Item = &'u Unit>,
+    searches: &mut impl Iterator,
     ahead: &mut dyn FnMut(Name) -> Option<(Source, Span)>,
 ) -> Vec<Diagnostic> {
-    let (mut warnings, mut searches) = (Vec::new(), 0..MOST_SEARCHES);
+    let (mut warnings, mut searches) = (Vec::new(), searches.take(MOST_SEARCHES));
     for unit in units.filter(|unit| !unit.is_prelude) {
         for doubt in &unit.doubts {
             let at = Use { reader, unit, doubt, text: reader.names.text(doubt.name) };
@@ -129,9 +130,9 @@ impl Use<'_> {
     }
 
     fn pattern(&self) -> Diagnostic {
-        let message = format!("the parameter `{}` is not used, and hides a definition", self.text);
+        let message = format!("the parameter `{}` hides a definition", self.text);
         self.warn(message, "").with_help(
-            "a definition has no patterns, so any argument matches; if that is meant, write `_`",
+            "a definition has no patterns, so any argument matches; if that is meant, rename it",
         )
     }
 
@@ -143,9 +144,10 @@ impl Use<'_> {
             return None;
         }
         let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-        if letters > 1 || self.doubt.has_binders {
-            searches.next()?;
+        if letters < 2 && !self.doubt.has_binders {
+            return None;
         }
+        searches.next()?;
         let bound = if self.doubt.has_binders { self.bound_names() } else { Vec::new() };
         let is_known = |part: &str| {
             bound.contains(&part) || self.reader.defines(part) || part.parse::<u64>().is_ok()

@@ -15,7 +15,13 @@ struct Notation {
     help: &'static str,
 }
 
-const NOTATIONS: [Notation; 7] = [
+const NOTATIONS: [Notation; 8] = [
+    Notation {
+        name: "Markdown",
+        starts: &["```\n", "```ha", "```la", "```te"],
+        marks: &[],
+        help: "give only what stands between the fences",
+    },
     Notation {
         name: "Lisp or Scheme",
         starts: &["(define ", "(defun", "(defmacro", "(defparameter", "(defvar", "(in-package"],
@@ -89,9 +95,10 @@ pub(super) fn notation(source: &Source, span: Span) -> Option<Diagnostic> {
 }
 
 /// The error for a `;` that starts a line with words on it. `lexer` stands after the `;`.
+/// `meaning` says of a defined name whether it is the user's.
 pub(super) fn comment(
     mut lexer: Lexer<'_>,
-    is_defined: impl Fn(&str) -> bool,
+    meaning: impl Fn(&str) -> Option<bool>,
 ) -> Option<Diagnostic> {
     let span = Span::new(lexer.offset - 1..lexer.offset);
     lexer.offset += lexer.rest().len() - lexer.rest().trim_start_matches(';').len();
@@ -103,9 +110,11 @@ pub(super) fn comment(
             break Some(token.kind).filter(|_| is_on_line);
         }
         let text = lexer.text(token.span);
-        has_word |= text.chars().filter(|c| c.is_alphabetic()).count() > 2 && !is_defined(text);
+        has_word |=
+            text.chars().filter(|c| c.is_alphabetic()).count() > 2 && meaning(text).is_none();
     };
     let is_code = is_definition(start)
+        || meaning(start.text(start.peek().span)) == Some(true)
         || end == Some(Kind::Quoted)
         || matches!(start.text(start.peek().span), "lambda" | "fun") && end == Some(Kind::Dot);
     (has_word && !is_code).then(|| {

@@ -14,6 +14,10 @@ pub(super) fn unexpected(lexer: Lexer<'_>, token: Token, is_in_let: bool) -> &'s
         (Kind::In, _) => "`in` ends the bindings of a `let`; it cannot be a name",
         (Kind::Let, _) => "`let` belongs to the named syntax",
         (Kind::Dot, ".") => "a dot follows the names of an abstraction: `\\x y. t`",
+        (Kind::Dot, "\\cdot") => "there are no operators: write `f x`, or `times m n`",
+        (_, "^") if !binds() => "there are no superscripts or operators; a power is `n m`",
+        (_, "^") => "there are no superscripts, nor type annotations",
+        (_, "_" | "'") => "put the subscript or prime inside the braces",
         (Kind::Dot, _) => "an arrow follows the names of an abstraction: `\\x -> t`, `fun x => t`",
         (Kind::Equals, _) if is_in_let => "put a `;` between the bindings of a `let`",
         (Kind::Equals, _) => {
@@ -32,7 +36,7 @@ pub(super) fn unexpected(lexer: Lexer<'_>, token: Token, is_in_let: bool) -> &'s
         (_, "!=" | "~=") => "define a name with `=` or `:=`",
         (_, "==") => "define a name with `=`; to compare two terms, use `equal`",
         (_, "!" | "⊗" | "⊸") => "linear-logic proofs go to `tokam esc`",
-        (_, "+" | "-" | "*" | "/" | "^" | "%" | "<" | ">" | "<=" | ">=" | "&" | "|" | "×") => {
+        (_, "+" | "-" | "*" | "/" | "%" | "<" | ">" | "<=" | ">=" | "&" | "|" | "×") => {
             "there are no operators: apply a name, as in `plus 1 2` or `and p q`"
         }
         (_, ",") => "separate arguments with spaces, `f a b`; a pair is `pair a b`",

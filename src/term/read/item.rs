@@ -5,7 +5,7 @@
 
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Latex, Parser};
-use super::unit::{Ast, Unit};
+use super::unit::Unit;
 use super::{Origins, Syntax, blc, plain};
 use crate::run::{Limits, Meter};
 use crate::source::{Diagnostic, Source, Span};
@@ -129,6 +129,9 @@ impl Cursor {
             Ok(_) => attempt.lexer.offset,
             Err(_) => self.recover(first, &attempt),
         };
+        if attempt.is_faulty() && attempt.defined.is_none() && lexer.text(first.span) == "import" {
+            return Some(Item::Import(Err(bad_import(lexer, first.span))));
+        }
         let start = self.past_keywords(lexer);
         let meant = || attempt.is_faulty().then(|| meant_to_define(start))?;
         Some(match attempt.defined.or_else(|| Some(names.intern(&lexer.name(meant()?)))) {
@@ -143,7 +146,7 @@ impl Cursor {
 
     /// Passes the words that other languages put before a definition.
     fn past_keywords<'a>(&self, mut lexer: Lexer<'a>) -> Lexer<'a> {
-        for keywords in [&["let", "def", "define", "letrec"][..], &["rec"]] {
+        for keywords in [&["let", "def", "define", "Definition", "letrec"][..], &["rec"]] {
             let mut after = lexer;
             let token = after.next();
             let defines = match token.kind {
@@ -158,28 +161,14 @@ impl Cursor {
     }
 
     fn attempt<'a>(&self, lexer: Lexer<'a>, names: &mut Names, limits: &Limits) -> Attempt<'a> {
-        let mut plain = self.read(lexer, names, limits);
-        let is_used = |word| {
-            let is_use = |node: &Ast| matches!(*node, Ast::Named(name) if names.text(name) == word);
-            plain.unit.as_ref().is_ok_and(|unit| unit.nodes.iter().any(is_use))
-        };
-        plain.latex = match plain.latex {
-            Latex::Unlikely if self.follows_math => Latex::Possible,
-            Latex::Unlikely => Latex::Unlikely,
-            _ if self.syntax == Syntax::Named && is_used("lambda") => Latex::Unlikely,
-            Latex::Possible if ["left", "quad", "qquad"].into_iter().any(is_used) => {
-                Latex::Unlikely
-            }
-            latex => latex,
-        };
+        let plain = self.read(lexer, names, limits);
         if plain.latex == Latex::Unlikely && !plain.is_faulty() {
             return plain;
         }
         let mut typeset = lexer;
         typeset.is_latex = true;
         let other = self.read(typeset, names, limits);
-        let is_latex =
-            other.lexer.has_met_latex || self.follows_math || other.latex != Latex::Unlikely;
+        let is_latex = other.lexer.has_met_latex || plain.latex.max(other.latex) != Latex::Unlikely;
         let is_better = other.unit.is_ok()
             || plain.latex == Latex::Likely
             || plain.is_faulty() && other.latest.span.start > plain.latest.span.start;
@@ -190,12 +179,14 @@ impl Cursor {
         let lexer = self.past_keywords(lexer);
         let defined = is_definition(lexer).then(|| names.intern(&lexer.name(lexer.peek())));
         let mut parser = Parser::new(lexer, names, Meter::new(limits));
+        parser.has_math = self.follows_math;
+        let unit = parser.item(defined.is_some());
         Attempt {
             defined,
-            unit: parser.item(defined.is_some()),
+            latex: parser.latex(unit.as_ref().ok()),
+            unit,
             lexer: parser.lexer,
             latest: parser.latest,
-            latex: parser.latex,
             is_in_binding: parser.is_in_binding(),
             open_bracket: parser.open_bracket(),
         }
@@ -282,15 +273,17 @@ fn import(lexer: &mut Lexer<'_>) -> Option<Result<Span, Diagnostic>> {
             *lexer = after;
             return Some(Ok(second.span));
         }
-        ("import", text) if text.starts_with('"') => {}
         (":", "import" | "load") => {}
         _ => return None,
     }
     lexer.offset = second.span.end as usize;
     lexer.offset += lexer.rest_of_line().len();
-    let span = Span::new(first.span.start as usize..lexer.offset);
+    Some(Err(bad_import(*lexer, first.span.join(second.span))))
+}
+
+fn bad_import(lexer: Lexer<'_>, span: Span) -> Diagnostic {
     let error = lexer.error(span, "this import cannot be read", "");
-    Some(Err(error.with_help("write `import \"FILE\"`, with one file on each line")))
+    error.with_help("write `import \"FILE\"`, with one file on each line")
 }
 
 /// Each `in` belongs to the latest `let` that lacks one.

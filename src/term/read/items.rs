@@ -1,5 +1,6 @@
 //! Takes the items of a source in turn: keeps definitions, follows imports, and gives terms.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -15,6 +16,9 @@ use crate::term::names::Name;
 
 /// Another notation is sought in this many bytes from a fault.
 const GLANCE: usize = 1 << 16;
+
+/// A source gets this many searches for the name that a free one was meant to be.
+const MOST_SEARCHES: usize = 1000;
 
 /// Gives the file that a source imports by some path; `None` if it is among those already read.
 type Loader<'a> =
@@ -40,12 +44,21 @@ pub struct Items<'a> {
     has_read: bool,
     /// Whether a comment of Lisp has had its message.
     has_met_comment: bool,
+    /// The searches for a like name that are left.
+    searches: Range<usize>,
 }
 
 impl<'a> Items<'a> {
     pub(super) fn new(reader: &'a mut Reader, source: &Source) -> Self {
         let files = vec![Cursor::new(source, reader.dialect.syntax)];
-        Items { reader, files, ahead: None, has_read: false, has_met_comment: false }
+        Items {
+            reader,
+            files,
+            ahead: None,
+            has_read: false,
+            has_met_comment: false,
+            searches: 0..MOST_SEARCHES,
+        }
     }
 
     /// The reader, with the definitions so far.
@@ -80,13 +93,14 @@ impl<'a> Items<'a> {
         let Items { reader, files, has_met_comment, .. } = self;
         let Some(file) = files.last_mut() else { return Ok(None) };
         let (start, mut comment) = (file.offset, None);
-        let (definitions, limits) = (&reader.definitions, &reader.limits);
+        let (definitions, limits, prelude) =
+            (&reader.definitions, &reader.limits, reader.prelude_units);
         let item = file.next(&mut reader.names, limits, &mut |lexer, names| {
-            let is_defined =
-                |text: &str| names.find(text).is_some_and(|it| definitions.contains_key(&it));
-            foreign::comment(lexer, is_defined)
-                .map(|error| _ = comment.get_or_insert(error))
-                .is_some()
+            let meaning = |text: &str| {
+                let unit = definitions.get(&names.find(text)?)?;
+                Some(unit.is_none_or(|unit| unit as usize >= prelude))
+            };
+            foreign::comment(lexer, meaning).map(|error| _ = comment.get_or_insert(error)).is_some()
         });
         if let Some(error) = comment.filter(|_| !std::mem::replace(has_met_comment, true)) {
             // The message is given once, so the item is read again without it.
@@ -163,7 +177,7 @@ impl<'a> Items<'a> {
             self.ahead = Some(self.definitions_ahead());
         }
         let file = &self.files[0];
-        let warnings = doubts::warnings(self.reader, units(), &mut |name| {
+        let warnings = doubts::warnings(self.reader, units(), &mut self.searches, &mut |name| {
             let span = *self.ahead.as_ref()?.get(&name)?;
             (span.start as usize >= file.offset).then(|| (file.source.clone(), span))
         });

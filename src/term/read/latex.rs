@@ -23,14 +23,27 @@ pub(super) fn blank(text: &str) -> usize {
         {
             length
         }
-        (
-            _,
-            "mathit" | "mathrm" | "mathsf" | "mathtt" | "mathbf" | "mathcal" | "operatorname"
-            | "text" | "textit" | "textrm" | "textsf" | "texttt" | "textbf" | "textsc"
-            | "ensuremath",
-        ) if text[length..].starts_with('{') => length,
+        _ if is_font(word) && text[length..].starts_with('{') && letters(text).is_none() => length,
         _ => 0,
     }
+}
+
+fn is_font(word: &str) -> bool {
+    let style = word.strip_prefix("math").or_else(|| word.strip_prefix("text"));
+    matches!(style, Some("" | "it" | "rm" | "sf" | "tt" | "bf" | "cal" | "sc" | "bb"))
+        || matches!(word, "operatorname" | "ensuremath")
+}
+
+/// The length of the Greek letter, or of the word in a font, that starts `text`.
+fn letters(text: &str) -> Option<usize> {
+    let word = word(text);
+    if !is_font(word) {
+        return greek_letter(word).map(|_| 1 + word.len());
+    }
+    let inside = text[1 + word.len()..].strip_prefix('{')?;
+    let (name, after) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric())?);
+    (!matches!(name, "" | "let" | "in") && after.starts_with('}'))
+        .then(|| text.len() - after.len() + 1)
 }
 
 /// The token that the command at the start of `text` is, and its length.
@@ -43,7 +56,7 @@ pub(super) fn command(text: &str) -> Option<(Kind, usize)> {
         "cdot" | "ldotp" | "to" | "rightarrow" | "Rightarrow" | "mapsto" => Kind::Dot,
         "leftarrow" | "gets" => Kind::Arrow,
         "equiv" | "coloneqq" | "triangleq" | "defeq" => Kind::Equals,
-        _ => greek_letter(word).map(|_| Kind::Name)?,
+        _ => return Some((Kind::Name, letters(text)?)),
     };
     Some((kind, length))
 }
@@ -55,21 +68,28 @@ pub(super) fn environment(text: &str) -> Option<usize> {
     Some(text.len() - after.strip_prefix('}')?.len())
 }
 
-/// The length of the subscript `_{12}` that starts `text`, or with `may_be_bare` of `_1`; else 0.
-pub(super) fn subscript(text: &str, may_be_bare: bool) -> usize {
+/// The length of the subscript `_{12}` that starts `text`, or with `is_latex` of `_1` or
+/// `_\alpha`; else 0.
+pub(super) fn subscript(text: &str, is_latex: bool) -> usize {
     let Some(inside) = text.strip_prefix("_{") else {
-        let is_bare = text.as_bytes().get(1).is_some_and(u8::is_ascii_alphanumeric);
-        return if may_be_bare && is_bare { 2 } else { 0 };
+        let is_digit = text.as_bytes().get(1).is_some_and(u8::is_ascii_alphanumeric);
+        let length = if is_digit { Some(1) } else { letters(&text[1..]) };
+        return length.filter(|_| is_latex).map_or(0, |length| 1 + length);
     };
-    match inside.find(|c: char| !c.is_ascii_alphanumeric()) {
+    match letters(inside).or_else(|| inside.find(|c: char| !c.is_ascii_alphanumeric())) {
         Some(end @ 1..) if inside[end..].starts_with('}') => end + 3,
         _ => 0,
     }
 }
 
 /// The name that `text` typesets: `α_1` for `\alpha_{1}`.
-pub(super) fn name(text: &str) -> String {
-    let letter = greek_letter(word(text));
-    let rest = &text[letter.map_or(0, |_| 1 + word(text).len())..];
-    letter.into_iter().chain(rest.chars().filter(|c| !matches!(c, '{' | '}'))).collect()
+pub(super) fn name(mut text: &str) -> String {
+    let mut name = String::new();
+    while let Some(first) = text.chars().next() {
+        name.extend(
+            greek_letter(word(text)).or(Some(first).filter(|c| !matches!(c, '\\' | '{' | '}'))),
+        );
+        text = &text[first.len_utf8() + word(text).len()..];
+    }
+    name
 }

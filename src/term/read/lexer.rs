@@ -71,7 +71,7 @@ impl<'a> Lexer<'a> {
     /// What a token of [`Kind::Name`] spells.
     pub(super) fn name(&self, token: Token) -> Cow<'a, str> {
         let text = self.text(token.span);
-        match text.starts_with('\\') || text.contains('{') {
+        match text.bytes().any(|byte| matches!(byte, b'\\' | b'{')) {
             true => latex::name(text).into(),
             false => text.into(),
         }
@@ -127,7 +127,30 @@ impl<'a> Lexer<'a> {
         std::iter::repeat_with(move || self.next())
     }
 
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Token {
+        // What compilers write is nearly all tokens of one byte, with at most a space between.
+        let bytes = self.text.as_bytes();
+        let start = self.offset + usize::from(bytes.get(self.offset) == Some(&b' '));
+        let kind = match bytes.get(start.wrapping_sub(1)..start + 2) {
+            Some([b'\n', ..]) | None => return self.any_token(),
+            _ if self.is_latex => return self.any_token(),
+            Some([_, b')', _]) => Kind::Close,
+            Some([_, b'(', next]) if *next != b'*' => Kind::Open,
+            Some([_, b'.', _]) => Kind::Dot,
+            Some([_, b'\\', next])
+                if next.is_ascii_alphabetic() && !matches!(next, b'b' | b'e') =>
+            {
+                Kind::Lambda
+            }
+            Some([_, letter, b' ' | b')' | b'.']) if letter.is_ascii_alphanumeric() => Kind::Name,
+            _ => return self.any_token(),
+        };
+        self.offset = start + 1;
+        Token { kind, span: Span::new(start..self.offset), margin: None }
+    }
+
+    fn any_token(&mut self) -> Token {
         let after_previous = self.offset;
         let margin = self.skip_blanks();
         let (start, rest) = (self.offset, self.rest());
@@ -160,7 +183,13 @@ impl<'a> Lexer<'a> {
                 }
                 None => (Kind::Lambda, 1),
             },
-            [b'^', ..] => (Kind::Lambda, 1),
+            // Against what it follows, it is a superscript.
+            [b'^', ..] if !self.text[..start].ends_with(|c| is_name_char(c) || c == '}') => {
+                (Kind::Lambda, 1)
+            }
+            [b'_' | b'\'', ..] if self.is_latex && self.text[..start].ends_with('}') => {
+                (Kind::Stray, 1)
+            }
             [b'[', ..] => (Kind::OpenSub, 1),
             [b']', ..] => (Kind::CloseSub, 1),
             [b';', ..] => (Kind::Semicolon, 1),

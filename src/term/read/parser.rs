@@ -31,14 +31,13 @@ struct Frame {
     outer: Row,
 }
 
-/// Why an item that reads well may be LaTeX all the same.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// Whether an item that reads well is LaTeX all the same.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Latex {
-    #[default]
     Unlikely,
-    /// It has a `$`, or a binder such as `\quad`.
+    /// It has a `$`, or a binder such as `\quad` with no dot.
     Possible,
-    /// It has `\lambda x.`
+    /// It has `\lambda x`, or both a `$` and a binder with no dot.
     Likely,
 }
 
@@ -54,7 +53,11 @@ pub(super) struct Parser<'a, 'p> {
     meter: Meter,
     /// No dot ends a row of names that starts before this offset.
     undotted: u32,
-    pub(super) latex: Latex,
+    latex: Latex,
+    /// The binders that are spelt as commands of LaTeX.
+    commands: Vec<Name>,
+    has_undotted: bool,
+    pub(super) has_math: bool,
 }
 
 impl<'a, 'p> Parser<'a, 'p> {
@@ -70,6 +73,9 @@ impl<'a, 'p> Parser<'a, 'p> {
             meter,
             undotted: 0,
             latex: Latex::Unlikely,
+            commands: Vec::new(),
+            has_undotted: false,
+            has_math: false,
         }
     }
 
@@ -85,6 +91,21 @@ impl<'a, 'p> Parser<'a, 'p> {
             root = self.binding(name, token.span, root);
         }
         Ok(Unit { root, ..std::mem::replace(&mut self.unit, Unit::new(self.lexer.source)) })
+    }
+
+    /// What uses such a binder's name means it as a binder.
+    pub(super) fn latex(&self, unit: Option<&Unit>) -> Latex {
+        let is_use = |node: &Ast| matches!(node, Ast::Named(name) if self.commands.contains(name));
+        match (self.has_math, self.has_undotted) {
+            _ if !self.commands.is_empty()
+                && unit.is_some_and(|it| it.nodes.iter().any(is_use)) =>
+            {
+                Latex::Unlikely
+            }
+            (true, true) => Latex::Likely,
+            (true, false) => self.latex.max(Latex::Possible),
+            (false, _) => self.latex,
+        }
     }
 
     /// After an error: whether it is among the bindings of a `let`.
@@ -116,9 +137,7 @@ impl<'a, 'p> Parser<'a, 'p> {
                 Kind::Lambda => self.binders(token)?,
                 Kind::Let if self.lexer.syntax == Syntax::Named => self.open_binding()?,
                 Kind::OpenSub => self.open_substitution(token)?,
-                Kind::Math if self.is_edge_of_term() => {
-                    self.latex = self.latex.max(Latex::Possible)
-                }
+                Kind::Math => self.edge_of_term(token)?,
                 Kind::Semicolon | Kind::End if self.unclosed == 0 => {
                     return Ok(self.close_all(token)?.0);
                 }
@@ -131,10 +150,16 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     /// A `$` within a term is Haskell's, and to pass it over would misread `f $ g x`.
-    fn is_edge_of_term(&self) -> bool {
+    fn edge_of_term(&mut self, token: Token) -> Result<(), Diagnostic> {
+        // The sentence around the formula may end too.
+        if self.row.last.is_some() && self.lexer.rest().starts_with(['.', ',']) {
+            self.next();
+        }
         let next = self.lexer.peek();
         let ends = next.margin.is_some() || matches!(next.kind, Kind::Math | Kind::Semicolon);
-        self.unclosed == 0 && (self.row.last.is_none() || ends)
+        self.has_math = true;
+        let is_edge = self.unclosed == 0 && (self.row.last.is_none() || ends);
+        if is_edge { Ok(()) } else { Err(self.unexpected(token)) }
     }
 
     fn next(&mut self) -> Token {
@@ -147,8 +172,21 @@ impl<'a, 'p> Parser<'a, 'p> {
         if token.kind == kind {
             return Ok(token);
         }
+        self.refuse_macro(token)?;
         let message = format!("expected {what}, found {}", self.describe(token));
         Err(self.lexer.error(token.span, message, &format!("{what} goes here")).with_help(help))
+    }
+
+    /// In LaTeX, a backslash that starts no known command would pass for a `λ`.
+    fn refuse_macro(&mut self, token: Token) -> Result<(), Diagnostic> {
+        if !self.lexer.is_latex || self.lexer.text(token.span) != "\\" {
+            return Ok(());
+        }
+        let word = latex::word(&self.lexer.source.text()[token.span.start as usize..]);
+        let span = Span { end: token.span.end + word.len() as u32, ..token.span };
+        self.latest.span.start = span.end;
+        let message = format!("`\\{word}` is not LaTeX that is read");
+        Err(self.lexer.error(span, message, "").with_help("write out what it stands for"))
     }
 
     fn name(&mut self, token: Token) -> Name {
@@ -197,9 +235,11 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     fn binders(&mut self, lambda: Token) -> Result<(), Diagnostic> {
-        let command = latex::word(&self.lexer.source.text()[lambda.span.start as usize..]);
+        let text = &self.lexer.source.text()[lambda.span.start as usize..];
+        let word = latex::word(text);
+        self.refuse_macro(lambda)?;
         if self.lexer.syntax == Syntax::DeBruijn {
-            if command == "lambda" {
+            if word == "lambda" {
                 self.latex = Latex::Likely;
             }
             self.open(Construct::Lambda { name: None, leads: true }, lambda.span);
@@ -210,34 +250,36 @@ impl<'a, 'p> Parser<'a, 'p> {
         }
         let help = "write an abstraction as `\\x. t`; for indices, use `--syntax debruijn`";
         let first = self.expect(Kind::Name, "a name", help)?;
-        let name = Some(self.name(first));
-        self.open(Construct::Lambda { name, leads: true }, lambda.span);
+        let name = self.name(first);
+        self.open(Construct::Lambda { name: Some(name), leads: true }, lambda.span);
         let (before, second) = (self.lexer, self.next());
         if second.kind == Kind::Dot {
             return Ok(());
         }
         self.lexer = before;
         let is_dotted = lambda.kind == Kind::Name || self.after_names().kind == Kind::Dot;
-        self.latex = self.latex.max(match (command, is_dotted) {
-            ("lambda", true) => Latex::Likely,
-            ("lambda" | "left" | "quad" | "qquad", false) => Latex::Possible,
+        let is_named = self.lexer.syntax == Syntax::Named;
+        let is_command = || latex::command(text).is_some() || latex::blank(text) > 0;
+        let latex = match word {
+            "lambda" if is_dotted || text[7..].starts_with(' ') => Latex::Likely,
+            _ if is_named && !is_dotted && self.names.text(name) == word && is_command() => {
+                Latex::Possible
+            }
             _ => Latex::Unlikely,
-        });
+        };
+        if latex != Latex::Unlikely && is_named && !self.commands.contains(&name) {
+            self.commands.push(name);
+        }
+        self.latex = self.latex.max(latex);
+        self.has_undotted |= !is_dotted && word.len() > 1;
         if is_dotted {
             self.further_binders()?;
             self.next();
-            return Ok(());
+        } else if self.lexer.text(lambda.span) == "^" {
+            // Without the dot, an exponent would pass for an abstraction.
+            return Err(self.unexpected(lambda));
         }
-        // Without the dot, an exponent or a macro would pass for an abstraction.
-        match self.lexer.text(lambda.span) {
-            "^" => Err(self.unexpected(lambda)),
-            "\\" if self.lexer.is_latex => {
-                let span = lambda.span.join(first.span);
-                let message = format!("`{}` is not LaTeX that is read", self.lexer.text(span));
-                Err(self.lexer.error(span, message, "").with_help("write out what it stands for"))
-            }
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     fn further_binders(&mut self) -> Result<(), Diagnostic> {

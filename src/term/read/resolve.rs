@@ -78,7 +78,11 @@ pub(super) fn resolve(reader: &Reader, mut unit: Unit) -> Result<Unit, Diagnosti
                             *recursive = true;
                             size += 2 + reader.units[reader.fixpoint() as usize].size;
                         }
-                        patterns.remove(&binder);
+                        if patterns.contains(&binder)
+                            && !matches!(reader.names.text(name), "true" | "false")
+                        {
+                            patterns.remove(&binder);
+                        }
                         false
                     }
                     _ => true,
