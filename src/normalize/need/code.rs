@@ -57,46 +57,9 @@ pub(super) mod op {
     pub(crate) const FIELD: u32 = 128;
     /// `count, slot, x, f`: allocates `f (f (… x))`.
     pub(crate) const ITERATE: u32 = 0;
-    /// The first code of a [`super::Combinator`], which is a whole function.
+    /// The first code of a combinator, which is a whole function.
     pub(crate) const COMBINATORS: u32 = 129;
 }
-
-/// A tiny function that only rearranges its arguments, as booleans, selectors, constructors and
-/// compositions do. Each has a code of its own, so running it reads no operands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Combinator {
-    pub(super) arity: usize,
-    pub(super) body: Body,
-    /// The positions of the parameters in the body, from the left; 0 past its end.
-    pub(super) variables: [usize; 3],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Body {
-    /// `a`, `a b` or `a b c`, by the number of variables
-    Flat(usize),
-    /// `a (b c)`
-    Nested,
-}
-
-/// Every combinator with at most three parameters and three variables in its body.
-pub(super) const COMBINATORS: [Combinator; 92] = {
-    let mut all = [Combinator { arity: 0, body: Body::Nested, variables: [0; 3] }; 92];
-    let (mut count, mut number) = (0, 0);
-    while number < 3 * 4 * 27 {
-        let (arity, length) = (1 + number / 108, 1 + number / 27 % 4);
-        let variables @ [a, b, c] = [number / 9 % 3, number / 3 % 3, number % 3];
-        let ends = (length > 1 || b == 0) && (length > 2 || c == 0);
-        if a < arity && b < arity && c < arity && ends {
-            let body = if length <= 3 { Body::Flat(length) } else { Body::Nested };
-            all[count] = Combinator { arity, body, variables };
-            count += 1;
-        }
-        number += 1;
-    }
-    assert!(count == all.len());
-    all
-};
 
 /// The headers of the objects that are not functions.
 pub(super) mod header {

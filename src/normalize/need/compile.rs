@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{MOST_WORDS, Program, Ref, WIDEST, header, index};
-use super::function::{Function, Operand};
-use super::scope::Scope;
+use super::code::{MOST_WORDS, Program, Ref, header};
+use super::emitter::Emitter;
+use super::function::Operand;
 use crate::run::{Limit, Meter, bytes_of};
 use crate::term::{Name, Node, NodeId, Term};
 
@@ -19,21 +19,17 @@ enum Task {
     Bind(NodeId),
     /// Turns an application into one operand.
     Suspend { base: u32 },
-    /// Ends a function with a call. Its closure, if known to be constant, is already `placed`.
-    Close { base: u32, placed: Option<Ref>, is_fixpoint: bool },
+    /// Ends a function with a call. If it is recursive and constant, its closure is `reserved`.
+    Close { base: u32, reserved: Option<Ref>, is_recursive: bool, is_fixpoint: bool },
 }
 
 struct Compiler<'t> {
     term: &'t Term,
-    program: Program,
-    scope: Scope,
+    emitter: Emitter,
     tasks: Vec<Task>,
-    operands: Vec<Operand>,
     /// What each binder in scope stands for, outermost first.
     bound: Vec<(NodeId, Operand)>,
     free: FxHashMap<Name, Ref>,
-    /// The arity of each constant function.
-    arities: FxHashMap<Ref, u32>,
     /// The constants that are `Y`.
     fixpoints: FxHashSet<Ref>,
     /// How many more nodes may be visited to find closed recursive functions.
@@ -44,43 +40,47 @@ struct Compiler<'t> {
 pub(super) fn compile(term: &Term, meter: &mut Meter) -> Result<(Program, Ref), Limit> {
     let mut compiler = Compiler {
         term,
-        program: Program::new(),
-        scope: Scope::default(),
-        tasks: vec![Task::Spine { at: NodeId::ROOT, base: 0 }],
-        operands: Vec::new(),
+        emitter: Emitter::new(20_000 + term.size() / 64),
+        tasks: vec![
+            Task::Close { base: 0, reserved: None, is_recursive: true, is_fixpoint: false },
+            spine(NodeId::ROOT, 0),
+        ],
         bound: Vec::new(),
         free: FxHashMap::default(),
-        arities: FxHashMap::default(),
         fixpoints: FxHashSet::default(),
         patience: term.size().saturating_mul(8),
     };
-    compiler.scope.open(Function::new(0));
+    compiler.emitter.scope.open();
     while let Some(task) = compiler.tasks.pop() {
         meter.tick(|| compiler.memory())?;
+        compiler.emitter.move_on();
         match task {
             Task::Spine { at, base } => compiler.spine(at, base),
             Task::Bind(binder) => compiler.bind_top(binder),
-            Task::Suspend { base } => compiler.suspend(base as usize),
-            Task::Close { base, placed, is_fixpoint } => {
-                compiler.close(base as usize, placed, is_fixpoint);
+            Task::Suspend { base } => compiler.emitter.suspend(base as usize),
+            Task::Close { base, reserved, is_recursive, is_fixpoint } => {
+                compiler.emitter.close(base as usize, is_recursive || is_fixpoint, reserved);
+                if let (true, Some(&Operand::Constant(constant))) =
+                    (is_fixpoint, compiler.emitter.operands.last())
+                {
+                    compiler.fixpoints.insert(constant);
+                }
             }
         }
     }
-    let Compiler { mut program, mut scope, operands, .. } = compiler;
-    let (header, _) = scope.close().emit(&operands, &mut program);
-    let main = program.constant(&[header]);
+    let Emitter { program, operands, .. } = compiler.emitter;
+    let [Operand::Constant(main)] = operands[..] else { unreachable!("it captures nothing") };
     if program.words.len() < MOST_WORDS { Ok((program, main)) } else { Err(Limit::Memory) }
 }
 
 impl Compiler<'_> {
     fn memory(&self) -> usize {
-        let stacks = bytes_of(&self.tasks) + bytes_of(&self.operands) + bytes_of(&self.bound);
-        self.term.memory() + bytes_of(&self.program.words) + self.scope.memory() + stacks
+        self.term.memory() + self.emitter.memory() + bytes_of(&self.tasks) + bytes_of(&self.bound)
     }
 
     fn spine(&mut self, at: NodeId, base: u32) {
         self.leave_scopes(at);
-        let top = self.operands.len() as u32;
+        let top = self.emitter.operands.len() as u32;
         match self.term.node(at) {
             Node::App { fun, arg } => match self.recursive_function(fun, arg) {
                 Some(function) => self.open(function, Some(arg)),
@@ -99,16 +99,16 @@ impl Compiler<'_> {
             }
             Node::Abs { .. } => self.open(at, None),
             Node::Var { index, .. } => {
-                let operand = self.scope.import(self.meaning(index));
-                self.operands.push(operand);
+                let operand = self.emitter.scope.import(self.meaning(index));
+                self.emitter.operands.push(operand);
             }
             Node::Free => {
-                let (name, program) = (self.name(at), &mut self.program);
+                let (name, program) = (self.name(at), &mut self.emitter.program);
                 let variable = *self.free.entry(name).or_insert_with(|| {
                     program.free.push(name);
                     program.constant(&[header::VARIABLE, program.free.len() as u32 - 1])
                 });
-                self.operands.push(Operand::Constant(variable));
+                self.emitter.operands.push(Operand::Constant(variable));
             }
         }
     }
@@ -129,60 +129,32 @@ impl Compiler<'_> {
 
     fn bind_top(&mut self, binder: NodeId) {
         self.leave_scopes(binder);
-        self.bound.extend(self.operands.pop().map(|operand| (binder, operand)));
+        self.bound.extend(self.emitter.operands.pop().map(|operand| (binder, operand)));
     }
 
     /// Starts the function at `at`, which the binder `itself` may name.
     fn open(&mut self, mut at: NodeId, itself: Option<NodeId>) {
         let is_fixpoint = self.term.is_y(at);
-        self.scope.open(Function::new(self.program.parameters.len() as u32));
-        let mut placed = None;
+        let arity = self
+            .term
+            .positions_in(at)
+            .take_while(|&it| matches!(self.term.node(it), Node::Abs { .. }))
+            .count();
+        self.emitter.scope.open();
+        let mut reserved = None;
         if let Some(binder) = itself {
-            placed = self.is_constant(binder).then(|| self.program.constant(&[header::HOLE]));
-            self.bound.push((binder, placed.map_or(self.scope.itself(), Operand::Constant)));
+            reserved = self.is_constant(binder).then(|| self.emitter.reserve(arity));
+            self.bound
+                .push((binder, reserved.map_or(self.emitter.scope.itself(), Operand::Constant)));
         }
-        let first = at;
         while let Node::Abs { body } = self.term.node(at) {
-            self.program.parameters.push(self.name(at));
-            self.bound.push((at, self.scope.parameter()));
+            let name = self.name(at);
+            self.bound.push((at, self.emitter.scope.parameter(name)));
             at = body;
         }
-        self.arities.extend(placed.map(|constant| (constant, at.0 - first.0)));
-        let base = self.operands.len() as u32;
-        self.tasks.extend([Task::Close { base, placed, is_fixpoint }, spine(at, base)]);
-    }
-
-    fn close(&mut self, base: usize, placed: Option<Ref>, is_fixpoint: bool) {
-        let function = self.scope.close();
-        let (header, fields) = function.emit(&self.operands[base..], &mut self.program);
-        self.operands.truncate(base);
-        self.operands.push(if fields.is_empty() {
-            let constant = placed.unwrap_or_else(|| self.program.constant(&[header]));
-            self.program.words[index(constant)] = header;
-            self.arities.insert(constant, function.arity);
-            self.fixpoints.extend(is_fixpoint.then_some(constant));
-            Operand::Constant(constant)
-        } else {
-            self.scope.object(header, &fields)
-        });
-    }
-
-    fn suspend(&mut self, base: usize) {
-        while self.operands.len() > base + 1 {
-            let arguments = (self.operands.len() - base - 1).min(WIDEST);
-            let start = self.operands.len() - 1 - arguments;
-            let arity = match self.operands.last() {
-                Some(Operand::Constant(head)) => self.arities.get(head).copied().unwrap_or(0),
-                _ => 0,
-            };
-            let header = match arguments < arity as usize {
-                true => header::partial(arguments),
-                false => header::suspended(arguments),
-            };
-            let node = self.scope.object(header, &self.operands[start..]);
-            self.operands.truncate(start);
-            self.operands.push(node);
-        }
+        let (base, is_recursive) = (self.emitter.operands.len() as u32, itself.is_some());
+        self.tasks
+            .extend([Task::Close { base, reserved, is_recursive, is_fixpoint }, spine(at, base)]);
     }
 
     /// The `λx.t` of `Y (λf.λx.t)`. Letting `f` be that function itself unfolds to the same tree.

@@ -4,9 +4,8 @@
 //! byte is a list of eight bits, the high one first. Each cell and bit of the output is taken to
 //! its head normal form and then let go, so nothing keeps a stream alive.
 
-use super::code::{
-    Body, COMBINATORS, Combinator, Program, Ref, SHARED, header, index, op, reference,
-};
+use super::code::{Program, Ref, SHARED, header, index, reference};
+use super::combinator::{Body, Combinator};
 use super::{BATCH_EVENTS, BATCH_STEPS, Event, Normalizer, compile};
 use crate::run::{Limit, Limits, Meter};
 use crate::term::{Name, Term};
@@ -60,16 +59,11 @@ pub(crate) struct Filter {
     bytes: usize,
 }
 
-fn code(combinator: Combinator) -> u32 {
-    let number = COMBINATORS.iter().position(|&known| known == combinator);
-    op::COMBINATORS + number.expect("it is small enough") as u32
-}
-
 fn constant(program: &mut Program, combinator: Combinator, name: Name) -> Ref {
     program.words.extend([
         program.parameters.len() as u32,
         0,
-        code(combinator),
+        combinator.code(),
         combinator.arity as u32,
     ]);
     program.parameters.extend([name; 3]);
@@ -93,7 +87,7 @@ impl Filter {
         let mut normalizer = Normalizer::of_program(program, main, term.memory(), limits)?;
         let done = normalizer.stack[0];
         normalizer.stack.resize(BOTTOM, done);
-        let (codes, bytes) = ([ZERO, ONE].map(code), index(lists[0]));
+        let (codes, bytes) = ([ZERO, ONE].map(Combinator::code), index(lists[0]));
         let mut filter = Filter {
             normalizer,
             has_bytes,

@@ -1,6 +1,8 @@
 //! One function while it is being compiled, and its translation to instructions.
 
-use super::code::{Body, COMBINATORS, Combinator, Program, Ref, SHARED, STEP_WORDS, header, op};
+use super::code::{Ref, SHARED, STEP_WORDS, header, op};
+use super::combinator::{Body, Combinator, FIELDS};
+use crate::term::Name;
 
 /// Something that a function can mention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,7 +15,17 @@ pub(super) enum Operand {
     },
 }
 
+impl Operand {
+    pub(super) fn number(self) -> Option<usize> {
+        match self {
+            Operand::Local { number, .. } => Some(number as usize),
+            Operand::Constant(_) => None,
+        }
+    }
+}
+
 /// Where the value of a local comes from.
+#[derive(Clone, Copy)]
 pub(super) enum Local {
     /// The function's own closure.
     Itself,
@@ -31,10 +43,9 @@ pub(super) enum Local {
 pub(super) const ITSELF: u32 = 0;
 
 /// `λx₁…xₙ. let objects in head arguments`
+#[derive(Default)]
 pub(super) struct Function {
-    pub(super) arity: u32,
-    /// The index of its first parameter's name.
-    pub(super) names: u32,
+    pub(super) parameters: Vec<Name>,
     /// Each is made only from earlier ones.
     pub(super) locals: Vec<Local>,
     pub(super) operands: Vec<Operand>,
@@ -47,9 +58,14 @@ pub(super) struct Function {
 }
 
 /// The use count and frame slot of each local.
-struct Frame {
-    uses: Vec<u32>,
+#[derive(Default)]
+pub(super) struct Frame {
+    pub(super) uses: Vec<u32>,
     slots: Vec<i32>,
+    /// The fields of the closure, as operands of the function itself.
+    pub(super) fields: Vec<Operand>,
+    /// The locals that its code makes.
+    pub(super) made: Vec<usize>,
 }
 
 impl Frame {
@@ -73,16 +89,14 @@ impl Frame {
 }
 
 impl Function {
-    pub(super) fn new(names: u32) -> Function {
-        Function {
-            arity: 0,
-            names,
-            locals: vec![Local::Itself],
-            operands: Vec::new(),
-            captured: Vec::new(),
-            is_read: false,
-            links: [None; 2],
-        }
+    /// Makes it a function of which nothing is known yet. Its vectors keep their room.
+    pub(super) fn reset(&mut self) {
+        self.parameters.clear();
+        self.locals.clear();
+        self.locals.push(Local::Itself);
+        self.operands.clear();
+        self.captured.clear();
+        (self.is_read, self.links) = (false, [None; 2]);
     }
 
     /// Adds a local and gives its number.
@@ -91,53 +105,48 @@ impl Function {
         self.locals.len() as u32 - 1
     }
 
-    /// Writes the code of the function, which ends in `call`: the arguments, last first, and the
-    /// head. Returns the header and the fields of its closure.
-    pub(super) fn emit(&self, call: &[Operand], program: &mut Program) -> (u32, Vec<Operand>) {
-        let mut frame = self.count_uses(call);
-        let is_aliased = self.is_read || frame.uses[ITSELF as usize] > 0;
-        let mut fields = Vec::new();
+    /// Writes the number of fields and the code of the function, which ends in `call`: the
+    /// arguments, last first, and the head. What it finds on the way stays in `frame`.
+    pub(super) fn emit(&self, call: &[Operand], frame: &mut Frame, words: &mut Vec<u32>) {
+        self.count_uses(call, frame);
+        let (arity, is_aliased) = (self.parameters.len() as u32, self.is_aliased(frame));
+        if let Some(combinator) =
+            (!is_aliased).then(|| self.combinator(call, &mut frame.fields)).flatten()
+        {
+            return words.extend([frame.fields.len() as u32, combinator.code(), arity]);
+        }
+        frame.fields.clear();
         for (number, local) in self.locals.iter().enumerate() {
             match *local {
                 Local::Parameter(position) => frame.slots[number] = -1 - position as i32,
-                Local::Captured(field) if is_aliased || frame.uses[number] > 0 => {
-                    fields.push(self.captured[field as usize]);
-                    frame.slots[number] = fields.len() as i32;
+                Local::Captured(_) if self.is_read || frame.uses[number] > 0 => {
+                    frame.fields.push(Operand::Local { depth: 0, number: number as u32 });
+                    frame.slots[number] = frame.fields.len() as i32;
                     // The closure outlives this call, however it was entered.
                     frame.uses[number] += u32::from(is_aliased);
                 }
                 _ => {}
             }
         }
-        let mut next_slot = 1 + fields.len() + usize::from(is_aliased);
-        frame.slots[ITSELF as usize] = 1 + fields.len() as i32;
-        let (mut made, mut heap) = (Vec::new(), 0);
-        for (number, local) in self.locals.iter().enumerate() {
-            match *local {
-                _ if frame.uses[number] == 0 => continue,
-                Local::Object { start, end, .. } => heap += 1 + (end - start) as usize,
-                Local::Field { .. } => {}
-                _ => continue,
+        let fields = frame.fields.len();
+        let (mut next_slot, mut heap) = (1 + fields + usize::from(is_aliased), 0);
+        frame.slots[ITSELF as usize] = 1 + fields as i32;
+        for &number in &frame.made {
+            if let Local::Object { start, end, .. } = self.locals[number] {
+                heap += 1 + (end - start) as usize;
             }
             frame.slots[number] = next_slot as i32;
             next_slot += 1;
-            made.push(number);
         }
 
-        let words = &mut program.words;
-        words.extend([self.names, fields.len() as u32]);
-        let header = words.len() as u32;
-        if let Some(number) = self.combinator(call).filter(|_| !is_aliased) {
-            words.extend([op::COMBINATORS + number as u32, self.arity]);
-            return (header, fields);
-        }
+        words.push(fields as u32);
         let room = heap.max(next_slot + 1 + call.len());
         let mut fuser = Fuser::default();
-        if is_aliased || room > STEP_WORDS || fields.len() + 1 >= op::FORMS {
-            words.extend([op::ENTER, self.arity, fields.len() as u32, room as u32]);
+        if is_aliased || room > STEP_WORDS || fields + 1 >= op::FORMS {
+            words.extend([op::ENTER, arity, fields as u32, room as u32]);
         } else {
-            fuser.add(words, Part::Entry, op::fused(fields.len() + 1, 0, 0));
-            words.push(self.arity);
+            fuser.add(words, Part::Entry, op::fused(fields + 1, 0, 0));
+            words.push(arity);
         }
         let iterates = |&inner: &usize, &outer: &usize| match (self.unary(inner), self.unary(outer))
         {
@@ -146,7 +155,7 @@ impl Function {
             }
             _ => false,
         };
-        for chain in made.chunk_by(iterates) {
+        for chain in frame.made.chunk_by(iterates) {
             let slot = frame.slots[chain[chain.len() - 1]] as u32;
             match self.locals[chain[0]] {
                 Local::Object { start, end, .. } if chain.len() > 1 => {
@@ -177,9 +186,13 @@ impl Function {
         } else {
             words.extend([op::CALL, call.len() as u32, next_slot as u32]);
         }
-        words.push(self.arity);
+        words.push(arity);
         frame.encode(call, words);
-        (header, fields)
+    }
+
+    /// Whether its closure is reached other than by entering it.
+    pub(super) fn is_aliased(&self, frame: &Frame) -> bool {
+        self.is_read || frame.uses[ITSELF as usize] > 0
     }
 
     /// The argument and the head of a local that is a suspended application of one to the other.
@@ -192,41 +205,49 @@ impl Function {
         }
     }
 
-    /// Which of the [`COMBINATORS`] the function is, if any.
-    fn combinator(&self, call: &[Operand]) -> Option<usize> {
-        let local = |operand: &Operand| match *operand {
-            Operand::Local { number, .. } => Some(number as usize),
-            Operand::Constant(_) => None,
-        };
-        let (body, backwards) = match (call, self.unary(local(&call[0])?)) {
+    /// The combinator that the function is, if any. Constants are among its `fields`.
+    fn combinator(&self, call: &[Operand], fields: &mut Vec<Operand>) -> Option<Combinator> {
+        let (body, backwards) = match (call, call[0].number().and_then(|it| self.unary(it))) {
             (&[_, a], Some(&[c, b])) => (Body::Nested, &[c, b, a][..]),
             _ => (Body::Flat(call.len()), call),
         };
-        let mut variables = [0; 3];
-        for (variable, operand) in variables.iter_mut().zip(backwards.iter().rev()) {
-            let Local::Parameter(position) = self.locals[local(operand)?] else { return None };
-            *variable = position as usize;
+        let (arity, mut variables) = (self.parameters.len(), [0; 3]);
+        if !(1..=FIELDS).contains(&arity) || backwards.len() > variables.len() {
+            return None;
         }
-        let combinator = Combinator { arity: self.arity as usize, body, variables };
-        COMBINATORS.iter().position(|&known| known == combinator)
+        fields.clear();
+        for (variable, operand) in variables.iter_mut().zip(backwards.iter().rev()) {
+            *variable = match operand.number().map(|number| self.locals[number]) {
+                Some(Local::Parameter(position)) => position as usize,
+                Some(Local::Captured(_)) | None => {
+                    fields.extend(Some(operand).filter(|it| !fields.contains(it)));
+                    FIELDS + fields.iter().position(|field| field == operand)?
+                }
+                Some(_) => return None,
+            };
+        }
+        Some(Combinator { arity, body, variables })
     }
 
     /// Counts backwards, so that what only unused objects mention is unused too.
-    fn count_uses(&self, call: &[Operand]) -> Frame {
-        let count = self.locals.len();
-        let mut frame = Frame { uses: vec![0; count], slots: vec![0; count] };
+    fn count_uses(&self, call: &[Operand], frame: &mut Frame) {
+        frame.uses.clear();
+        frame.uses.resize(self.locals.len(), 0);
+        frame.slots.resize(self.locals.len(), 0);
+        frame.made.clear();
         frame.count(call);
         for (number, local) in self.locals.iter().enumerate().rev() {
             match *local {
-                _ if frame.uses[number] == 0 => {}
+                _ if frame.uses[number] == 0 => continue,
                 Local::Object { start, end, .. } => {
                     frame.count(&self.operands[start as usize..end as usize]);
                 }
                 Local::Field { of, .. } => frame.uses[of as usize] += 1,
-                _ => {}
+                _ => continue,
             }
+            frame.made.push(number);
         }
-        frame
+        frame.made.reverse();
     }
 }
 

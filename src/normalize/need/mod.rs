@@ -2,13 +2,16 @@
 //! stream of [`Event`]s.
 
 mod code;
+mod combinator;
 mod compile;
+mod emitter;
 #[cfg(feature = "render")]
 mod filter;
 mod function;
 mod heap;
 mod machine;
 mod scope;
+mod template;
 
 use code::{MOST_WORDS, Program, Ref, STEP_WORDS, header};
 #[cfg(feature = "render")]

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::function::{Function, ITSELF, Local, Operand};
+use crate::term::Name;
 
 /// A variable is copied through at most this many functions for one occurrence.
 const NEAR: u32 = 24;
@@ -15,15 +16,51 @@ const NEAR: u32 = 24;
 pub(super) struct Scope {
     /// Outermost first, each with its locals for the operands of outer functions.
     open: Vec<(Function, FxHashMap<Operand, u32>)>,
+    /// The closed ones, latest last, whose room is used again.
+    closed: Vec<(Function, FxHashMap<Operand, u32>)>,
 }
 
 impl Scope {
-    pub(super) fn open(&mut self, function: Function) {
-        self.open.push((function, FxHashMap::default()));
+    pub(super) fn open(&mut self) {
+        let (mut function, mut known) = self.closed.pop().unwrap_or_default();
+        function.reset();
+        // Clearing takes as long as the room is large.
+        if known.capacity() > 64 {
+            known = FxHashMap::default()
+        } else {
+            known.clear()
+        }
+        self.open.push((function, known));
     }
 
-    pub(super) fn close(&mut self) -> Function {
-        self.open.pop().expect("each function is closed once").0
+    pub(super) fn close(&mut self) -> &Function {
+        self.closed.truncate(NEAR as usize);
+        self.closed.extend(self.open.pop());
+        &self.closed.last().expect("each function is closed once").0
+    }
+
+    pub(super) fn innermost(&self) -> &Function {
+        &self.open[self.depth() as usize].0
+    }
+
+    /// `operand` in the function that made it, or as near to that as it is copied.
+    pub(super) fn origin(&self, mut operand: Operand) -> Operand {
+        for _ in 0..NEAR {
+            let Operand::Local { depth, number } = operand else { break };
+            let function = &self.open[depth as usize].0;
+            let Local::Captured(field) = function.locals[number as usize] else { break };
+            operand = function.captured[field as usize];
+        }
+        operand
+    }
+
+    /// The header and the fields of the local at `depth`, if it is an object.
+    pub(super) fn object_at(&self, depth: u32, number: u32) -> Option<(u32, &[Operand])> {
+        let function = &self.open[depth as usize].0;
+        let Local::Object { header, start, end } = function.locals[number as usize] else {
+            return None;
+        };
+        Some((header, &function.operands[start as usize..end as usize]))
     }
 
     /// About the bytes of the open functions, apart from their locals.
@@ -36,11 +73,11 @@ impl Scope {
         Operand::Local { depth: self.depth(), number: ITSELF }
     }
 
-    pub(super) fn parameter(&mut self) -> Operand {
+    pub(super) fn parameter(&mut self, name: Name) -> Operand {
         let depth = self.depth();
         let function = self.function(depth);
-        let number = function.add(Local::Parameter(function.arity));
-        function.arity += 1;
+        let number = function.add(Local::Parameter(function.parameters.len() as u32));
+        function.parameters.push(name);
         Operand::Local { depth, number }
     }
 
@@ -78,7 +115,7 @@ impl Scope {
         Operand::Local { depth, number }
     }
 
-    fn depth(&self) -> u32 {
+    pub(super) fn depth(&self) -> u32 {
         self.open.len() as u32 - 1
     }
 

@@ -1,9 +1,10 @@
 //! Entering a function: the instructions of [`op`].
 
+use seq_macro::seq;
+
 use super::{Machine, one_at_a_time, rarely};
-use crate::normalize::need::code::{
-    Body, COMBINATORS, Combinator, Ref, SHARED, header, index, op, reference,
-};
+use crate::normalize::need::code::{Ref, SHARED, header, index, op, reference};
+use crate::normalize::need::combinator::{Body, FIELDS, numbered};
 
 /// What comes after an instruction.
 enum Flow {
@@ -30,63 +31,56 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn first_instruction(&mut self) -> Flow {
-        macro_rules! dispatch {
-            ($($fused:literal)*; $($combinator:literal)*) => {
-                match self.code.get(0) {
-                    $($fused => self.fused::<$fused>(),)*
-                    $($combinator => self.combinator::<$combinator>(),)*
-                    _ => self.wide_entry(),
-                }
-            };
-        }
-        dispatch! {
-            25 26 27 28 29 30 31 32 33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53
-            54 55 56 57 58 59 60 61 62 63 64 65 66 67 68 69 70 71 72 73 74 75 76 77 78 79 80 81 82
-            83 84 85 86 87 88 89 90 91 92 93 94 95 96 97 98 99 100 101 102 103 104 105 106 107 108
-            109 110 111 112 113 114 115 116 117 118 119 120 121 122 123 124;
-            129 130 131 132 133 134 135 136 137 138 139 140 141 142 143 144 145 146 147 148 149
-            150 151 152 153 154 155 156 157 158 159 160 161 162 163 164 165 166 167 168 169 170
-            171 172 173 174 175 176 177 178 179 180 181 182 183 184 185 186 187 188 189 190 191
-            192 193 194 195 196 197 198 199 200 201 202 203 204 205 206 207 208 209 210 211 212
-            213 214 215 216 217 218 219 220
+        seq!(CODE in 25..428 {
+            match self.code.get(0) {
+                #(CODE => self.entry::<CODE>(),)*
+                _ => self.wide_entry(),
+            }
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry<const CODE: usize>(&mut self) -> Flow {
+        if const { CODE >= op::COMBINATORS as usize } {
+            self.combinator::<CODE>()
+        } else if const { CODE < op::ENTER as usize } {
+            self.fused::<CODE>()
+        } else {
+            self.wide_entry()
         }
     }
 
     #[inline(always)]
     fn later_instruction(&mut self) -> Flow {
-        macro_rules! dispatch {
-            ($($fused:literal)*) => {
-                match self.code.get(0) {
-                    $($fused => self.fused::<$fused>(),)*
-                    op::ALLOCATE => { rarely();
-                        self.code = self.code.add(2);
-                        self.allocate(self.code.back(1).get(0) as usize, None);
-                        Flow::Next
-                    }
-                    op::ITERATE => self.iterate(),
-                    op::CALL => self.wide_call(),
-                    _ => self.field(),
+        seq!(CODE in 1..25 {
+            match self.code.get(0) {
+                #(CODE => self.fused::<CODE>(),)*
+                op::ALLOCATE => {
+                    rarely();
+                    self.code = self.code.add(2);
+                    self.allocate(self.code.back(1).get(0) as usize, None);
+                    Flow::Next
                 }
-            };
-        }
-        dispatch!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24)
+                op::ITERATE => self.iterate(),
+                op::CALL => self.wide_call(),
+                _ => self.field(),
+            }
+        })
     }
 
     #[inline(always)]
     fn combinator<const CODE: usize>(&mut self) -> Flow {
-        let Combinator { arity, body, variables } =
-            const { COMBINATORS[CODE - op::COMBINATORS as usize] };
+        let (arity, body) = const { (numbered(CODE).arity, numbered(CODE).body) };
         let base = self.top.back(arity);
         if base.is_before(self.mark) {
             return Flow::Starved;
         }
-        let length = if let Body::Flat(length) = body { length } else { 3 };
-        let value = |at: usize| {
-            let same = |other: usize| other < length && variables[other] == variables[at];
-            let shared = same((at + 1) % 3) || same((at + 2) % 3);
-            self.top.back(1 + variables[at]).get(0) | if shared { SHARED } else { 0 }
-        };
-        let (a, b, c) = (value(0), value(1), value(2));
+        let length = const { numbered(CODE).length() };
+        let (a, b, c) = (
+            self.variable_of::<CODE, 0>(),
+            self.variable_of::<CODE, 1>(),
+            self.variable_of::<CODE, 2>(),
+        );
         self.focus = a;
         self.top = base.add(length - 1);
         match body {
@@ -102,6 +96,16 @@ impl Machine<'_> {
             }
         }
         Flow::Called
+    }
+
+    #[inline(always)]
+    fn variable_of<const CODE: usize, const AT: usize>(&self) -> Ref {
+        let variable = const { numbered(CODE).variables[AT] };
+        let value = match const { numbered(CODE).variables[AT] >= FIELDS } {
+            true => self.object().get(1 + variable - FIELDS) | self.focus & SHARED,
+            false => self.top.back(1 + variable).get(0),
+        };
+        value | const { if numbered(CODE).repeats(AT) { SHARED } else { 0 } }
     }
 
     #[inline(always)]

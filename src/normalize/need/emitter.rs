@@ -1,0 +1,299 @@
+//! Makes objects and functions of the operands that the compiler gives it, and does at once what
+//! is cheap and sure to be done later: a call of a small function that is known is replaced by its
+//! body. Only values are copied, so no work is done twice.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Program, Ref, WIDEST, header, index};
+use super::function::{Frame, Local, Operand};
+use super::scope::Scope;
+use super::template::Template;
+use crate::run::bytes_of;
+use crate::term::Name;
+
+/// The bodies that may be copied for one place of the source. This also bounds the recursion.
+const COPIES_HERE: u32 = 32;
+
+/// So many functions are remembered, if their code has at most so many words.
+const MOST_REMEMBERED: usize = 1 << 16;
+const LONGEST_REMEMBERED: usize = 256;
+
+pub(super) struct Emitter {
+    pub(super) program: Program,
+    pub(super) scope: Scope,
+    /// The applications under way: of each, the arguments, last first, and then the head.
+    pub(super) operands: Vec<Operand>,
+    frame: Frame,
+    /// Equal names, code and constants are stored once.
+    names: FxHashMap<Box<[Name]>, u32>,
+    headers: FxHashMap<Box<[u32]>, u32>,
+    constants: FxHashMap<Box<[u32]>, Ref>,
+    templates: FxHashMap<u32, Rc<Template>>,
+    /// The bodies that may still be copied: in all, and for the place at hand.
+    copies: usize,
+    copies_here: u32,
+}
+
+impl Emitter {
+    pub(super) fn new(copies: usize) -> Emitter {
+        Emitter {
+            program: Program::new(),
+            scope: Scope::default(),
+            operands: Vec::new(),
+            frame: Frame::default(),
+            names: FxHashMap::default(),
+            headers: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            templates: FxHashMap::default(),
+            copies,
+            copies_here: 0,
+        }
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        let tables = 256 * self.templates.len() + 128 * self.headers.len();
+        bytes_of(&self.program.words) + bytes_of(&self.operands) + self.scope.memory() + tables
+    }
+
+    /// Comes before the work on each place of the source.
+    pub(super) fn move_on(&mut self) {
+        self.copies_here = COPIES_HERE;
+    }
+
+    /// Reserves the closure of a recursive function that will have only constants as fields.
+    pub(super) fn reserve(&mut self, arity: usize) -> Ref {
+        self.program.constant(&[header::HOLE, arity as u32, 0, 0])
+    }
+
+    /// Turns the application from `base` into one operand.
+    pub(super) fn suspend(&mut self, base: usize) {
+        while self.operands.len() > base + 1 {
+            if self.inline(base, 1) || self.specialise(base) {
+                continue;
+            }
+            let arguments = (self.operands.len() - base - 1).min(WIDEST);
+            let start = self.operands.len() - 1 - arguments;
+            let header = match arguments < self.arity(self.head()) {
+                true => header::partial(arguments),
+                false => header::suspended(arguments),
+            };
+            self.object(header, start);
+        }
+    }
+
+    /// Ends the innermost function with the call from `base`, and leaves its closure in its place.
+    /// One that is `recursive` is never copied, and its closure may be reserved.
+    pub(super) fn close(&mut self, base: usize, is_recursive: bool, reserved: Option<Ref>) {
+        while self.inline(base, usize::MAX) || self.take_more_parameters(base) {}
+        let (function, call) = (self.scope.close(), &self.operands[base..]);
+        let Program { words, parameters, .. } = &mut self.program;
+        let names = self.names.get(&function.parameters[..]).copied().unwrap_or_else(|| {
+            if self.names.len() < MOST_REMEMBERED {
+                self.names.insert(function.parameters[..].into(), parameters.len() as u32);
+            }
+            parameters.extend(&function.parameters);
+            (parameters.len() - function.parameters.len()) as u32
+        });
+        let start = words.len();
+        words.push(names);
+        function.emit(call, &mut self.frame, words);
+        let is_short = words.len() - start <= LONGEST_REMEMBERED && !is_recursive;
+        let known = is_short.then(|| self.headers.get(&words[start..]).copied()).flatten();
+        let header = known.inspect(|_| words.truncate(start)).unwrap_or(start as u32 + 2);
+        if known.is_none() && is_short && self.headers.len() < MOST_REMEMBERED {
+            self.headers.insert(words[start..].into(), header);
+            self.templates
+                .extend(Template::of(function, call, &self.frame).map(|it| (header, Rc::new(it))));
+        }
+        self.operands.truncate(base);
+        self.operands.extend(self.frame.fields.iter().map(|&field| match field {
+            Operand::Local { number, .. } => match function.locals[number as usize] {
+                Local::Captured(field) => function.captured[field as usize],
+                _ => unreachable!("a field is captured or constant"),
+            },
+            constant => constant,
+        }));
+        self.object(header, base);
+        if let (Some(reserved), Operand::Constant(closure)) = (reserved, self.head()) {
+            let (from, words) = (index(closure), &mut self.program.words);
+            words.copy_within(from..=from + self.frame.fields.len(), index(reserved));
+        }
+    }
+
+    fn head(&self) -> Operand {
+        self.operands[self.operands.len() - 1]
+    }
+
+    /// Makes one object of the operands from `start`. A value made of constants is a constant.
+    fn object(&mut self, header: u32, start: usize) {
+        let (fields, words) = (&self.operands[start..], &mut self.program.words);
+        let is_value = !(header::suspended(1)..header::FUNCTIONS).contains(&header);
+        let constants = fields.iter().map_while(|field| match *field {
+            Operand::Constant(constant) => Some(constant),
+            Operand::Local { .. } => None,
+        });
+        let object = if is_value && constants.clone().count() == fields.len() {
+            let at = words.len();
+            words.extend([header].into_iter().chain(constants));
+            let known = self.constants.get(&words[at..]).copied().inspect(|_| words.truncate(at));
+            Operand::Constant(known.unwrap_or_else(|| {
+                let constant = super::code::reference(at) | super::code::SHARED;
+                if self.constants.len() < MOST_REMEMBERED {
+                    self.constants.insert(words[at..].into(), constant);
+                }
+                constant
+            }))
+        } else {
+            self.scope.object(header, fields)
+        };
+        self.operands.truncate(start);
+        self.operands.push(object);
+    }
+
+    /// The header of the object that `operand` is known to be.
+    fn header(&self, operand: Operand) -> Option<u32> {
+        match self.scope.origin(operand) {
+            Operand::Constant(constant) => Some(self.program.words[index(constant)]),
+            Operand::Local { depth, number } => Some(self.scope.object_at(depth, number)?.0),
+        }
+    }
+
+    /// The fields of that object, in the function that made it.
+    fn fields(&self, operand: Operand) -> Vec<Operand> {
+        match self.scope.origin(operand) {
+            Operand::Constant(constant) => {
+                let (words, at) = (&self.program.words, index(constant));
+                let fields = &words[at + 1..][..words[words[at] as usize - 1] as usize];
+                fields.iter().map(|&field| Operand::Constant(field)).collect()
+            }
+            Operand::Local { depth, number } => {
+                self.scope.object_at(depth, number).map_or(Vec::new(), |it| it.1.to_vec())
+            }
+        }
+    }
+
+    /// The arguments that `operand` is known to take.
+    fn arity(&self, operand: Operand) -> usize {
+        match (self.header(operand), operand) {
+            (Some(header::HOLE), Operand::Constant(reserved)) => {
+                self.program.words[index(reserved) + 1] as usize
+            }
+            (Some(header @ header::FUNCTIONS..), _) => {
+                self.program.words[header as usize + 1] as usize
+            }
+            _ => 0,
+        }
+    }
+
+    /// The body of the head, if one more may be copied.
+    fn template(&self, base: usize) -> Option<Rc<Template>> {
+        let header =
+            (self.copies > 0 && self.copies_here > 0).then(|| self.header(self.head()))??;
+        // What a function that is applied to itself does is mostly to loop.
+        let loops = matches!(self.operands[base..], [.., argument, head] if argument == head);
+        self.templates.get(&header).filter(|it| !loops || it.parameters.len() > 1).cloned()
+    }
+
+    fn import(&mut self, operand: Operand) -> Operand {
+        self.scope.import(self.scope.origin(operand))
+    }
+
+    /// Carries out the call from `base`, if its body makes at most `most` objects.
+    fn inline(&mut self, base: usize, most: usize) -> bool {
+        let arguments = self.operands.len() - base - 1;
+        let is_partial = |header| (header::partial(1)..=header::partial(WIDEST)).contains(&header);
+        if arguments > 0 && self.copies_here > 0 && self.header(self.head()).is_some_and(is_partial)
+        {
+            self.copies_here -= 1;
+            let fields = self.fields(self.head());
+            self.operands.pop();
+            for field in fields {
+                let field = self.import(field);
+                self.operands.push(field);
+            }
+            return true;
+        }
+        let Some(template) = self
+            .template(base)
+            .filter(|it| it.parameters.len() <= arguments && it.objects.len() <= most)
+        else {
+            return false;
+        };
+        let fields = self.fields(self.head());
+        self.operands.pop();
+        let start = self.operands.len() - template.parameters.len();
+        let values = self.operands.drain(start..).rev().chain(fields).collect();
+        self.copy(&template, values);
+        true
+    }
+
+    /// Makes a function of the head and its arguments from `base`, if those are too few.
+    fn specialise(&mut self, base: usize) -> bool {
+        let arguments = self.operands.len() - base - 1;
+        let Some(template) = self.template(base).filter(|it| it.parameters.len() > arguments)
+        else {
+            return false;
+        };
+        let fields = self.fields(self.head());
+        self.operands.pop();
+        self.function(&template, base, fields);
+        true
+    }
+
+    /// A new function with the body `template`, the arguments from `base`, and `fields`.
+    fn function(&mut self, template: &Template, base: usize, fields: Vec<Operand>) {
+        let mut values = Vec::from_iter(self.operands.drain(base..).rev());
+        self.scope.open();
+        let given = values.len();
+        values.extend(template.parameters[given..].iter().map(|&name| self.scope.parameter(name)));
+        values.extend(fields);
+        self.copy(template, values);
+        self.close(base, false, None);
+    }
+
+    /// A function that ends in a call with too few arguments takes the others too, unless it has
+    /// suspensions, which its callers may share.
+    fn take_more_parameters(&mut self, base: usize) -> bool {
+        let (arguments, function) = (self.operands.len() - base - 1, self.scope.innermost());
+        let Some(template) = self.template(base).filter(|it| it.parameters.len() > arguments)
+        else {
+            return false;
+        };
+        let is_suspension = |local: &Local| matches!(local, Local::Object { header, .. } if (header::suspended(1)..header::FUNCTIONS).contains(header));
+        if function.parameters.is_empty()
+            || function.locals.len() > 64
+            || function.locals.iter().any(is_suspension)
+        {
+            return false;
+        }
+        for &name in &template.parameters[arguments..] {
+            self.operands.insert(base, self.scope.parameter(name));
+        }
+        true
+    }
+
+    /// Makes the objects of `template` and pushes its call, with `values` for its parameters and fields.
+    fn copy(&mut self, template: &Template, mut values: Vec<Operand>) {
+        self.copies = self.copies.saturating_sub(1);
+        self.copies_here = self.copies_here.saturating_sub(1);
+        values.iter_mut().for_each(|value| *value = self.import(*value));
+        for (header, fields) in &template.objects {
+            let base = self.operands.len();
+            self.operands.extend(template.operands(fields, &values));
+            let learns = self.copies_here > 0
+                && self.operands[base..].iter().any(|&field| self.arity(field) > 0);
+            match self.templates.get(header).filter(|_| learns).cloned() {
+                _ if *header < header::FUNCTIONS => self.suspend(base),
+                Some(inner) => {
+                    let fields = self.operands.split_off(base);
+                    self.function(&inner, base, fields);
+                }
+                None => self.object(*header, base),
+            }
+            values.extend(self.operands.pop());
+        }
+        self.operands.extend(template.operands(&template.call, &values));
+    }
+}
