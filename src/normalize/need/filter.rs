@@ -209,7 +209,8 @@ impl Filter {
         state.events.clear();
         // Variables are not used again for a long while, so that one that escapes is not mistaken.
         state.variables &= u32::MAX >> 1;
-        (state.focus, state.height, state.mark, state.seeks_head) = (object, BOTTOM, BOTTOM, true);
+        (state.focus, state.seeks_head) = (object, true);
+        (state.height, state.mark, state.floor) = (BOTTOM, BOTTOM, BOTTOM);
         (self.due, self.first_variable) = (due, state.variables);
     }
 

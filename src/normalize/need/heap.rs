@@ -17,6 +17,8 @@ pub(super) struct Heap {
     pub(super) old_end: usize,
     /// Where the next object goes.
     pub(super) next: usize,
+    /// Where the room for objects ends. Any words after it are left from a larger room.
+    end: usize,
     /// The old suspensions that were updated: the only old objects that refer to young ones.
     pub(super) remembered: Vec<u32>,
     /// The old part is collected when it passes this point.
@@ -39,6 +41,7 @@ impl Heap {
             code_end: end,
             old_end: end,
             next: end,
+            end,
             remembered: Vec::new(),
             old_limit: end + 4 * NURSERY,
             spare: Vec::new(),
@@ -46,7 +49,7 @@ impl Heap {
     }
 
     pub(super) fn room(&self) -> usize {
-        self.words.len() - self.next
+        self.end - self.next
     }
 
     pub(super) fn memory(&self) -> usize {
@@ -79,7 +82,10 @@ impl Heap {
         self.next = start + self.spare.len();
         self.words[start..self.next].copy_from_slice(&self.spare);
 
+        // A collection takes as long as its survivors are many, so then the next one comes later.
+        let room = room + (16 * self.spare.len()).min(8 * NURSERY);
         if is_major {
+            self.words.truncate(self.next + room);
             self.old_limit = 2 * self.next - self.code_end + 4 * NURSERY;
             self.spare = Vec::new();
         }
@@ -102,7 +108,8 @@ impl Heap {
             return Err(Limit::Memory);
         }
         meter.check(outside + bytes_of(&self.spare) + end * size_of::<u32>())?;
-        grow(&mut self.words, end)
+        self.end = end;
+        if end > self.words.len() { grow(&mut self.words, end) } else { Ok(()) }
     }
 }
 
@@ -123,19 +130,25 @@ impl Collection<'_> {
             if at < self.start {
                 return root;
             }
-            match (self.words[at], self.words[at + 1]) {
-                (header::MOVED, moved) => return moved | root & SHARED,
-                (header::INDIRECTION, value) => root = value,
-                (header, first) => {
-                    let moved = reference(self.start + self.kept.len());
-                    let fields = self.words[header as usize - 1] as usize;
-                    self.kept.extend([header, first]);
-                    for field in 2..=fields {
-                        self.kept.push(self.words[at + field]);
+            let object = &mut self.words[at..at + 2];
+            let (header, first) = (object[0], object[1]);
+            if header == header::INDIRECTION {
+                root = first;
+            } else if header == header::MOVED {
+                return first | root & SHARED;
+            } else {
+                let moved = reference(self.start + self.kept.len());
+                object.copy_from_slice(&[header::MOVED, moved]);
+                match self.words[header as usize - 1] as usize {
+                    0 | 1 => self.kept.extend([header, first]),
+                    2 => self.kept.extend([header, first, self.words[at + 2]]),
+                    3 => self.kept.extend([header, first, self.words[at + 2], self.words[at + 3]]),
+                    fields => {
+                        self.kept.extend([header, first]);
+                        self.kept.extend_from_slice(&self.words[at + 2..=at + fields]);
                     }
-                    self.words[at..at + 2].copy_from_slice(&[header::MOVED, moved]);
-                    return moved | root & SHARED;
                 }
+                return moved | root & SHARED;
             }
         }
     }

@@ -51,9 +51,6 @@ impl Event {
 const BATCH_EVENTS: usize = 1024;
 const BATCH_STEPS: u64 = 1 << 16;
 
-/// The machine takes at most this many steps at a time.
-const RUN_STEPS: usize = 1024;
-
 /// The normalisation of one term.
 pub(crate) struct Normalizer {
     state: State,
@@ -89,6 +86,7 @@ impl Normalizer {
             focus: main,
             height: 1,
             mark: 1,
+            floor: 1,
             variables: program.free.len() as u32,
             parameters: program.parameters,
             ..State::default()
@@ -121,8 +119,8 @@ impl Normalizer {
     }
 
     fn memory_beside_heap(&self) -> usize {
-        let State { updates, events, parameters, .. } = &self.state;
-        let lists = bytes_of(updates) + bytes_of(events) + bytes_of(parameters);
+        let State { events, parameters, .. } = &self.state;
+        let lists = bytes_of(events) + bytes_of(parameters);
         self.term_memory + bytes_of(&self.stack) + lists
     }
 
@@ -182,16 +180,14 @@ impl Normalizer {
         }
         if self.heap.room() < least + NURSERY / 64 {
             // Every collection reads all the roots, so they come less often when those are many.
-            let room = least + NURSERY + height + 2 * self.state.updates.len();
+            let room = least + NURSERY + (4 * height).min(height + 8 * NURSERY);
             let outside = outside + self.memory_beside_heap();
             let Normalizer { state, heap, stack, meter, .. } = self;
             heap.collect(room, meter, outside, |collection| {
-                let waiting = state.updates.iter_mut().map(|update| &mut update.suspension);
-                let roots = stack[..height].iter_mut().chain(waiting).chain([&mut state.focus]);
-                roots.for_each(|root| *root = collection.keep(*root));
+                state.each_root(stack, |root| collection.keep(root));
             })?;
         }
         let room = self.heap.room().min(self.stack.len() - height);
-        Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + RUN_STEPS))
+        Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + machine::MOST_STEPS))
     }
 }

@@ -2,13 +2,15 @@
 
 use seq_macro::seq;
 
-use super::{Machine, one_at_a_time, rarely};
-use crate::normalize::need::code::{Ref, SHARED, header, index, op, reference};
+use super::{Cursor, Machine, Rest, Step, one_at_a_time, step};
+use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, header, index, op, reference};
 use crate::normalize::need::combinator::{Body, FIELDS, numbered};
 
 /// What comes after an instruction.
 enum Flow {
     Next,
+    /// The next instruction too, in a function that counts as several steps.
+    Long,
     /// The function has ended in a call, whose head is in focus.
     Called,
     /// The function has too few arguments to start.
@@ -16,63 +18,72 @@ enum Flow {
     Paused,
 }
 
-impl Machine<'_> {
-    #[inline(always)]
-    pub(super) fn function(&mut self, header: u32) -> bool {
-        self.code = self.words.add(header as usize);
-        match self.first_instruction() {
-            Flow::Next => while let Flow::Next = self.later_instruction() {},
-            Flow::Called => {}
-            Flow::Starved => return self.starved(),
-            Flow::Paused => return false,
-        }
-        true
-    }
+/// The step for each operation code.
+pub(super) static STEPS: [Step; 512] = {
+    let mut steps = [instruction::<0> as Step; 512];
+    seq!(CODE in 1..428 { steps[CODE] = instruction::<CODE>; });
+    steps
+};
 
-    #[inline(always)]
-    fn first_instruction(&mut self) -> Flow {
-        seq!(CODE in 25..428 {
-            match self.code.get(0) {
-                #(CODE => self.entry::<CODE>(),)*
-                _ => self.wide_entry(),
-            }
-        })
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn entry<const CODE: usize>(&mut self) -> Flow {
-        if const { CODE >= op::COMBINATORS as usize } {
-            self.combinator::<CODE>()
-        } else if const { CODE < op::ENTER as usize } {
-            self.fused::<CODE>()
+step! {
+    fn instruction<const CODE>(machine) {
+        let flow = if const { CODE >= op::COMBINATORS as usize } {
+            machine.combinator::<CODE>()
+        } else if const { CODE == op::ENTER as usize } {
+            machine.wide_entry()
+        } else if const { CODE > 0 && CODE < op::ENTER as usize } {
+            machine.fused::<CODE>()
         } else {
-            self.wide_entry()
+            machine.wide_instruction(CODE as u32)
+        };
+        match flow {
+            Flow::Called => machine.go_on(),
+            Flow::Next => machine.go_on_in_code(),
+            Flow::Long => machine.jump(long_body),
+            Flow::Starved => machine.jump(super::nodes::starved),
+            Flow::Paused => machine.go_on_if(false),
         }
     }
+}
 
+step! {
+    /// A loop, since the instructions of one step have no bound here.
+    fn long_body(machine) {
+        while let Flow::Next = machine.later_instruction() {}
+        machine.go_on()
+    }
+}
+
+impl Machine<'_, '_> {
     #[inline(always)]
     fn later_instruction(&mut self) -> Flow {
         seq!(CODE in 1..25 {
             match self.code.get(0) {
                 #(CODE => self.fused::<CODE>(),)*
-                op::ALLOCATE => {
-                    rarely();
-                    self.code = self.code.add(2);
-                    self.allocate(self.code.back(1).get(0) as usize, None);
-                    Flow::Next
-                }
-                op::ITERATE => self.iterate(),
-                op::CALL => self.wide_call(),
-                _ => self.field(),
+                code => self.wide_instruction(code),
             }
         })
+    }
+
+    #[inline(always)]
+    fn wide_instruction(&mut self, code: u32) -> Flow {
+        match code {
+            op::ALLOCATE => {
+                self.code = self.code.add(2);
+                self.allocate(self.code.back(1).get(0) as usize, None);
+                Flow::Next
+            }
+            op::ITERATE => self.iterate(),
+            op::CALL => self.wide_call(),
+            _ => self.field(),
+        }
     }
 
     #[inline(always)]
     fn combinator<const CODE: usize>(&mut self) -> Flow {
         let (arity, body) = const { (numbered(CODE).arity, numbered(CODE).body) };
         let base = self.top.back(arity);
-        if base.is_before(self.mark) {
+        if base.is_before(self.rest.mark) {
             return Flow::Starved;
         }
         let length = const { numbered(CODE).length() };
@@ -88,6 +99,7 @@ impl Machine<'_> {
             Body::Flat(2) => base.set(0, b),
             Body::Flat(_) => {
                 base.set(0, c);
+                one_at_a_time();
                 base.set(1, b);
             }
             Body::Nested => {
@@ -133,6 +145,7 @@ impl Machine<'_> {
         let base = self.top.back(self.code.get(0) as usize);
         for (position, &operand) in operands[..call - 1].iter().enumerate() {
             base.set(position, operand);
+            one_at_a_time();
         }
         self.top = base.add(call - 1);
         self.focus = operands[call - 1];
@@ -141,7 +154,6 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn wide_entry(&mut self) -> Flow {
-        rarely();
         if self.lacks_arguments() {
             return Flow::Starved;
         }
@@ -152,12 +164,11 @@ impl Machine<'_> {
         self.unpack(captured);
         self.top.set(1 + captured, self.focus | SHARED);
         self.code = self.code.add(4);
-        Flow::Next
+        if (self.code.back(1).get(0) as usize) < STEP_WORDS { Flow::Next } else { Flow::Long }
     }
 
     #[inline(always)]
     fn wide_call(&mut self) -> Flow {
-        rarely();
         let arguments = self.code.get(1) as usize - 1;
         let spare = self.top.add(self.code.get(2) as usize);
         for position in 0..arguments {
@@ -186,6 +197,7 @@ impl Machine<'_> {
         let node = self.words.add(self.next);
         node.set(0, header::suspended(1));
         node.set(1, argument);
+        one_at_a_time();
         node.set(2, head);
         self.next += 3;
         reference(self.next - 3)
@@ -193,7 +205,6 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn field(&mut self) -> Flow {
-        rarely();
         let closure = self.words.add(index(self.top.get(self.code.get(2) as usize)));
         let value = closure.get(1 + self.code.get(3) as usize);
         self.top.set(self.code.get(1) as usize, value | SHARED);
@@ -209,7 +220,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn lacks_arguments(&self) -> bool {
-        self.top.is_before(self.mark.add(self.code.get(1) as usize))
+        self.top.is_before(self.rest.mark.add(self.code.get(1) as usize))
     }
 
     /// Starts the frame of the function in focus.

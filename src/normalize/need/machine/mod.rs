@@ -1,8 +1,13 @@
 //! The inner loop: a lazy push/enter machine that goes on under abstractions.
 //!
-//! The stack holds, from the bottom, the arguments whose normal forms are still to come and then
-//! the arguments of the term under evaluation. Only those above the *mark* may be taken: it
-//! stands where the latest update, or else the current part of the normal form, began.
+//! Up to its *floor*, the stack holds the arguments whose normal forms are still to come. Above
+//! are the arguments of the term under evaluation, and among them a *frame* for each shared
+//! suspension that waits for its value. Only arguments above the *mark* may be taken: it stands
+//! after the latest frame, or else on the floor.
+//!
+//! Each kind of step is a function that ends by calling the next one, so that the processor
+//! learns what follows each. Those calls become jumps; where they do not, [`MOST_STEPS`] bounds
+//! the depth.
 
 mod cursor;
 mod functions;
@@ -15,12 +20,11 @@ use super::code::{Ref, STEP_WORDS, header, index};
 use super::heap::Heap;
 use crate::term::Name;
 
-/// A shared suspension that waits for its value, and the mark to go back to.
-#[derive(Clone, Copy)]
-pub(super) struct Update {
-    pub(super) suspension: Ref,
-    mark: u32,
-}
+/// A frame is the suspension, and then how far the mark before it lies below the one after it.
+const FRAME: usize = 2;
+
+/// The machine takes at most this many steps at a time, beside those that one piece of work wants.
+pub(super) const MOST_STEPS: usize = if cfg!(debug_assertions) { 32 } else { 1024 };
 
 /// All of the machine's state but the heap and the words of the stack.
 #[derive(Default)]
@@ -29,7 +33,7 @@ pub(super) struct State {
     pub(super) focus: Ref,
     pub(super) height: usize,
     pub(super) mark: usize,
-    pub(super) updates: Vec<Update>,
+    pub(super) floor: usize,
     /// The variables in scope, the free ones included.
     pub(super) variables: u32,
     pub(super) parameters: Vec<Name>,
@@ -42,100 +46,143 @@ pub(super) struct State {
     pub(super) is_done: bool,
 }
 
+impl State {
+    /// Passes each reference that the machine holds through `keep`.
+    #[inline(always)]
+    pub(super) fn each_root(&mut self, stack: &mut [u32], mut keep: impl FnMut(Ref) -> Ref) {
+        self.focus = keep(self.focus);
+        let (mut end, mut mark) = (self.height, self.mark);
+        loop {
+            let start = if mark == self.floor { 0 } else { mark };
+            stack[start..end].iter_mut().for_each(|root| *root = keep(*root));
+            if start == 0 {
+                return;
+            }
+            (end, mark) = (mark - 1, mark - stack[mark - 1] as usize);
+        }
+    }
+}
+
 /// Takes at most `steps` steps, for which heap and stack must have room. Returns those taken.
-#[inline(never)]
 pub(super) fn run(state: &mut State, heap: &mut Heap, stack: &mut [u32], steps: usize) -> usize {
     let (words, bottom) = (Cursor::new(&mut heap.words), Cursor::new(stack));
     state.wanted = 0;
-    state.updates.reserve(steps);
     state.events.reserve(steps * STEP_WORDS);
-    heap.remembered.reserve(steps * STEP_WORDS);
-    let mut machine = Machine {
-        words,
-        next: heap.next,
-        code: words,
-        focus: state.focus,
-        top: bottom.add(state.height),
-        mark: bottom.add(state.mark),
+    let (focus, top, next) = (state.focus, bottom.add(state.height), heap.next);
+    let mut rest = Rest {
         steps: steps as isize,
-        bottom,
+        mark: bottom.add(state.mark),
+        floor: bottom.add(state.floor),
+        top,
+        next,
         old_end: heap.old_end,
         remembered: &mut heap.remembered,
         state,
     };
-    while machine.steps > 0 {
-        machine.steps -= 1;
-        if !machine.step() {
-            break;
-        }
-    }
-    let Machine { next, focus, top, mark, steps: left, .. } = machine;
+    Machine { words, next, code: words, focus, top, rest: &mut rest }.go_on();
+    let Rest { steps: left, mark, floor, top, next, .. } = rest;
     heap.next = next;
-    (state.focus, state.height, state.mark) = (focus, top.since(bottom), mark.since(bottom));
-    steps - left as usize
+    (state.height, state.mark, state.floor) =
+        (top.since(bottom), mark.since(bottom), floor.since(bottom));
+    steps - left.max(0) as usize
 }
 
-/// The state while it is in registers. Methods return whether the machine goes on; when it does
-/// not, entering `focus` resumes it.
-struct Machine<'a> {
+/// The state that is in registers. Methods return whether the machine goes on; when it does not,
+/// entering `focus` resumes it.
+struct Machine<'r, 'a> {
     words: Cursor<'a>,
     next: usize,
     code: Cursor<'a>,
     focus: Ref,
     top: Cursor<'a>,
-    mark: Cursor<'a>,
+    rest: &'r mut Rest<'a>,
+}
+
+/// What there are no registers for.
+struct Rest<'a> {
+    /// Those that are left, or -1 once one more was asked for.
     steps: isize,
-    bottom: Cursor<'a>,
+    mark: Cursor<'a>,
+    floor: Cursor<'a>,
+    /// These two hold only after a pause.
+    top: Cursor<'a>,
+    next: usize,
     old_end: usize,
     remembered: &'a mut Vec<u32>,
     state: &'a mut State,
 }
 
-/// Evaluates `$body` for a positive count, in a copy of its own if the count is small.
-macro_rules! with_count {
-    ($count:expr, |$n:ident| $body:expr) => {{
-        let $n = $count as usize;
-        if $n < 2 {
-            let $n = 1;
-            $body
-        } else if $n < 3 {
-            let $n = 2;
-            $body
-        } else if $n < 4 {
-            let $n = 3;
-            $body
-        } else {
-            rarely();
+/// A step and all that follow it, on the parts of a [`Machine`].
+type Step = for<'a> fn(&mut Rest<'a>, Cursor<'a>, usize, Cursor<'a>, Ref, Cursor<'a>);
+
+/// Defines a [`Step`].
+macro_rules! step {
+    ($(#[$doc:meta])* $visibility:vis fn $name:ident $(<const $number:ident>)? ($machine:ident) $body:block) => {
+        $(#[$doc])*
+        #[inline(never)]
+        $visibility fn $name<'a $(, const $number: usize)?>(
+            rest: &mut Rest<'a>,
+            words: Cursor<'a>,
+            next: usize,
+            top: Cursor<'a>,
+            focus: Ref,
+            code: Cursor<'a>,
+        ) {
+            #[allow(unused_mut)]
+            let mut $machine = Machine { words, next, code, focus, top, rest };
             $body
         }
-    }};
+    };
+}
+use step;
+
+step! {
+    fn pause(machine) {
+        let Machine { next, focus, top, rest, .. } = machine;
+        (rest.next, rest.state.focus, rest.top) = (next, focus, top);
+    }
 }
 
-impl<'a> Machine<'a> {
-    /// Enters the object in focus. Its kind is found by two-way branches, which processors
-    /// predict from a far longer history than jumps through a table.
-    #[inline(always)]
-    fn step(&mut self) -> bool {
-        let header = self.object().get(0);
-        if header >= header::FUNCTIONS {
-            return self.function(header);
-        } else if header > header::suspended(0) {
-            with_count!(header - header::suspended(0), |n| self.suspended(n))
-        } else if header > header::partial(0) {
-            with_count!(header - header::partial(0), |n| self.partial(n))
-        } else if header == header::VARIABLE {
-            return self.variable();
-        } else if header == header::INDIRECTION {
-            self.focus = self.object().get(1);
-            self.steps += 1;
-        } else if header == header::LEAVE {
-            self.leave();
-        } else {
+impl<'a> Machine<'_, 'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn go_on(self) {
+        self.rest.steps -= 1;
+        if self.rest.steps < 0 {
             rarely();
-            self.state.is_done = true;
-            return false;
+            return self.jump(pause);
         }
-        true
+        self.enter()
+    }
+
+    /// Enters the object in focus. Its step gets that object as `code`, or a function's code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(mut self) {
+        self.code = self.object();
+        let header = self.code.get(0) as usize;
+        if header >= header::FUNCTIONS as usize {
+            self.code = self.words.add(header);
+            self.go_on_in_code()
+        } else if header == header::suspended(1) as usize {
+            self.jump(nodes::node::<{ header::suspended(1) as usize }>)
+        } else {
+            self.jump(nodes::STEPS[header])
+        }
+    }
+
+    #[inline(always)]
+    fn go_on_in_code(self) {
+        let step = functions::STEPS[self.code.get(0) as usize % functions::STEPS.len()];
+        self.jump(step)
+    }
+
+    #[inline(always)]
+    fn go_on_if(self, goes_on: bool) {
+        if goes_on { self.go_on() } else { self.jump(pause) }
+    }
+
+    #[inline(always)]
+    fn jump(self, step: Step) {
+        step(self.rest, self.words, self.next, self.top, self.focus, self.code)
     }
 
     #[inline(always)]
@@ -147,12 +194,12 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn afford(&mut self, words: usize) -> bool {
         let extra = words / STEP_WORDS;
-        if extra as isize > self.steps {
-            self.state.wanted = extra;
-            self.steps += 1;
+        if extra as isize > self.rest.steps {
+            self.rest.state.wanted = extra;
+            self.rest.steps += 1;
             return false;
         }
-        self.steps -= extra as isize;
+        self.rest.steps -= extra as isize;
         true
     }
 

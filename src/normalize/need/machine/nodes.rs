@@ -1,173 +1,255 @@
 //! Entering applications and variables, and reaching a value: updates, and the events.
 
-use super::{Cursor, Machine, Update, append, one_at_a_time, rarely};
+use seq_macro::seq;
+
+use super::{Cursor, FRAME, Machine, Rest, Step, append, one_at_a_time, rarely, step};
 use crate::normalize::Event;
 use crate::normalize::need::code::{Ref, SHARED, WIDEST, header, index, reference};
 
-impl<'a> Machine<'a> {
-    #[inline(always)]
-    pub(super) fn suspended(&mut self, arguments: usize) {
-        let (suspension, object, base) = (self.focus, self.object(), self.top);
-        self.push(object.add(1), arguments, 0);
-        let head = object.get(1 + arguments);
-        if suspension & SHARED != 0 {
-            match self.state.updates.last() {
-                // Both get the same value, so one update serves, and loops run in constant space.
-                Some(&waiting) if !self.mark.is_before(base) => {
-                    self.redirect(suspension, waiting.suspension);
+/// The step for each header that is no function's.
+pub(super) static STEPS: [Step; header::FUNCTIONS as usize] =
+    seq!(HEADER in 0..39 { [#(node::<HEADER>,)*] });
+
+step! {
+    pub(super) fn node<const HEADER>(machine) {
+        match HEADER as u32 {
+            it if it > header::suspended(0) => return machine.suspended((it - header::suspended(0)) as usize),
+            it if it > header::partial(0) => machine.partial((it - header::partial(0)) as usize),
+            header::VARIABLE if machine.has_frame() => return machine.jump(end_frames),
+            header::VARIABLE => {
+                let goes_on = machine.variable();
+                return machine.go_on_if(goes_on);
+            }
+            header::INDIRECTION => {
+                // It is no step, so a chain must not be as many calls.
+                machine.focus = machine.code.get(1);
+                while machine.object().get(0) == header::INDIRECTION {
+                    machine.focus = machine.object().get(1);
                 }
-                _ => {
-                    object.set(0, header::HOLE);
-                    let mark = self.mark.since(self.bottom) as u32;
-                    append(&mut self.state.updates, Update { suspension, mark });
-                    self.mark = base;
-                }
+                return machine.enter();
+            }
+            header::LEAVE => machine.leave(),
+            _ => {
+                machine.rest.state.is_done = true;
+                return machine.go_on_if(false);
             }
         }
-        self.focus = head;
+        machine.go_on()
+    }
+}
+
+step! {
+    /// The function in focus has too few arguments: it is the value of the latest frame, or else
+    /// an abstraction of the normal form.
+    pub(super) fn starved(machine) {
+        if !machine.has_frame() {
+            return machine.jump(abstraction);
+        }
+        let frame = machine.rest.mark.back(FRAME);
+        let at = index(frame.get(0));
+        if machine.rest.mark.is_before(machine.top) || at < machine.rest.old_end {
+            return machine.jump(update);
+        }
+        machine.focus |= SHARED;
+        machine.words.set(at, header::INDIRECTION);
+        machine.words.set(at + 1, machine.focus);
+        machine.rest.mark = machine.top.back(frame.get(1) as usize);
+        machine.top = frame;
+        machine.go_on()
+    }
+}
+
+step! {
+    fn update(machine) {
+        let (mark, given) = (machine.rest.mark, machine.top.since(machine.rest.mark));
+        if !machine.afford(2 * given + 2) {
+            return machine.go_on_if(false);
+        }
+        machine.focus |= SHARED;
+        machine.end_frame(machine.focus);
+        machine.push(mark, given, SHARED);
+        machine.go_on()
+    }
+}
+
+step! {
+    /// A variable in head position ends every frame. The last value gives the arguments back.
+    fn end_frames(machine) {
+        if !machine.afford(2 * machine.top.since(machine.rest.floor)) {
+            return machine.go_on_if(false);
+        }
+        while machine.has_frame() {
+            machine.focus = machine.end_frame(machine.focus);
+        }
+        machine.go_on()
+    }
+}
+
+step! {
+    fn abstraction(machine) {
+        let goes_on = machine.abstraction();
+        machine.go_on_if(goes_on)
+    }
+}
+
+step! {
+    /// The old object at `code` has just been given a value.
+    fn remember(machine) {
+        machine.rest.remembered.push(machine.code.since(machine.words) as u32);
+        machine.go_on()
+    }
+}
+
+impl<'a> Machine<'_, 'a> {
+    #[inline(always)]
+    fn has_frame(&self) -> bool {
+        self.rest.floor.is_before(self.rest.mark)
     }
 
     #[inline(always)]
-    pub(super) fn partial(&mut self, arguments: usize) {
-        let (object, shared) = (self.object(), self.focus & SHARED);
+    fn suspended(mut self, arguments: usize) {
+        let (suspension, object, mark) = (self.focus, self.code, self.rest.mark);
+        // Both get the same value, so one frame serves, and loops run in constant space.
+        let joins = suspension & SHARED != 0 && !mark.is_before(self.top) && self.has_frame();
+        if suspension & SHARED != 0 && !joins {
+            self.top.set(0, suspension);
+            self.top = self.top.add(FRAME);
+            self.top.back(1).set(0, self.top.since(mark) as u32);
+            self.rest.mark = self.top;
+            object.set(0, header::HOLE);
+        }
+        self.push(object.add(1), arguments, 0);
+        self.focus = object.get(1 + arguments);
+        if joins {
+            object.set(0, header::INDIRECTION);
+            object.set(1, mark.back(FRAME).get(0));
+            if index(suspension) < self.rest.old_end {
+                return self.jump(remember);
+            }
+        }
+        self.go_on()
+    }
+
+    #[inline(always)]
+    fn partial(&mut self, arguments: usize) {
+        let (object, shared) = (self.code, self.focus & SHARED);
         self.push(object.add(1), arguments, shared);
         self.focus = object.get(1 + arguments) | shared;
     }
 
-    /// The function in focus has too few arguments: it is the value of the latest update, or else
-    /// an abstraction of the normal form, and gets new variables for the rest.
+    /// Gives the function in focus new variables for the arguments that it lacks.
     #[inline(always)]
-    pub(super) fn starved(&mut self) -> bool {
-        rarely();
-        let given = self.top.since(self.mark);
-        if let Some(&waiting) = self.state.updates.last() {
-            if !self.afford(2 * given + 2) {
-                return false;
-            }
-            self.state.updates.pop();
-            self.update(waiting, self.focus | SHARED, self.top);
-            self.focus |= SHARED;
-            return true;
-        }
+    fn abstraction(&mut self) -> bool {
+        let given = self.top.since(self.rest.mark);
         let code = self.words.add(self.object().get(0) as usize);
         let (names, arity) = (code.back(2).get(0) as usize, code.get(1) as usize);
         if !self.afford(2 * arity + 2) {
             return false;
         }
         // Scopes that end together need one reminder.
-        let below = self.words.get(index(self.mark.back(1).get(0)));
+        let below = self.words.get(index(self.rest.mark.back(1).get(0)));
         let reminder = usize::from(below != header::LEAVE);
         let shift = reminder + arity - given;
         for position in (0..given).rev() {
-            self.mark.set(position + shift, self.mark.get(position));
+            self.rest.mark.set(position + shift, self.rest.mark.get(position));
             one_at_a_time();
         }
         if reminder > 0 {
             let leave = self.numbered(header::LEAVE);
-            self.mark.set(0, leave);
-            self.mark = self.mark.add(1);
+            self.rest.mark.set(0, leave);
+            self.rest.mark = self.rest.mark.add(1);
+            self.rest.floor = self.rest.mark;
         }
         self.top = self.top.add(shift);
         for parameter in given..arity {
             let variable = self.numbered(header::VARIABLE);
             self.top.back(1 + parameter).set(0, variable);
-            self.state.variables += 1;
-            append(&mut self.state.events, Event::Abs(self.state.parameters[names + parameter]));
+            self.rest.state.variables += 1;
+            append(
+                &mut self.rest.state.events,
+                Event::Abs(self.rest.state.parameters[names + parameter]),
+            );
         }
         true
     }
 
-    /// A variable in head position ends every pending update, and a head normal form.
+    /// A variable in head position ends a head normal form.
     #[inline(always)]
-    pub(super) fn variable(&mut self) -> bool {
-        if let Some(first) = self.state.updates.first() {
-            rarely();
-            let arguments = self.top.since(self.bottom) - first.mark as usize;
-            if !self.afford(2 * (arguments + self.state.updates.len())) {
-                return false;
-            }
-            let (mut head, mut end) = (self.focus, self.top);
-            while let Some(waiting) = self.state.updates.pop() {
-                let start = self.mark;
-                (head, end) = (self.update(waiting, head, end), start);
-            }
-        }
-        let arguments = self.top.since(self.mark) as u32;
+    fn variable(&mut self) -> bool {
+        let arguments = self.top.since(self.rest.mark) as u32;
         let variable = self.object().get(1);
-        append(&mut self.state.events, Event::Head { variable, arguments });
+        append(&mut self.rest.state.events, Event::Head { variable, arguments });
         self.next_argument();
-        if self.state.seeks_head {
+        if self.rest.state.seeks_head {
             rarely();
             return false;
         }
         // The next argument is often a variable applied to one thing, as in every Church numeral.
         // Those two steps need no stack.
-        while self.steps >= 2 && self.focus & SHARED == 0 {
+        while self.rest.steps >= 2 && self.focus & SHARED == 0 {
             let (node, words) = (self.object(), self.words);
             let head = || words.add(index(node.get(2)));
             if node.get(0) != header::suspended(1) || head().get(0) != header::VARIABLE {
                 break;
             }
-            append(&mut self.state.events, Event::Head { variable: head().get(1), arguments: 1 });
+            append(
+                &mut self.rest.state.events,
+                Event::Head { variable: head().get(1), arguments: 1 },
+            );
             self.focus = node.get(1);
-            self.steps -= 2;
+            self.rest.steps -= 2;
         }
         true
     }
 
     #[inline(always)]
-    pub(super) fn leave(&mut self) {
-        self.state.variables = self.object().get(1);
-        append(&mut self.state.events, Event::Leave { variables: self.state.variables });
+    fn leave(&mut self) {
+        self.rest.state.variables = self.object().get(1);
+        append(&mut self.rest.state.events, Event::Leave { variables: self.rest.state.variables });
         self.next_argument()
     }
 
     #[inline(always)]
     fn next_argument(&mut self) {
         self.top = self.top.back(1);
-        self.mark = self.top;
+        (self.rest.mark, self.rest.floor) = (self.top, self.top);
         self.focus = self.top.get(0);
     }
 
-    /// Gives `waiting` its value: `head`, applied to the arguments from the mark up to `end`.
+    /// Takes the latest frame and the arguments above it off the stack, though they stay in its
+    /// words. Its suspension gets the value that is returned: `head`, applied to those.
     #[inline(always)]
-    fn update(&mut self, waiting: Update, mut head: Ref, mut end: Cursor<'a>) -> Ref {
-        while self.mark.is_before(end) {
-            let arguments = end.since(self.mark).min(WIDEST);
-            let node = self.words.add(self.next);
-            end = end.back(arguments);
+    fn end_frame(&mut self, mut head: Ref) -> Ref {
+        let mark = self.rest.mark;
+        while mark.is_before(self.top) {
+            let (arguments, node) = (self.top.since(mark).min(WIDEST), self.words.add(self.next));
+            self.top = self.top.back(arguments);
             node.set(0, header::partial(arguments));
             for position in 0..arguments {
-                let argument = end.get(position) | SHARED;
-                end.set(position, argument);
-                node.set(1 + position, argument);
+                node.set(1 + position, self.top.get(position) | SHARED);
                 one_at_a_time();
             }
             node.set(1 + arguments, head);
             head = reference(self.next) | SHARED;
             self.next += 2 + arguments;
         }
-        self.redirect(waiting.suspension, head);
-        self.mark = self.bottom.add(waiting.mark as usize);
-        head
-    }
-
-    #[inline(always)]
-    fn redirect(&mut self, suspension: Ref, value: Ref) {
-        let at = index(suspension);
+        self.top = mark.back(FRAME);
+        self.rest.mark = mark.back(self.top.get(1) as usize);
+        let at = index(self.top.get(0));
         self.words.set(at, header::INDIRECTION);
-        self.words.set(at + 1, value);
-        if at < self.old_end {
+        self.words.set(at + 1, head);
+        if at < self.rest.old_end {
             rarely();
-            append(self.remembered, at as u32);
+            self.rest.remembered.push(at as u32);
         }
+        head
     }
 
     /// A new object that holds the number of variables in scope.
     #[inline(always)]
     fn numbered(&mut self, header: u32) -> Ref {
         self.words.set(self.next, header);
-        self.words.set(self.next + 1, self.state.variables);
+        self.words.set(self.next + 1, self.rest.state.variables);
         self.next += 2;
         reference(self.next - 2) | SHARED
     }
