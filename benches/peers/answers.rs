@@ -15,6 +15,18 @@ pub fn is_refusal(answer: &Path) -> bool {
     read.is_ok() && &start == b"no normal form"
 }
 
+pub fn seconds(answer: &Path) -> Option<f64> {
+    std::fs::read_to_string(answer).ok()?.lines().next_back()?.parse().ok()
+}
+
+pub fn same_bytes(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(ours == theirs)
+}
+
+pub fn both_equal(ours: &[u8], theirs: &[u8]) -> Option<bool> {
+    Some(json(ours)?["equal"] == true && line(theirs, 0)? == "True")
+}
+
 /// blam prints the bits, and then a line that ends in `N beta`.
 pub fn same_bits(ours: &[u8], theirs: &[u8]) -> Option<bool> {
     Some(line(ours, 0)? == line(theirs, 0)?)

@@ -41,7 +41,7 @@ pub struct Sweep {
 
 enum Subject {
     Named(&'static Family),
-    Own(Term),
+    Own(Box<Term>),
 }
 
 pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
@@ -111,7 +111,7 @@ impl Sweep {
                     .into());
             }
         }
-        Ok(job.last_term(&terms, "swept")?.map(|(term, _)| Subject::Own(term)))
+        Ok(job.last_term(&terms, "swept")?.map(|(term, _)| Subject::Own(term.into())))
     }
 
     fn row(&self, subject: &Subject, n: u64, limits: &Limits) -> Result<Row, Diagnostic> {

@@ -5,6 +5,7 @@ mod decode;
 #[cfg(feature = "cli")]
 mod equal;
 #[cfg(feature = "cli")]
+mod exec;
 mod nf;
 mod notations;
 #[cfg(feature = "cli")]

@@ -137,9 +137,10 @@ fn as_command<'a>(line: &'a str, session: &Session) -> Option<&'a str> {
     let mut after_names =
         line.trim_start_matches(|c: char| c.is_alphanumeric() || " _'".contains(c));
     after_names = after_names.strip_prefix(':').unwrap_or(after_names);
+    let defines = after_names.starts_with(['=', '≡']) && !after_names.starts_with("==");
     // A bare `q` is the key that leaves `:step`, and once too often must not lose the session.
     let is_bare = word != "q"
-        && !(after_names.starts_with(['=', '≡']) && !after_names.starts_with("=="))
+        && !defines
         && !session.defines(word)
         && COMMANDS.find_subcommand(word).is_some();
     line.strip_prefix(':').or(is_bare.then_some(line))

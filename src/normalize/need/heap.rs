@@ -82,10 +82,8 @@ impl Heap {
         self.next = start + self.spare.len();
         self.words[start..self.next].copy_from_slice(&self.spare);
 
-        // A collection takes as long as its survivors are many, so then the next one comes later.
-        let room = room + (16 * self.spare.len()).min(8 * NURSERY);
         if is_major {
-            self.words.truncate(self.next + room);
+            self.words.truncate(2 * (self.next + room));
             self.old_limit = 2 * self.next - self.code_end + 4 * NURSERY;
             self.spare = Vec::new();
         }

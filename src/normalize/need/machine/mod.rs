@@ -164,6 +164,8 @@ impl<'a> Machine<'_, 'a> {
             self.go_on_in_code()
         } else if header == header::suspended(1) as usize {
             self.jump(nodes::node::<{ header::suspended(1) as usize }>)
+        } else if header == header::INDIRECTION as usize {
+            self.jump(nodes::node::<{ header::INDIRECTION as usize }>)
         } else {
             self.jump(nodes::STEPS[header])
         }

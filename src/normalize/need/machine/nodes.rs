@@ -16,10 +16,7 @@ step! {
             it if it > header::suspended(0) => return machine.suspended((it - header::suspended(0)) as usize),
             it if it > header::partial(0) => machine.partial((it - header::partial(0)) as usize),
             header::VARIABLE if machine.has_frame() => return machine.jump(end_frames),
-            header::VARIABLE => {
-                let goes_on = machine.variable();
-                return machine.go_on_if(goes_on);
-            }
+            header::VARIABLE => return machine.variable(),
             header::INDIRECTION => {
                 // It is no step, so a chain must not be as many calls.
                 machine.focus = machine.code.get(1);
@@ -81,6 +78,26 @@ step! {
         while machine.has_frame() {
             machine.focus = machine.end_frame(machine.focus);
         }
+        machine.go_on()
+    }
+}
+
+step! {
+    /// The variable at `code` is often applied again, as in every Church numeral. Those two steps
+    /// need no stack.
+    fn chain(machine) {
+        let (head, mut count) = (reference(machine.code.since(machine.words)) | SHARED, 0);
+        let most = machine.rest.steps / 2;
+        while count < most && machine.focus & SHARED == 0 {
+            let node = machine.object();
+            if node.get(0) != header::suspended(1) || node.get(2) != head {
+                break;
+            }
+            (machine.focus, count) = (node.get(1), count + 1);
+        }
+        machine.rest.steps -= 2 * count;
+        let event = Event::Head { variable: machine.code.get(1), arguments: 1 };
+        machine.rest.state.events.extend(std::iter::repeat_n(event, count as usize));
         machine.go_on()
     }
 }
@@ -175,31 +192,15 @@ impl<'a> Machine<'_, 'a> {
 
     /// A variable in head position ends a head normal form.
     #[inline(always)]
-    fn variable(&mut self) -> bool {
-        let arguments = self.top.since(self.rest.mark) as u32;
-        let variable = self.object().get(1);
+    fn variable(mut self) {
+        let (variable, arguments) = (self.code.get(1), self.top.since(self.rest.mark) as u32);
         append(&mut self.rest.state.events, Event::Head { variable, arguments });
         self.next_argument();
         if self.rest.state.seeks_head {
             rarely();
-            return false;
+            return self.go_on_if(false);
         }
-        // The next argument is often a variable applied to one thing, as in every Church numeral.
-        // Those two steps need no stack.
-        while self.rest.steps >= 2 && self.focus & SHARED == 0 {
-            let (node, words) = (self.object(), self.words);
-            let head = || words.add(index(node.get(2)));
-            if node.get(0) != header::suspended(1) || head().get(0) != header::VARIABLE {
-                break;
-            }
-            append(
-                &mut self.rest.state.events,
-                Event::Head { variable: head().get(1), arguments: 1 },
-            );
-            self.focus = node.get(1);
-            self.rest.steps -= 2;
-        }
-        true
+        if arguments == 1 { self.jump(chain) } else { self.go_on() }
     }
 
     #[inline(always)]
