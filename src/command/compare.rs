@@ -57,8 +57,10 @@ pub fn compare(
             let (summary, normal) = Normal::start_of(&term, MOST_GLANCED, limits);
             let limits = job.untimed();
             let known = dictionary.catch_up(reader, &limits.at_most(NAMING_TIME));
-            let decode =
-                |normal: Normal| normal.decode(&term, known, job.style.ascii, &limits).ok();
+            let decode = |normal: Normal| {
+                let stream = terms.input.as_ref().and_then(|_| normal.as_stream(terms.has_bits));
+                stream.or_else(|| normal.decode(&term, known, job.style.ascii, &limits).ok())
+            };
             (summary, normal.and_then(decode))
         };
         let findings = match is_chosen || effort == Effort::RunAll {

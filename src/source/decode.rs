@@ -64,12 +64,10 @@ fn is_binary(bytes: &[u8]) -> bool {
 
 /// Folds the spellings that look alike into one.
 pub(super) fn tidy(text: String, meter: &mut Meter) -> Result<String, Limit> {
-    let is_odd = |byte: u8| matches!(byte, b'\t' | b'\r' | 0x1a | 0x0b | 0x0c | 0x80..);
-    if !text
-        .as_bytes()
-        .chunks(64)
-        .any(|chunk| chunk.iter().fold(false, |odd, &byte| odd | is_odd(byte)))
-    {
+    // Nearly every source is made of these alone, and is as it should be.
+    let is_plain =
+        |c| matches!(c, ' '..='~' | '\n' | 'Α'..='ω' | '₀'..='₉' | '←' | '→' | '⊗' | '⊸');
+    if text.chars().all(is_plain) {
         return Ok(text);
     }
     let mut plain = String::with_capacity(text.len());

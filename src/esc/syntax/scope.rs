@@ -1,5 +1,7 @@
 //! Resolves names to variables, and checks properness on the way.
 
+use std::num::NonZeroU32;
+
 use rustc_hash::FxHashMap;
 
 use crate::esc::node::{Kind, Var};
@@ -34,9 +36,10 @@ pub(super) struct Mark {
 
 pub(super) struct Scope<'a> {
     source: &'a Source,
-    /// The place in `names` of each name that fits a word; `long_ids` has the others.
-    ids: FxHashMap<u64, u32>,
-    long_ids: FxHashMap<String, u32>,
+    /// The place in `names`, from 1, of each name that fits a word; `long_ids` has the others. Names that
+    /// differ in their last digit share an entry, since a large table misses the cache at each.
+    ids: FxHashMap<u64, [Option<NonZeroU32>; 11]>,
+    long_ids: FxHashMap<String, Option<NonZeroU32>>,
     names: Vec<Name>,
     variables: Vec<Variable>,
     /// The binders in scope: each one's name, and what it meant before.
@@ -69,15 +72,18 @@ impl<'a> Scope<'a> {
     fn id(&mut self, span: Span) -> usize {
         let name = self.text(span).chars().map(plain_digit);
         let word = name.clone().try_fold(0u64, |word, c| Some(word.checked_mul(128)? | c as u64));
-        let new = self.names.len() as u32;
-        let id = *match word {
-            Some(word) => self.ids.entry(word).or_insert(new),
-            None => self.long_ids.entry(name.collect()).or_insert(new),
+        let id = match word.map(|word| (word, char::from(word as u8 & 127).to_digit(10))) {
+            Some((word, Some(digit))) => {
+                &mut self.ids.entry(word >> 7).or_default()[digit as usize]
+            }
+            Some((word, None)) => &mut self.ids.entry(word).or_default()[10],
+            None => self.long_ids.entry(name.collect()).or_default(),
         };
-        if id == new {
+        let id = id.get_or_insert_with(|| {
             self.names.push(Name::default());
-        }
-        id as usize
+            NonZeroU32::MIN.saturating_add(self.names.len() as u32 - 1)
+        });
+        id.get() as usize - 1
     }
 
     fn declare(&mut self, span: Span, kind: Kind, boxed: Option<Span>, keeps_name: bool) -> Var {

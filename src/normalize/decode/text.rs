@@ -78,6 +78,28 @@ struct Decoder<'a> {
 }
 
 impl Normal {
+    /// The text of a whole list of bytes or bits, in quotes.
+    pub(crate) fn as_stream(&self, has_bits: bool) -> Option<Decoded> {
+        let readings = Readings::new(&self.term, &self.large, self.cut);
+        let list = |at| match readings.at(at).filter(|_| !readings.is_cut(at))? {
+            Data::Second | Data::List(List::Pairs) => Some(readings.elements(at)),
+            _ => None,
+        };
+        let bit =
+            |at| [Data::First, Data::Second].iter().position(|&it| Some(it) == readings.at(at));
+        let byte = |at| match has_bits {
+            true => Some(b'0' + bit(at)? as u8),
+            false => list(at)
+                .filter(|bits| bits.len() == 8)?
+                .into_iter()
+                .try_fold(0, |byte, at| Some(byte << 1 | bit(at)? as u8)),
+        };
+        let bytes: Vec<u8> = list(NodeId::ROOT)?.into_iter().map(byte).collect::<Option<_>>()?;
+        let text = str::from_utf8(&bytes)
+            .map_or_else(|_| format!("\"{}\"", bytes.escape_ascii()), |text| format!("{text:?}"));
+        Some(Decoded { text, encodings: BTreeSet::new(), also: Vec::new() })
+    }
+
     /// Decodes the normal form of `source`.
     pub(crate) fn decode(
         &self,
