@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use super::Input;
-use crate::run::{Clock, Limits, system_clock};
+use crate::run::{Clock, Control, Limits, system_clock};
 use crate::source::Diagnostic;
 
 /// The defaults suit a host with one thread, no files, and no eye on its memory.
@@ -44,8 +44,13 @@ pub trait Host: Send + Sync {
         system_clock
     }
 
+    /// What a running job calls, about each millisecond or more often, on its own thread.
+    fn pulse(&self) -> fn(&Control) {
+        |_| {}
+    }
+
     /// One piece of work starts within `limits`. A host that can interrupt it, or tell it when
-    /// memory is short, gives it a [`crate::run::Control`] here.
+    /// memory is short, gives it a [`Control`] here.
     fn watch(&self, limits: Limits) -> Limits {
         limits
     }

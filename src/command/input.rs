@@ -47,7 +47,8 @@ pub struct Loaded {
     pub rest: Vec<u8>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Input {
     File(PathBuf),
     Stdin,

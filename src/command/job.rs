@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::out::Out;
-use super::session::Definitions;
+use super::session::{Definitions, KeptNames};
 use super::{Exit, Failure, Host, Session, Settings};
 use crate::render::{Format, Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
@@ -32,6 +32,9 @@ pub struct Job<'s> {
     /// The fuel, if the user gave it.
     fuel: Option<u64>,
     pub(super) exit: Exit,
+    /// If a page is to hold only the part of a run around one step, that step.
+    pub(super) shown_step: Option<u64>,
+    pub(super) names: &'s RefCell<KeptNames>,
     /// The bytes written for earlier items.
     settled: u64,
 }
@@ -52,6 +55,8 @@ impl<'s> Job<'s> {
             allowed,
             fuel,
             exit: Exit::Done,
+            shown_step: None,
+            names: &session.names,
             settled: 0,
         }
     }

@@ -1,7 +1,7 @@
 //! What each command does, for every front end: plain options and sources in, a report out.
 //!
 //! A front end implements [`Host`], keeps a [`Session`], and calls a command within
-//! [`Session::run`]. Nothing here touches a file, a terminal, a clock or a thread.
+//! [`Session::run`], or describes it to [`Session::answer`]. Nothing here touches a file, a terminal, a clock or a thread.
 //!
 //! Only this project's front ends use this module, and it may change in any release.
 
@@ -23,7 +23,9 @@ mod nf;
 mod out;
 mod print;
 mod reading;
+mod redexes;
 mod reduce;
+mod request;
 mod run;
 mod session;
 mod step;
@@ -50,6 +52,7 @@ pub use net::net;
 pub use nf::{Via, nf};
 pub use print::print;
 pub use reduce::reduce;
+pub use request::describe;
 pub use run::run;
 pub use session::{Session, Settings};
 pub use step::{Prompt, step};

@@ -21,7 +21,8 @@ use crate::term::{Notation, Term};
 const MOST_SHOWN: u64 = 20_000;
 
 /// The ways to a normal form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Via {
     Need,
     Interaction,

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::reading::Messages;
 use super::{Exit, Failure, Host, Job, input};
 use crate::normalize::decode::Dictionary;
+use crate::render::trace::Names;
 use crate::render::{Format, Style};
 use crate::run::Limits;
 use crate::source::Source;
@@ -53,18 +54,29 @@ impl Definitions {
     }
 }
 
+/// The names that the latest run shown in parts has given, with what tells that run from others.
+#[derive(Default)]
+pub(super) struct KeptNames(pub(super) String, pub(super) Names);
+
+impl Clone for KeptNames {
+    fn clone(&self) -> Self {
+        KeptNames::default()
+    }
+}
+
 #[derive(Clone)]
 pub struct Session {
     pub(super) host: Arc<dyn Host>,
     pub(super) definitions: RefCell<Definitions>,
+    pub(super) names: RefCell<KeptNames>,
     /// The limits of a command that sets none.
     pub limits: Limits,
 }
 
 impl Session {
     pub fn new(host: Arc<dyn Host>) -> Session {
-        let limits = Limits { clock: host.clock(), ..Limits::default() };
-        Session { host, definitions: RefCell::default(), limits }
+        let limits = Limits { clock: host.clock(), pulse: host.pulse(), ..Limits::default() };
+        Session { host, definitions: RefCell::default(), names: RefCell::default(), limits }
     }
 
     /// Runs one command, which streams its report to `out`.

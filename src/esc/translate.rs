@@ -9,7 +9,8 @@ use crate::run::{Limit, Limits, Meter, bytes_of};
 use crate::term::{self as lambda, Name, NodeId};
 
 /// A translation, where `t*` splits as `L⟨v⟩` and `u*` as `L'⟨v'⟩`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum By {
     /// `x` is `[e?m]m`, `λx.t` is `λe.t*`, and `t u` is `L⟨[v→m][m⊳!u*,n]n⟩`.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Event, Normalizer};
+use super::{Event, Normalizer, Packed};
 use crate::machine::Outcome;
 use crate::run::{Limit, Limits};
 use crate::term::Term;
@@ -81,7 +81,7 @@ impl<'t> Side<'t> {
         Ok(Side { normalizer, free, seen: 0 })
     }
 
-    fn unseen(&self) -> &[Event] {
+    fn unseen(&self) -> &[Packed] {
         &self.normalizer.events()[self.seen..]
     }
 
@@ -119,9 +119,20 @@ fn first_difference(
         Some(level) => Some(level + right_free),
         None => free[variable as usize],
     };
+    let numbers_agree = left.free == right.free;
     // Streams that have agreed so far leave their scopes, and end, at the same point.
     while left.refill(&right)? && right.refill(&left)? {
-        for (&a, &b) in left.unseen().iter().zip(right.unseen()) {
+        let compared = left.unseen().len().min(right.unseen().len());
+        let pairs = left.unseen().iter().zip(right.unseen());
+        // Without a branch for each event, many are compared at once.
+        let is_same =
+            numbers_agree && pairs.clone().fold(true, |is_same, (a, b)| is_same & (a == b));
+        if is_same {
+            *agreed += left.unseen()[..compared].iter().map(Packed::size).sum::<u64>();
+        }
+        for (a, b) in
+            pairs.take(if is_same { 0 } else { compared }).map(|(a, b)| (a.get(), b.get()))
+        {
             *agreed += match (a, b) {
                 (Event::Abs(_), Event::Abs(_)) => 1,
                 (Event::Leave { .. }, Event::Leave { .. }) => 0,
@@ -134,7 +145,6 @@ fn first_difference(
                 _ => return Ok(Some([left.describe(a), right.describe(b)])),
             };
         }
-        let compared = left.unseen().len().min(right.unseen().len());
         left.seen += compared;
         right.seen += compared;
     }

@@ -20,7 +20,7 @@ pub use equal::equal;
 #[cfg(feature = "render")]
 pub(crate) use equal::{Comparison, compare, compare_up_to_eta};
 pub use interaction::{Interaction, by_interaction};
-pub(crate) use need::{Event, Normalizer};
+pub(crate) use need::{Event, Normalizer, Packed};
 #[cfg(feature = "render")]
 pub(crate) use need::{Filter, Progress};
 pub use read_back::ReadBack;
@@ -46,7 +46,7 @@ pub fn by_need(term: &Term, limits: &Limits) -> Result<Term, Limit> {
     let mut normalizer = Normalizer::new(term, &limits)?;
     let mut assembler = Assembler::new(term, normalizer.free());
     while normalizer.advance(assembler.memory())? {
-        normalizer.events().iter().try_for_each(|&event| assembler.add(event, &mut meter))?;
+        normalizer.events().iter().try_for_each(|event| assembler.add(event.get(), &mut meter))?;
     }
     Ok(assembler.finish())
 }

@@ -95,7 +95,8 @@ pub fn net(net: &Net<'_>, format: Format, style: &Style) -> Result<String, Diagn
 /// The tree of a term, as SVG.
 pub fn tree(term: &Term, style: &Style) -> String {
     let inner = style.within(Format::Svg);
-    let title = inner.printer(term).subterm(NodeId::ROOT, 200);
-    let picture = TermTree::new(term, inner, std::iter::empty()).drawing.document(&title);
+    let printer = inner.printer(term);
+    let title = printer.subterm(NodeId::ROOT, 200);
+    let picture = TermTree::new(&printer, NodeId::ROOT, &|_| None, &[]).drawing.document(&title);
     if style.ascii { Format::Svg.in_ascii(&picture) } else { picture }
 }

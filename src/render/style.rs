@@ -10,7 +10,8 @@ use super::number::is_superscript;
 use crate::term::{Notation, Printer, Term, ascii_letter};
 
 /// What is written. Each function says which of these it can write.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
     /// Text for people, which may change between versions.

@@ -201,7 +201,7 @@ impl Search {
     }
 }
 
-fn is_beta(tree: &Tree, at: Link) -> bool {
+pub(super) fn is_beta(tree: &Tree, at: Link) -> bool {
     tree[at].shape == Shape::App && tree.is_abs(tree[at].children[0])
 }
 

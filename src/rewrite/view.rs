@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::search::{Search, is_beta};
 use super::tree::{Link, TOP, Tree};
 use super::{Engine, Reduction, RewriteRule, Strategy};
+use crate::run::Limit;
 use crate::term::{Node, NodeId, Origin, Reader, Term};
 
 /// A term that has more nodes than this is shown by those nearest to the point of interest.
@@ -129,4 +131,43 @@ fn nearest(tree: &Tree, redex: Link, is_leaf: impl Fn(Link) -> bool) -> (Link, F
         next += 1;
     }
     (top, found.into_iter().map(|(at, _)| at).collect())
+}
+
+/// Reduction in which the reader picks each redex.
+impl Reduction {
+    /// The term as it is now, with its `folds`. Each redex and each folded name in it comes with the
+    /// number by which [`Reduction::pick`] knows it.
+    pub(crate) fn choices(&self, folds: &Folds) -> (Term, FxHashMap<NodeId, Link>) {
+        let Engine::Tree(Search { tree, .. }) = &self.engine else {
+            return (self.term().clone(), FxHashMap::default());
+        };
+        let label =
+            |at: Link| Some(folds.names.get((tree[at].label as usize).checked_sub(1)?)?.as_str());
+        let (top, shown) = nearest(tree, TOP, |at| label(at).is_some());
+        let (written, choices) =
+            (std::cell::Cell::new(0), std::cell::RefCell::new(FxHashMap::default()));
+        let (term, _) = tree.write(&self.source, (top, TOP), |at| {
+            let place = NodeId(written.replace(written.get() + 1));
+            if label(at).is_some() || is_beta(tree, at) {
+                choices.borrow_mut().insert(place, at);
+            }
+            label(at).or((!shown.contains(&at)).then_some("…"))
+        });
+        (term, choices.into_inner())
+    }
+
+    /// Unfolds a name, or else contracts a redex and says so.
+    pub(crate) fn pick(&mut self, at: Link, folds: &mut Folds) -> Result<bool, Limit> {
+        let Engine::Tree(search) = &mut self.engine else { return Ok(false) };
+        let tree = &mut search.tree;
+        if std::mem::take(&mut tree[at].label) != 0 || !is_beta(tree, at) {
+            return Ok(false);
+        }
+        // The argument of an outermost `let` is closed, so it can go under its name.
+        let [function, argument] = tree[at].children;
+        if let Some(label) = folds.lets.remove(&function).filter(|_| at == tree.root()) {
+            tree[argument].label = label;
+        }
+        search.contract((RewriteRule::Beta, at), &self.meter).map(|()| true)
+    }
 }

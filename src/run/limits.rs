@@ -30,6 +30,8 @@ pub struct Limits {
     pub(crate) started: Option<Duration>,
     pub(crate) clock: Clock,
     pub(crate) control: Control,
+    /// Called whenever the job looks at its limits, for a host with no second thread to watch it.
+    pub(crate) pulse: fn(&Control),
 }
 
 impl Default for Limits {
@@ -43,6 +45,7 @@ impl Default for Limits {
             started: None,
             clock: system_clock,
             control,
+            pulse: |_| {},
         }
     }
 }

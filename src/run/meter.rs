@@ -28,7 +28,8 @@ impl Meter {
 
     /// Checks every limit but fuel, for a job that holds (or is about to hold) `bytes`.
     pub(crate) fn check(&self, bytes: usize) -> Result<(), Limit> {
-        let Limits { memory, timeout, started, control, .. } = &self.limits;
+        let Limits { memory, timeout, started, control, pulse, .. } = &self.limits;
+        pulse(control);
         if control.0.interrupted.load(Relaxed) {
             Err(Limit::Interrupted)
         } else if bytes > *memory || control.0.short_of_memory.load(Relaxed) {

@@ -80,6 +80,22 @@ impl Diagnostic {
         self.0.labels.first().map(|label| label.source.locate(label.span))
     }
 
+    /// For a front end: the full text, its parts, and each place in characters from 1.
+    #[cfg(feature = "render")]
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        let place = |Label { source, span, .. }: &Label| {
+            let (line, column) = source.locate(*span);
+            let length = source.text()[span.range()].chars().count();
+            serde_json::json!({"source": source.name(), "line": line, "column": column, "length": length})
+        };
+        serde_json::json!({
+            "text": self.render(false),
+            "message": self.message(),
+            "is_warning": self.0.warning,
+            "places": Vec::from_iter(self.0.labels.iter().map(place)),
+        })
+    }
+
     /// The full message; `styled` adds terminal colours.
     pub(crate) fn render(&self, styled: bool) -> String {
         let level = if self.0.warning { Level::WARNING } else { Level::ERROR };

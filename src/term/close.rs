@@ -40,6 +40,7 @@ impl Term {
                 _ => builder.copy_node(self, at),
             }
         }
-        Closed { term: Cow::Owned(builder.finish()), free }
+        let origins = self.origins.clone().under(free.len() as u32);
+        Closed { term: Cow::Owned(Term { origins, ..builder.finish() }), free }
     }
 }

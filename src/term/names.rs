@@ -9,6 +9,11 @@ use string_interner::{StringInterner, Symbol};
 pub(crate) struct Name(u32);
 
 impl Name {
+    /// The name with this [`Name::index`].
+    pub(crate) fn numbered(index: u32) -> Name {
+        Name(index)
+    }
+
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }

@@ -37,6 +37,6 @@ impl Term {
             bit(&mut builder, if has_bits { byte } else { 1 });
         }
         bit(&mut builder, 1);
-        Ok(Term { origins: self.origins.under_application(), ..builder.finish() })
+        Ok(Term { origins: self.origins.under(1), ..builder.finish() })
     }
 }

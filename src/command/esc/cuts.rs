@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use serde_json::json;
+
 use crate::command::{Failure, Input, Job, Prompt};
 use crate::esc::{Redex, Term};
 use crate::render::esc::state::marked_redex;
@@ -45,6 +47,36 @@ pub fn cuts(job: &mut Job<'_>, inputs: &[Input], ask: Prompt<'_>) -> Result<(), 
             redexes = show(job, &term, taken.len())?;
         }
         Ok(())
+    })
+}
+
+/// For a front end, as JSON: the term after each of `choices`, and then its redexes. A choice is
+/// the number of a redex, from 0.
+pub(in crate::command) fn cuts_after(
+    job: &mut Job<'_>,
+    inputs: &[Input],
+    choices: &[u32],
+) -> Result<(), Failure> {
+    super::each_term(job, inputs, &mut |job, start| {
+        let (notation, width) = (job.style.esc_notation(), job.style.width);
+        let describe = |term: &Term, redex: Redex| json!({"rule": redex.rule.name(), "good": redex.good, "term": marked_redex(term, Some(redex), notation, width)});
+        let (mut term, mut taken) = (start.clone(), Vec::new());
+        for &choice in choices {
+            let Some(&redex) = term.redexes().get(choice as usize) else { break };
+            Meter::new(&job.limits).check(2 * size_of_val(term.nodes()))?;
+            taken.push(describe(&term, redex));
+            term.fire(redex);
+        }
+        let redexes = term.redexes();
+        let listed =
+            Vec::from_iter(redexes.iter().take(MOST_LISTED).map(|&redex| describe(&term, redex)));
+        term.clash().inspect(|clash| job.host.warn(&clash.describe(notation)));
+        Ok(job.out.json(&json!({
+            "taken": taken,
+            "term": marked_redex(&term, None, notation, 20 * width),
+            "redexes": listed,
+            "more": redexes.len() - listed.len(),
+        }))?)
     })
 }
 

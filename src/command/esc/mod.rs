@@ -10,6 +10,7 @@ use serde::Serialize;
 
 pub use crate::render::esc::Engine;
 pub use cuts::cuts;
+pub(super) use cuts::cuts_after;
 pub use run::{run, step, trace};
 pub use types::typing;
 

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Engine, each_term, heading};
-use crate::command::job::STEPWISE_FUEL;
 use crate::command::{self, Failure, Input, Job, Prompt};
 use crate::esc::{Clash, Report};
 use crate::render::Format;
@@ -38,7 +37,7 @@ pub fn run(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Fa
 }
 
 pub fn trace(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Failure> {
-    job.suggest_fuel(STEPWISE_FUEL);
+    command::trace::suggest_fuel(job);
     each_term(job, inputs, &mut |job, term| {
         let mut trace = EscTrace::new(term, engine, job.style.within(job.format))?;
         heading(job, term)?;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use dictionary::{Dictionary, Known};
 pub(crate) use text::Decoded;
 
-use crate::normalize::{Assembler, Event, Normalizer};
+use crate::normalize::{Assembler, Event, Normalizer, Packed};
 use crate::run::{Limit, Limits, Meter, Status, bytes_of};
 use crate::term::{Name, NodeId, Term};
 
@@ -54,8 +54,8 @@ struct Events {
 }
 
 impl Events {
-    fn extend(&mut self, events: &[Event]) {
-        for &event in events {
+    fn extend(&mut self, events: impl Iterator<Item = Event>) {
+        for event in events {
             match (self.runs.last_mut(), event) {
                 (Some((last, count)), Event::Head { .. }) if *last == event => *count += 1,
                 _ => self.runs.push((event, 1)),
@@ -70,9 +70,9 @@ impl Events {
             self.free = normalizer.free().to_vec();
             while normalizer.advance(bytes_of(&self.runs))? {
                 summary.steps = normalizer.steps();
-                summary.size += normalizer.events().iter().map(Event::size).sum::<u64>();
+                summary.size += normalizer.events().iter().map(Packed::size).sum::<u64>();
                 if self.runs.len() <= most {
-                    self.extend(normalizer.events());
+                    self.extend(normalizer.events().iter().map(|event| event.get()));
                 }
             }
             Ok(())
@@ -120,7 +120,7 @@ impl Normal {
     /// As much of a normal form that comes from the closed `term` as `events` show.
     pub(crate) fn of_events(term: &Term, events: &[Event]) -> Result<Normal, Limit> {
         let mut all = Events::default();
-        all.extend(events);
+        all.extend(events.iter().copied());
         Normal::assemble(term, &all, 2 * MOST_OF_START, &Limits::default())
     }
 

@@ -5,7 +5,7 @@
 //! its head normal form and then let go, so nothing keeps a stream alive.
 
 use super::code::{Program, Ref, SHARED, header, index, reference};
-use super::combinator::{Body, Combinator};
+use super::combinator::{Body, Combinator, FIELDS};
 use super::{BATCH_EVENTS, BATCH_STEPS, Event, Normalizer, compile};
 use crate::run::{Limit, Limits, Meter};
 use crate::term::{Name, Term};
@@ -27,6 +27,9 @@ const MOST_FOUND: usize = 1 << 21;
 const ZERO: Combinator = Combinator { arity: 2, body: Body::Flat(1), variables: [0, 0, 0] };
 const ONE: Combinator = Combinator { arity: 2, body: Body::Flat(1), variables: [1, 0, 0] };
 const PAIR: Combinator = Combinator { arity: 3, body: Body::Flat(3), variables: [2, 0, 1] };
+/// `λp.p a b`, with `a` and `b` in its closure.
+const HELD_PAIR: Combinator =
+    Combinator { arity: 1, body: Body::Flat(3), variables: [0, FIELDS, FIELDS + 1] };
 
 pub(crate) enum Progress {
     Working,
@@ -45,15 +48,23 @@ enum Due {
     Bit(u32),
 }
 
+enum Shape {
+    Pair(Ref, Ref),
+    Bit(u32),
+    Other,
+}
+
 pub(crate) struct Filter {
     normalizer: Normalizer,
     has_bytes: bool,
     due: Due,
+    /// Whether the machine has yet to start on it.
+    is_fresh: bool,
     /// The number of the first variable of what is due.
     first_variable: u32,
     bits: [Ref; 2],
-    /// The operation codes of the bits, by which a program's own are known at sight.
-    codes: [u32; 2],
+    /// The operation codes of the bits and of a pair, by which a program's own are known at sight.
+    codes: [u32; 3],
     pair: Ref,
     /// The index of the byte 0. The others follow.
     bytes: usize,
@@ -87,11 +98,12 @@ impl Filter {
         let mut normalizer = Normalizer::of_program(program, main, term.memory(), limits)?;
         let done = normalizer.stack[0];
         normalizer.stack.resize(BOTTOM, done);
-        let (codes, bytes) = ([ZERO, ONE].map(Combinator::code), index(lists[0]));
+        let (codes, bytes) = ([ZERO, ONE, HELD_PAIR].map(Combinator::code), index(lists[0]));
         let mut filter = Filter {
             normalizer,
             has_bytes,
             due: Due::Stream,
+            is_fresh: false,
             first_variable: 0,
             bits,
             codes,
@@ -114,40 +126,95 @@ impl Filter {
         self.normalizer.meter.report(self.steps());
         let end = self.steps() + BATCH_STEPS;
         while self.steps() < end {
-            self.normalizer.run(0)?;
-            let state = &self.normalizer.state;
-            let (binders, head) = match state.events[..] {
-                [.., Event::Head { variable, arguments }] => (
-                    state.events.len() as u32 - 1,
-                    (variable.wrapping_sub(self.first_variable), arguments),
-                ),
-                _ if state.events.len() > BATCH_EVENTS => (0, (u32::MAX, 0)),
-                _ if state.is_done => return Ok(Progress::Hungry),
-                _ => continue,
-            };
-            // Each further binder of an η-expansion comes with a further argument.
-            let is_pair = binders > 0 && head == (0, binders + 1);
-            let bit = Some(head.0).filter(|&bit| bit < 2 && head.1 + 2 == binders);
-            match (self.due, bit) {
-                (Due::Stream, _) if is_pair => self.enter_pair(LATER_UNITS, 1, output),
-                (Due::Stream, Some(1)) => return Ok(Progress::Ended),
-                (Due::Stream, _) => return Ok(Progress::Faulty("a pair, or `false` for the end")),
-                (Due::Byte(byte @ ..256), _) if is_pair => {
-                    self.enter_pair(LATER_BITS, byte, output)
+            let Some(shape) = self.glance().map_or_else(|| self.evaluate(), |it| Ok(Some(it)))?
+            else {
+                match self.normalizer.state.is_done {
+                    true => return Ok(Progress::Hungry),
+                    false => continue,
                 }
+            };
+            match (self.due, shape) {
+                (Due::Stream, Shape::Pair(first, rest)) => {
+                    self.normalizer.stack[LATER_UNITS] = rest;
+                    let known =
+                        u8::try_from(index(self.value(first)).wrapping_sub(self.bytes) / CELL);
+                    match (self.has_bytes, known) {
+                        (true, Ok(byte)) => self.write(byte, output),
+                        (true, _) => self.ask(first, Due::Byte(1)),
+                        (false, _) => self.ask(first, Due::Bit(1)),
+                    }
+                }
+                (Due::Stream, Shape::Bit(1)) => return Ok(Progress::Ended),
+                (Due::Byte(byte @ ..256), Shape::Pair(first, rest)) => {
+                    self.normalizer.stack[LATER_BITS] = rest;
+                    self.ask(first, Due::Bit(byte));
+                }
+                (Due::Byte(byte @ 256..), Shape::Bit(1)) => self.write(byte as u8, output),
+                (Due::Bit(byte), Shape::Bit(bit)) if self.has_bytes => {
+                    self.resume(LATER_BITS, Due::Byte(byte << 1 | bit))
+                }
+                (Due::Bit(_), Shape::Bit(bit)) => self.write(b'0' + bit as u8, output),
+                (Due::Stream, _) => return Ok(Progress::Faulty("a pair, or `false` for the end")),
                 (Due::Byte(1), _) => return Ok(Progress::Faulty("a byte")),
                 (Due::Byte(..256), _) => {
                     return Ok(Progress::Faulty("more of a byte's eight bits"));
                 }
-                (Due::Byte(byte), Some(1)) => self.write(byte as u8, output),
                 (Due::Byte(_), _) => {
                     return Ok(Progress::Faulty("`false` after a byte's eight bits"));
                 }
-                (Due::Bit(byte), Some(bit)) => self.take_bit(byte, bit, output),
-                (Due::Bit(_), None) => return Ok(Progress::Faulty("a bit, `true` or `false`")),
+                (Due::Bit(_), _) => return Ok(Progress::Faulty("a bit, `true` or `false`")),
             }
         }
         Ok(Progress::Working)
+    }
+
+    fn value(&self, mut object: Ref) -> Ref {
+        while let [header::INDIRECTION, value, ..] = self.normalizer.heap.words[index(object)..] {
+            object = value;
+        }
+        object
+    }
+
+    /// The shape of what has just been asked for, if it shows without running. That is one step.
+    fn glance(&mut self) -> Option<Shape> {
+        let is_allowed = std::mem::take(&mut self.is_fresh) && self.steps() < self.normalizer.fuel;
+        let (value, words) = (self.value(self.normalizer.state.focus), &self.normalizer.heap.words);
+        let field = |number: usize| words[index(value) + number] | value & SHARED;
+        let shape = match words[index(value)] {
+            _ if !is_allowed => return None,
+            header @ header::FUNCTIONS.. => {
+                match self.codes.iter().position(|&code| code == words[header as usize])? {
+                    bit @ ..2 => Shape::Bit(bit as u32),
+                    _ => Shape::Pair(field(1), field(2)),
+                }
+            }
+            header if header == header::partial(2) && field(3) == self.pair => {
+                Shape::Pair(field(2), field(1))
+            }
+            _ => return None,
+        };
+        self.normalizer.steps += 1;
+        Some(shape)
+    }
+
+    /// Runs on, and gives the shape of what is due if its head is reached.
+    fn evaluate(&mut self) -> Result<Option<Shape>, Limit> {
+        self.normalizer.run(0)?;
+        let Normalizer { state, stack, .. } = &self.normalizer;
+        let Some(Event::Head { variable, arguments }) = state.events.last().map(|it| it.get())
+        else {
+            return Ok((state.events.len() > BATCH_EVENTS).then_some(Shape::Other));
+        };
+        // Each further binder of an η-expansion comes with a further argument.
+        Ok(Some(
+            match (variable.wrapping_sub(self.first_variable), state.events.len() as u32 - 1) {
+                (0, binders @ 1..) if arguments == binders + 1 => {
+                    Shape::Pair(state.focus, stack[state.height - 1])
+                }
+                (bit @ ..2, binders) if arguments + 2 == binders => Shape::Bit(bit),
+                _ => Shape::Other,
+            },
+        ))
     }
 
     /// Gives a hungry program the start of `input`, and says how much. Nothing ends the input.
@@ -186,8 +253,8 @@ impl Filter {
             events.extend(normalizer.events());
         }
         // A variable of an earlier cell cannot be shown.
-        let renumbered = events.into_iter().map_while(|event| match event {
-            Event::Abs(_) => Some(event),
+        let renumbered = events.into_iter().map_while(|event| match event.get() {
+            Event::Abs(name) => Some(Event::Abs(name)),
             Event::Head { variable, arguments } => {
                 Some(Event::Head { variable: variable.checked_sub(first)?, arguments })
             }
@@ -211,36 +278,7 @@ impl Filter {
         state.variables &= u32::MAX >> 1;
         (state.focus, state.seeks_head) = (object, true);
         (state.height, state.mark, state.floor) = (BOTTOM, BOTTOM, BOTTOM);
-        (self.due, self.first_variable) = (due, state.variables);
-    }
-
-    /// Puts the second part of a pair aside in `slot`, and goes on with the first.
-    fn enter_pair(&mut self, slot: usize, byte: u32, output: &mut Vec<u8>) {
-        let Normalizer { state, stack, heap, .. } = &mut self.normalizer;
-        stack[slot] = stack[state.height - 1];
-        let mut first = state.focus;
-        while heap.words[index(first)] == header::INDIRECTION {
-            first = heap.words[index(first) + 1];
-        }
-        if slot == LATER_UNITS && self.has_bytes {
-            return match u8::try_from(index(first).wrapping_sub(self.bytes) / CELL) {
-                Ok(byte) => self.write(byte, output),
-                Err(_) => self.ask(first, Due::Byte(1)),
-            };
-        }
-        let header = heap.words[index(first)];
-        let code = (header >= header::FUNCTIONS).then(|| heap.words[header as usize]);
-        match self.codes.iter().position(|&known| Some(known) == code) {
-            Some(bit) => self.take_bit(byte, bit as u32, output),
-            None => self.ask(first, Due::Bit(byte)),
-        }
-    }
-
-    fn take_bit(&mut self, byte: u32, bit: u32, output: &mut Vec<u8>) {
-        match self.has_bytes {
-            true => self.resume(LATER_BITS, Due::Byte(byte << 1 | bit)),
-            false => self.write(b'0' + bit as u8, output),
-        }
+        (self.due, self.is_fresh, self.first_variable) = (due, true, state.variables);
     }
 
     fn write(&mut self, byte: u8, output: &mut Vec<u8>) {

@@ -5,6 +5,7 @@ mod code;
 mod combinator;
 mod compile;
 mod emitter;
+mod event;
 #[cfg(feature = "render")]
 mod filter;
 mod function;
@@ -14,6 +15,7 @@ mod scope;
 mod template;
 
 use code::{MOST_WORDS, Program, Ref, STEP_WORDS, header};
+pub(crate) use event::{Event, Packed};
 #[cfg(feature = "render")]
 pub(crate) use filter::{Filter, Progress};
 use heap::{Heap, NURSERY};
@@ -21,31 +23,6 @@ use machine::State;
 
 use crate::run::{Limit, Limits, Meter, bytes_of};
 use crate::term::{Name, Term};
-
-/// A piece of a normal form. They come in the order of the text.
-///
-/// Variables are numbered from 0: first [`Normalizer::free`], then the bound ones from the outside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Event {
-    /// An abstraction, with the name that it has in the source.
-    Abs(Name),
-    /// A variable, applied to the next so many terms.
-    Head { variable: u32, arguments: u32 },
-    /// The end of some scopes, after which so many variables are left.
-    Leave { variables: u32 },
-}
-
-impl Event {
-    /// The nodes that it adds to the normal form.
-    #[cfg(feature = "render")]
-    pub(crate) fn size(&self) -> u64 {
-        match *self {
-            Event::Abs(_) => 1,
-            Event::Head { arguments, .. } => 1 + u64::from(arguments),
-            Event::Leave { .. } => 0,
-        }
-    }
-}
 
 /// Events are handed over once there are this many, or after this many steps.
 const BATCH_EVENTS: usize = 1024;
@@ -140,7 +117,7 @@ impl Normalizer {
     }
 
     /// What the latest [`Normalizer::advance`] found.
-    pub(crate) fn events(&self) -> &[Event] {
+    pub(crate) fn events(&self) -> &[Packed] {
         &self.state.events
     }
 

@@ -184,10 +184,10 @@ fn memory_does_not_grow_with_the_steps() {
         while normalizer.advance(0).unwrap() {
             peak = peak.max(normalizer.memory());
         }
-        assert!(normalizer.steps() > 100_000);
+        assert!(normalizer.steps() > 100_000, "{text} took {} steps", normalizer.steps());
         peak
     };
-    for text in ["16 2 not true", r"16 2 (\x. x x false) true", "16 2"] {
+    for text in ["19 2 not true", r"16 2 (\x. x x false) true", "17 2"] {
         assert!(peak(text) < 40_000, "{text} took {} bytes", peak(text));
     }
 }

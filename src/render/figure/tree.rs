@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use super::layout::tidy;
 use super::{Drawing, MARGIN, Spot, label, lettered, text_width};
+use crate::render::clip;
 use crate::render::number::{counted, grouped};
-use crate::render::{Style, clip};
 use crate::term::{Node, NodeId, Notation, Printer, Term};
 
 /// A larger term is abbreviated.
@@ -30,20 +30,28 @@ pub(crate) struct TermTree {
 }
 
 impl TermTree {
-    /// In a term too large to draw whole, the nodes of `visited` are the first to be kept.
-    pub(crate) fn new(term: &Term, style: Style, visited: impl Iterator<Item = NodeId>) -> Self {
-        let open = open_nodes(term, visited);
+    /// The sub-term at `root`, with those that have a `name` folded. If it is too large to draw
+    /// whole, the nodes of `visited` are the first to be kept.
+    pub(crate) fn new<'n>(
+        printer: &Printer<'_>,
+        root: NodeId,
+        name: &dyn Fn(NodeId) -> Option<&'n str>,
+        visited: &[NodeId],
+    ) -> Self {
+        let term = printer.term();
+        let open = open_nodes(term, root, |at| name(at).is_some(), visited);
         let below = open.iter().flat_map(|&at| term.children(at)).flatten();
-        let nodes = Vec::from_iter(BTreeSet::from_iter(below.chain([NodeId::ROOT])));
-        let is_folded = |at: NodeId| term.size_at(at) > 1 && !open.contains(&at);
+        let nodes = Vec::from_iter(BTreeSet::from_iter(below.chain([root])));
+        let is_folded =
+            |at: NodeId| term.size_at(at) > 1 && !open.contains(&at) && name(at).is_none();
         let index = |at: NodeId| nodes.binary_search(&at).ok();
         let children: Vec<Vec<usize>> = (nodes.iter())
             .map(|&at| term.children(at).into_iter().flatten().filter_map(index).collect())
             .collect();
-        let printer = style.printer(term);
-        let text = |&at: &NodeId| match is_folded(at) {
-            true => format!("… {}", grouped(term.size_at(at))),
-            false => node_label(&printer, at, style.notation == Notation::Named),
+        let text = |&at: &NodeId| match name(at) {
+            Some(name) => clip(name, LONGEST_NAME, false).into_owned(),
+            None if is_folded(at) => format!("… {}", grouped(term.size_at(at))),
+            None => node_label(printer, at),
         };
         let texts: Vec<String> = nodes.iter().map(text).collect();
         let width = |node: usize| (text_width(&texts[node]) + 16.0).max(NODE_HEIGHT);
@@ -69,6 +77,7 @@ impl TermTree {
             }
             let look = match term.node(at) {
                 _ if is_folded(at) => r#"rx="3" fill-opacity="0" stroke-dasharray="4 3""#,
+                _ if name(at).is_some() => r#"rx="3" fill-opacity=".18" stroke-width="2.4""#,
                 Node::Abs { .. } | Node::Sub { .. } => r#"rx="14" fill-opacity=".09""#,
                 Node::App { .. } => r#"rx="14" fill-opacity="0""#,
                 Node::Var { .. } | Node::Free => r#"rx="5" fill-opacity="0""#,
@@ -101,31 +110,46 @@ impl TermTree {
 
     /// The spot of a node, or of the folded sub-term that it is in.
     pub(crate) fn spot(&self, at: NodeId) -> usize {
-        self.nodes.partition_point(|&node| node <= at) - 1
+        self.nodes.partition_point(|&node| node <= at).saturating_sub(1)
     }
 }
 
 /// The nodes whose children are drawn. With each, all its ancestors are among them.
-fn open_nodes(term: &Term, visited: impl Iterator<Item = NodeId>) -> BTreeSet<NodeId> {
-    let most = if term.size() <= WHOLE { WHOLE } else { NEAR_ROOT };
-    let (mut open, mut queue) = (BTreeSet::new(), VecDeque::from([(NodeId::ROOT, 0)]));
-    while let Some((at, depth)) = queue.pop_front()
-        && open.len() < most
-        && depth < DEEPEST
-    {
-        open.insert(at);
-        queue.extend(term.children(at).into_iter().flatten().map(|child| (child, depth + 1)));
-    }
-    // A token comes to a node only after its parent.
-    for at in visited {
-        if open.len() < VISITED && term.parent(at).is_some_and(|parent| open.contains(&parent)) {
+fn open_nodes(
+    term: &Term,
+    root: NodeId,
+    is_named: impl Fn(NodeId) -> bool,
+    visited: &[NodeId],
+) -> BTreeSet<NodeId> {
+    let near_root = |most: usize| {
+        let (mut open, mut queue) = (BTreeSet::new(), VecDeque::from([(root, 0)]));
+        while let Some((at, depth)) = queue.pop_front()
+            && open.len() < most
+            && depth < DEEPEST
+        {
             open.insert(at);
+            let children =
+                term.children(at).into_iter().flatten().filter(|&child| !is_named(child));
+            queue.extend(children.map(|child| (child, depth + 1)));
+        }
+        open
+    };
+    let mut open = Some(near_root(WHOLE + 1))
+        .filter(|open| open.len() <= WHOLE)
+        .unwrap_or_else(|| near_root(NEAR_ROOT));
+    for &at in visited {
+        let way = std::iter::successors(Some(at), |&at| term.parent(at))
+            .take_while(|at| !open.contains(at));
+        let way = Vec::from_iter(way.take(VISITED.saturating_sub(open.len()) + 1));
+        if open.len() + way.len() <= VISITED {
+            open.extend(way.into_iter().filter(|&at| !is_named(at)));
         }
     }
     open
 }
 
-fn node_label(printer: &Printer<'_>, at: NodeId, named: bool) -> String {
+fn node_label(printer: &Printer<'_>, at: NodeId) -> String {
+    let named = printer.notation() == Notation::Named;
     let name = clip(printer.name(at), LONGEST_NAME, false);
     let bound = if named { &name } else { "" };
     match printer.term().node(at) {

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::text::{SHORT, Text};
-use crate::normalize::Event;
+use crate::normalize::{Event, Packed};
 use crate::run::bytes_of;
 use crate::term::{Name, Node, Notation, Printer, Term, ascii_name};
 
@@ -89,7 +89,7 @@ impl<'t> Names<'t> {
     }
 
     /// Names the variable of the abstraction at `events[at]`, and gives its number.
-    pub(super) fn bind(&mut self, name: Name, events: &[Event], at: usize) -> u32 {
+    pub(super) fn bind(&mut self, name: Name, events: &[Packed], at: usize) -> u32 {
         let number = self.variables.len() as u32;
         for primes in 0..=MOST_PRIMES {
             if self.choices[name.index()][primes] == NONE {
@@ -164,7 +164,7 @@ struct Lookahead {
 impl Lookahead {
     /// Whether `variable` is known not to occur under the abstraction at `events[at]`, which
     /// binds variable `number`. Questions come in the order of the events.
-    fn is_absent(&mut self, variable: u32, events: &[Event], at: usize, number: u32) -> bool {
+    fn is_absent(&mut self, variable: u32, events: &[Packed], at: usize, number: u32) -> bool {
         if self.next.is_empty() {
             self.read(events, at, number);
         }
@@ -176,12 +176,12 @@ impl Lookahead {
         end < *occurrence
     }
 
-    fn read(&mut self, events: &[Event], start: usize, mut number: u32) {
+    fn read(&mut self, events: &[Packed], start: usize, mut number: u32) {
         self.seen.drain(..).for_each(|variable| self.first[variable as usize] = NONE);
         self.next.resize(events.len(), NONE);
         let mut open = Vec::new();
         for (at, event) in events.iter().enumerate().skip(start) {
-            match *event {
+            match event.get() {
                 Event::Abs(_) => {
                     open.push((at, number));
                     number += 1;
@@ -196,7 +196,7 @@ impl Lookahead {
             }
         }
         for (at, event) in events.iter().enumerate().skip(start).rev() {
-            let Event::Head { variable, .. } = *event else { continue };
+            let Event::Head { variable, .. } = event.get() else { continue };
             self.first.resize(self.first.len().max(variable as usize + 1), NONE);
             self.next[at] = std::mem::replace(&mut self.first[variable as usize], at as u32);
             if self.next[at] == NONE {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::names::Names;
 use super::text::{Buffer, Text};
 use crate::normalize::decode::Summary;
-use crate::normalize::{Event, Normalizer};
+use crate::normalize::{Event, Normalizer, Packed};
 use crate::render::Style;
 use crate::run::{Limit, Limits, Status, bytes_of};
 use crate::source::Diagnostic;
@@ -41,9 +41,9 @@ pub(crate) fn stream(
             let going = normalizer.advance(writer.memory() + bytes_of(&page));
             let mut events = normalizer.events();
             summary.steps = normalizer.steps();
-            summary.size += events.iter().map(Event::size).sum::<u64>();
+            summary.size += events.iter().map(Packed::size).sum::<u64>();
             if written < most && summary.size > most {
-                let fits = |event: &&Event| {
+                let fits = |event: &&Packed| {
                     written += event.size();
                     written <= most
                 };
@@ -118,7 +118,7 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(never)]
-    fn write(&mut self, events: &[Event], buffer: &mut Buffer) -> Result<(), Stop> {
+    fn write(&mut self, events: &[Packed], buffer: &mut Buffer) -> Result<(), Stop> {
         self.names.turn_page();
         match self.notation {
             Notation::Named => buffer.fill(|text| self.write_text::<true>(events, text)),
@@ -130,12 +130,12 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn write_text<const NAMED: bool>(
         &mut self,
-        events: &[Event],
+        events: &[Packed],
         text: &mut Text,
     ) -> Result<(), Stop> {
         let mut rest = events;
         while let Some(event) = rest.split_off_first() {
-            match *event {
+            match event.get() {
                 Event::Abs(name) => {
                     self.start(true, text);
                     self.variables += 1;
@@ -224,9 +224,9 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn write_bits(&mut self, mut rest: &[Event], text: &mut Text) -> Result<(), Stop> {
+    fn write_bits(&mut self, mut rest: &[Packed], text: &mut Text) -> Result<(), Stop> {
         while let Some(event) = rest.split_off_first() {
-            match *event {
+            match event.get() {
                 Event::Abs(_) => {
                     self.variables += 1;
                     text.put("00");
@@ -261,7 +261,7 @@ impl<'a> Writer<'a> {
 /// Takes the copies of `event` that `rest` starts with, as in `f (f (f …`, and gives each the text
 /// that was written for it from `start` on. Returns how many.
 #[inline(always)]
-fn write_run(event: &Event, rest: &mut &[Event], start: u64, text: &mut Text) -> u64 {
+fn write_run(event: &Packed, rest: &mut &[Packed], start: u64, text: &mut Text) -> u64 {
     if rest.first() != Some(event) {
         return 0;
     }

@@ -23,7 +23,7 @@ use super::figure::Scene;
 use super::number::counted;
 use super::{Format, Style, clip, report};
 use crate::machine::{Direction, Outcome};
-use crate::run::{Limits, Meter, Status};
+use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
 
@@ -112,8 +112,59 @@ pub(crate) trait Trace {
 
     fn memory(&self) -> usize;
 
-    /// Goes back to the initial state, and forgets all names.
+    /// Goes back to the initial state. What has a name keeps it, and is explained again.
     fn restart(&mut self);
+
+    /// Trades the names that it has given for `names`, which are none or of the same run.
+    fn swap_names(&mut self, _names: &mut Names) {}
+
+    fn direction(&self) -> Option<Direction> {
+        None
+    }
+}
+
+/// The names of some run.
+pub(crate) type Names = Option<Box<dyn std::any::Any>>;
+
+/// How far a trace has gone.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Place {
+    pub(crate) step: u64,
+    /// The transition that led here.
+    pub(crate) rule: Option<&'static str>,
+    /// As it was before that transition.
+    pub(crate) backtracking: Backtracking,
+}
+
+impl Place {
+    /// Takes `trace` to the step `target` or to its end, without a look at the states between.
+    /// Machines are deterministic, so going back is going forwards from the start.
+    pub(crate) fn go(
+        &mut self,
+        trace: &mut dyn Trace,
+        target: u64,
+        limits: &Limits,
+    ) -> Result<(), Limit> {
+        if target < self.step {
+            trace.restart();
+            *self = Place::default();
+        }
+        let meter = Meter::new(limits);
+        while self.step < target && trace.ending().is_none() {
+            if self.step >= limits.fuel {
+                return Err(Limit::Fuel);
+            }
+            if self.step.is_multiple_of(64) {
+                meter.check(trace.memory())?;
+            }
+            let direction = trace.direction();
+            let Some(rule) = trace.step() else { break };
+            self.backtracking.note(self.rule, direction);
+            (self.step, self.rule) = (self.step + 1, Some(rule));
+            meter.report(self.step);
+        }
+        Ok(())
+    }
 }
 
 /// How a played run ended.
@@ -170,17 +221,18 @@ pub(crate) fn write(
         Format::Json => &mut JsonSink::new(out, trace, width),
         _ => &mut TextSink::new(out, style, trace, limits),
     };
-    play(trace, sink, limits)
+    play(trace, Place::default(), sink, limits)
 }
 
-/// Sends every state of a run to `sink`, as it is reached.
+/// Sends each state of a run, `from` where it is, to `sink`, as it is reached.
 pub(crate) fn play(
     trace: &mut dyn Trace,
+    from: Place,
     sink: &mut dyn Sink,
     limits: &Limits,
 ) -> io::Result<Ending> {
     let meter = Meter::new(limits);
-    let (mut steps, mut rule) = (0, None);
+    let (mut steps, mut rule) = (from.step, from.rule);
     let status = loop {
         let (widths, name_width) = sink.widths();
         let frame = trace.frame(widths, name_width);
@@ -250,5 +302,6 @@ fn sample(trace: &mut dyn Trace, widths: &[usize], limits: &Limits) -> (Vec<usiz
     }
     let whole = trace.ending().is_some() || limits.fuel <= STATES;
     trace.restart();
+    trace.swap_names(&mut None);
     (used, whole)
 }

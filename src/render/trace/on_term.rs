@@ -2,8 +2,8 @@
 
 use std::hash::Hash;
 
-use super::{Column, Frame, Pen, Story, Trace};
-use crate::machine::{OnTerm, Outcome};
+use super::{Column, Frame, Names, Pen, Story, Trace};
+use crate::machine::{Direction, OnTerm, Outcome};
 use crate::render::Style;
 use crate::render::figure::Scene;
 use crate::run::{Limits, Rule, Status};
@@ -13,7 +13,7 @@ use crate::term::{NodeId, Term};
 /// How a machine's data structures are written.
 pub(crate) trait Shown: OnTerm + Clone {
     /// What gets a name, and is explained once.
-    type Entry: Clone + Eq + Hash;
+    type Entry: Clone + Eq + Hash + 'static;
 
     /// Starts with [`Column::SUBTERM`] and [`Column::CONTEXT`].
     const COLUMNS: &'static [Column];
@@ -127,7 +127,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
             live_space: live.map(|closures| closures * u64::from(self.pointer_bits)),
             position: Some(at.0),
             site: machine.site(),
-            direction: M::DIRECTED.then(|| machine.direction()),
+            direction: self.direction(),
             // Only the Space KAM's can be too large for a word.
             space: Some(machine.space().bits(self.pointer_bits)).filter(|&bits| bits < u64::MAX),
             backtracking: machine.backtracking(),
@@ -156,6 +156,15 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
     fn restart(&mut self) {
         self.machine = self.initial.clone();
         (self.named_bytes, self.steps, self.visited) = (0, 0, 0);
-        self.pen.forget();
+        self.pen.forget_explanations();
+    }
+
+    fn swap_names(&mut self, names: &mut Names) {
+        let given = names.take().and_then(|names| names.downcast().ok()).unwrap_or_default();
+        *names = Some(Box::new(std::mem::replace(&mut self.pen.given, *given)));
+    }
+
+    fn direction(&self) -> Option<Direction> {
+        M::DIRECTED.then(|| self.machine.direction())
     }
 }

@@ -3,20 +3,33 @@
 use std::collections::VecDeque;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::TapeItem;
 use crate::render::number::{subscript, superscript};
 use crate::render::{Style, columns_of};
 use crate::term::{NodeId, Printer, Term};
 
+/// The names of a run so far. A machine is deterministic, so they hold when it runs again.
+pub(super) struct Given<E> {
+    names: FxHashMap<E, String>,
+    /// How many names each letter has given.
+    counts: FxHashMap<char, u64>,
+}
+
+impl<E> Default for Given<E> {
+    fn default() -> Self {
+        Given { names: FxHashMap::default(), counts: FxHashMap::default() }
+    }
+}
+
 /// `E` is what gets a name: a logged position, a closure, an environment.
 pub(crate) struct Pen<'t, E> {
     pub(crate) printer: Printer<'t>,
     pub(super) style: Style,
-    names: FxHashMap<E, String>,
-    /// How many names each letter has given.
-    counts: FxHashMap<char, u64>,
+    pub(super) given: Given<E>,
+    /// The names that have been explained, or are about to be.
+    explained: FxHashSet<String>,
     /// Named, but not yet explained.
     pub(super) unexplained: VecDeque<E>,
     /// One of those, which had another meaning before.
@@ -30,34 +43,39 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
         Pen {
             printer: style.printer(term),
             style,
-            names: FxHashMap::default(),
-            counts: FxHashMap::default(),
+            given: Given::default(),
+            explained: FxHashSet::default(),
             unexplained: VecDeque::new(),
             changed: None,
             excerpts: FxHashMap::default(),
         }
     }
 
-    pub(super) fn forget(&mut self) {
-        self.names.clear();
-        self.counts.clear();
+    /// Each name will be explained again when it is next used.
+    pub(super) fn forget_explanations(&mut self) {
+        self.explained.clear();
         self.unexplained.clear();
     }
 
     /// The name of `entry`: `letter` and a number.
     pub(crate) fn name(&mut self, letter: char, entry: E) -> String {
-        let name = self.names.entry(entry).or_insert_with_key(|entry| {
-            self.unexplained.push_back(entry.clone());
-            let count = self.counts.entry(letter).or_default();
+        let Given { names, counts } = &mut self.given;
+        if !names.contains_key(&entry) {
+            let count = counts.entry(letter).or_default();
             *count += 1;
-            format!("{letter}{}", subscript(*count))
-        });
+            names.insert(entry.clone(), format!("{letter}{}", subscript(*count)));
+        }
+        let name = &names[&entry];
+        if !self.explained.contains(name) {
+            self.explained.insert(name.clone());
+            self.unexplained.push_back(entry);
+        }
         self.style.text(name).into_owned()
     }
 
     /// `entry` has changed, so its name needs a new meaning.
     pub(crate) fn explain_again(&mut self, entry: E) {
-        if self.names.contains_key(&entry) {
+        if self.given.names.get(&entry).is_some_and(|name| self.explained.contains(name)) {
             self.unexplained.push_back(self.changed.insert(entry).clone());
         }
     }

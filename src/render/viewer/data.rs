@@ -5,7 +5,8 @@ use std::io;
 
 use serde::Serialize;
 
-use super::{Picture, Recording};
+use super::source::Passages;
+use super::{Pane, Recording};
 use crate::machine::Direction;
 use crate::render::figure::Spot;
 use crate::render::markup::script_escaped;
@@ -35,6 +36,12 @@ pub(super) struct Run<'a> {
     spots: &'a [Spot],
     /// The number in `spots` of where the token is.
     spot: &'a [usize],
+    /// The same for where it came from, in the drawing that shows where it is.
+    from: &'a [usize],
+    /// For each drawing, the number of its first spot.
+    sheets: Vec<usize>,
+    #[serde(flatten)]
+    passages: &'a Passages,
     /// What the drawing shows.
     kind: &'static str,
     /// The step at each moment of the page's clock; empty if the two are the same.
@@ -43,10 +50,16 @@ pub(super) struct Run<'a> {
     waiting: &'static str,
     ending: String,
     finished: bool,
+    /// The step of the first state.
+    first: u64,
+    /// Whether other steps can be asked for, and whether some of those come later.
+    is_part: bool,
+    goes_on: bool,
 }
 
 impl<'a> Run<'a> {
-    pub(super) fn new(recording: &'a Recording, picture: &'a Picture, moments: Vec<usize>) -> Self {
+    pub(super) fn new(pane: &'a Pane, moments: Vec<usize>) -> Self {
+        let Pane { recording, picture, passages, .. } = pane;
         let Recording { story, states, cells, pieces, sizes, texts, names, ending, .. } = recording;
         let mut numbers = BTreeMap::from_iter(recording.rules().map(|rule| (rule, 0)));
         let mut described = vec![["start".into(), String::new(), story.start.into()]];
@@ -80,6 +93,12 @@ impl<'a> Run<'a> {
             names,
             spots: &picture.spots,
             spot: &picture.path,
+            from: &picture.from,
+            sheets: picture.sheets.iter().map(|sheet| sheet.0).collect(),
+            passages,
+            first: recording.first,
+            is_part: pane.is_part,
+            goes_on: pane.goes_on,
             kind: picture.kind,
             moments,
             waiting: story.waiting,

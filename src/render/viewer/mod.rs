@@ -4,6 +4,7 @@ mod data;
 mod lockstep;
 mod picture;
 mod recording;
+mod source;
 
 use std::io::{self, Write};
 
@@ -14,22 +15,26 @@ use recording::Recording;
 
 use super::markup::{in_ascii, script_escaped};
 use super::number::grouped;
-use super::trace::Trace;
+use super::trace::{Place, Trace};
 use super::{Style, clip};
-use crate::run::{Limits, Status};
+use crate::run::{Limit, Limits, Status};
 use crate::source::Diagnostic;
 use crate::term::{NodeId, Term};
 
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 7] = [
+const MODULES: [&str; 8] = [
     include_str!("script/data.js"),
     include_str!("script/camera.js"),
     include_str!("script/stage.js"),
     include_str!("script/listing.js"),
     include_str!("script/panel.js"),
+    include_str!("script/source.js"),
     include_str!("script/timeline.js"),
     include_str!("script/main.js"),
 ];
+
+/// The steps in a part of a run.
+const PART: u64 = 2000;
 
 /// What a page is about.
 pub(crate) struct Subject {
@@ -44,7 +49,8 @@ impl Subject {
     pub(crate) fn of_term(term: &Term, style: Style) -> Subject {
         let place = term.place().filter(|place| !place.starts_with("<expr>"));
         Subject {
-            term: style.printer(term).subterm(NodeId::ROOT, 120),
+            term: source::gist(term)
+                .unwrap_or_else(|| style.printer(term).subterm(NodeId::ROOT, 120)),
             place: place.map(|place| clip(&place, 80, false).into_owned()),
             free: term.free_variables().count(),
         }
@@ -61,6 +67,11 @@ impl Subject {
 pub(crate) struct Pane {
     recording: Recording,
     picture: Picture,
+    passages: source::Passages,
+    /// Whether whoever embeds the page gives it the steps that it lacks.
+    is_part: bool,
+    /// Whether there are such steps after its last.
+    goes_on: bool,
 }
 
 impl Pane {
@@ -70,12 +81,51 @@ impl Pane {
         width: Option<usize>,
         limits: &Limits,
     ) -> Result<Pane, Diagnostic> {
-        let (scene, recording) = (trace.scene(limits)?, Recording::new(trace, width, limits));
-        Ok(Pane { picture: Picture::new(scene, trace.code(), &recording), recording })
+        Pane::from(trace, Place::default(), width, limits)
+    }
+
+    /// The part of the run that holds `step`, or else its end.
+    pub(crate) fn around(
+        trace: &mut dyn Trace,
+        step: u64,
+        width: Option<usize>,
+        limits: &Limits,
+    ) -> Result<Pane, Diagnostic> {
+        let (mut place, start) = (Place::default(), |step: u64| step.saturating_sub(PART / 10));
+        let reached = place.go(trace, start(step), limits);
+        if reached == Err(Limit::Interrupted) {
+            return Err(Limit::Interrupted.into());
+        }
+        if reached.is_err() || trace.ending().is_some() {
+            place.go(trace, place.step.saturating_sub(PART / 2), limits)?;
+        }
+        let part = limits.clone().with_fuel(limits.fuel.min(place.step + PART));
+        let pane = Pane::from(trace, place, width, &part)?;
+        Ok(Pane {
+            is_part: true,
+            goes_on: pane.status() == Status::Fuel && part.fuel < limits.fuel,
+            ..pane
+        })
+    }
+
+    fn from(
+        trace: &mut dyn Trace,
+        place: Place,
+        width: Option<usize>,
+        limits: &Limits,
+    ) -> Result<Pane, Diagnostic> {
+        let (scene, recording) =
+            (trace.scene(limits)?, Recording::new(trace, place, width, limits));
+        let passages = trace
+            .code()
+            .map(|(term, _)| source::Passages::new(term, &recording))
+            .unwrap_or_default();
+        let picture = Picture::new(scene, trace.code(), &recording);
+        Ok(Pane { picture, recording, passages, is_part: false, goes_on: false })
     }
 
     pub(crate) fn status(&self) -> Status {
-        self.recording.ending.status
+        if self.goes_on { Status::Finished } else { self.recording.ending.status }
     }
 
     fn title(&self) -> &'static str {
@@ -83,7 +133,8 @@ impl Pane {
     }
 
     fn steps(&self) -> String {
-        grouped(self.recording.ending.steps)
+        (if self.goes_on { "more than " } else { "" }).to_owned()
+            + &grouped(self.recording.ending.steps)
     }
 }
 
@@ -127,9 +178,8 @@ pub(crate) fn write(
         }
         _ => Default::default(),
     };
-    let runs: Vec<_> = (panes.iter().zip(moments))
-        .map(|(pane, moments)| data::Run::new(&pane.recording, &pane.picture, moments))
-        .collect();
+    let runs: Vec<_> =
+        (panes.iter().zip(moments)).map(|(pane, moments)| data::Run::new(pane, moments)).collect();
     write!(out, "\n<script type=\"application/json\" id=\"runs\">")?;
     data::write(out, &runs, ascii)?;
     writeln!(out, "</script>\n<script type=\"module\">")?;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::machine::Direction;
 use crate::render::clip;
-use crate::render::trace::{Backtracking, Column, Ending, Frame, Sink, Story, Trace, play};
+use crate::render::trace::{Backtracking, Column, Ending, Frame, Place, Sink, Story, Trace, play};
 use crate::run::{Limits, bytes_of};
 
 /// The characters after which a part of a state is abbreviated, unless the user says.
@@ -29,6 +29,8 @@ pub(super) struct State {
 pub(super) struct Recording {
     pub(super) story: &'static Story,
     pub(super) columns: &'static [Column],
+    /// The step of the first state.
+    pub(super) first: u64,
     pub(super) states: Vec<State>,
     /// For each column, the number in `texts` of each state's cell.
     pub(super) cells: Vec<Vec<usize>>,
@@ -42,9 +44,10 @@ pub(super) struct Recording {
 }
 
 impl Recording {
-    /// Runs `trace` to its end or to a limit.
+    /// Runs `trace`, `from` where it is, to its end or to a limit.
     pub(super) fn new(
         trace: &mut dyn Trace,
+        from: Place,
         cell_width: Option<usize>,
         limits: &Limits,
     ) -> Recording {
@@ -52,13 +55,25 @@ impl Recording {
         let mut recorder = Recorder {
             widths: vec![cell_width.unwrap_or(CELL_WIDTH); columns.len()],
             cells: vec![Vec::new(); columns.len()],
+            backtracking: from.backtracking,
             ..Recorder::default()
         };
-        let ending = play(trace, &mut recorder, limits).expect("a recorder writes nothing");
+        let ending = play(trace, from, &mut recorder, limits).expect("a recorder writes nothing");
         let Recorder { states, cells, pieces, sizes, numbers, names, .. } = recorder;
         let mut texts = vec![String::new(); numbers.len()];
         numbers.into_iter().for_each(|(text, number)| texts[number] = text);
-        Recording { story, columns, states, cells, pieces, sizes, texts, names, ending }
+        Recording {
+            story,
+            columns,
+            first: from.step,
+            states,
+            cells,
+            pieces,
+            sizes,
+            texts,
+            names,
+            ending,
+        }
     }
 
     /// The rule of each transition.

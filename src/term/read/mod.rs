@@ -53,7 +53,8 @@ fn stopped(limit: Limit) -> Diagnostic {
 }
 
 /// The syntaxes that terms are read in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Syntax {
     /// `(\y x. x y) I I`
@@ -68,7 +69,8 @@ pub enum Syntax {
 }
 
 /// The term that a number stands for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Numerals {
     /// 2 is `λf.λx.f (f x)`

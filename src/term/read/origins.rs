@@ -33,7 +33,7 @@ pub(in crate::term) struct Origins {
     /// Where the copy of a definition starts, with the number of the node that asked for it.
     pub(super) uses: Vec<(NodeId, u32)>,
     pub(in crate::term) warnings: Vec<Diagnostic>,
-    /// How many applications have been put above the term since it was read.
+    /// How many nodes have been put above the term since it was read.
     above: u32,
     /// A term that was read without its syntax tree has its text here, to be read again if need be.
     deferred: Option<Arc<(Cursor, OnceLock<Origins>)>>,
@@ -49,11 +49,10 @@ impl Origins {
         Origins { deferred: Some(Arc::new((text, OnceLock::new()))), ..Origins::default() }
     }
 
-    /// The term becomes a function. Its application and its argument share the place of its root.
-    #[cfg(feature = "render")]
-    pub(in crate::term) fn under_application(mut self) -> Origins {
-        self.uses.iter_mut().for_each(|(at, _)| at.0 += 1);
-        Origins { above: self.above + 1, ..self }
+    /// So many nodes are put before the term. What is added shares the place of its root.
+    pub(in crate::term) fn under(mut self, nodes: u32) -> Origins {
+        self.uses.iter_mut().for_each(|(at, _)| at.0 += nodes);
+        Origins { above: self.above + nodes, ..self }
     }
 
     /// The file and line of the item itself, whatever definitions it uses.
@@ -110,6 +109,49 @@ impl Origins {
 
 #[cfg(feature = "render")]
 impl crate::term::Term {
+    /// The text of the item, and of the body of the `let` that it may be.
+    pub(crate) fn written(&self) -> Option<[&str; 2]> {
+        let (_, unit) = self.origins.units.first()?;
+        let body = |&node: &u32| match unit.nodes[node as usize] {
+            Ast::Let { body, .. } => Some(body),
+            _ => None,
+        };
+        let (whole, body) =
+            (unit.span(unit.root), unit.span(std::iter::successors(Some(unit.root), body).last()?));
+        // The span of a `let` starts at its first name.
+        let text = unit.source.text();
+        let keyword =
+            text[..whole.start as usize].trim_end().strip_suffix("let").filter(|_| whole != body);
+        Some([
+            &text[keyword.map_or(whole.start as usize, str::len)..whole.end as usize],
+            &text[body.range()],
+        ])
+    }
+
+    /// The sub-terms that were written as a name: definitions, numerals, and the values of `let`s.
+    pub(crate) fn named_parts(&self) -> rustc_hash::FxHashMap<NodeId, &str> {
+        let uses = self.uses().map(|(at, origin)| match origin.is_binding {
+            true => (at, if self.is_y(at) { "Y" } else { "Z" }),
+            false => (at, &origin.source.text()[origin.span.range()]),
+        });
+        let others = self.positions().filter_map(|at| {
+            let number =
+                *self.origins.numbers.get(at.0.wrapping_sub(self.origins.above) as usize)?;
+            let (unit, node) = self.origins.syntax(number);
+            let before =
+                self.origins.numbers.get(at.0.wrapping_sub(self.origins.above + 1) as usize);
+            match unit.nodes[node as usize] {
+                _ if before == Some(&number) => None,
+                Ast::Numeral(_) => Some((at, &unit.source.text()[unit.span(node).range()])),
+                Ast::Let { .. } => Some((self.children(at)[1]?, self.name(NodeId(at.0 + 1))?)),
+                _ => None,
+            }
+        });
+        // Of two names for one sub-term, the outer comes first and stays.
+        let all = Vec::from_iter(others.chain(uses));
+        all.into_iter().rev().filter(|&(at, _)| self.size_at(at) > 1).collect()
+    }
+
     /// Whether the node at `at` was written as a `let`.
     pub(crate) fn is_let(&self, at: NodeId) -> bool {
         let syntax = self

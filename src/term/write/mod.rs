@@ -12,7 +12,8 @@ use super::{Name, Node, NodeId, Term};
 use crate::source::Diagnostic;
 
 /// The notations that terms are written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Notation {
     /// `λf.λx.f x`, with the source's names wherever they capture nothing

@@ -34,6 +34,11 @@ impl<'t> Printer<'t> {
     }
 
     #[cfg(feature = "render")]
+    pub(crate) fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    #[cfg(feature = "render")]
     pub(crate) fn ascii(&self) -> bool {
         self.ascii
     }

@@ -15,9 +15,9 @@ mod nodes;
 
 use cursor::Cursor;
 
-use super::Event;
 use super::code::{Ref, STEP_WORDS, header, index};
 use super::heap::Heap;
+use super::{Event, Packed};
 use crate::term::Name;
 
 /// A frame is the suspension, and then how far the mark before it lies below the one after it.
@@ -37,7 +37,7 @@ pub(super) struct State {
     /// The variables in scope, the free ones included.
     pub(super) variables: u32,
     pub(super) parameters: Vec<Name>,
-    pub(super) events: Vec<Event>,
+    pub(super) events: Vec<Packed>,
     /// The steps that the next piece of work counts for, beyond one.
     pub(super) wanted: usize,
     /// Whether the machine pauses after the next head, with its first argument in focus.
@@ -227,9 +227,9 @@ fn one_at_a_time() {
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
 }
 
-/// Adds to a vector that has the capacity. A call to grow it would cost the loop its registers.
+/// A call to grow the vector would cost the step its registers.
 #[inline(always)]
-fn append<T>(list: &mut Vec<T>, item: T) {
-    assert!(list.len() < list.capacity(), "room was reserved for every step");
-    list.push(item);
+fn append(events: &mut Vec<Packed>, event: Event) {
+    assert!(events.len() < events.capacity(), "room was reserved for every step");
+    events.push(Packed::new(event));
 }

@@ -87,17 +87,16 @@ step! {
     /// need no stack.
     fn chain(machine) {
         let (head, mut count) = (reference(machine.code.since(machine.words)) | SHARED, 0);
-        let most = machine.rest.steps / 2;
+        let (most, event) = (machine.rest.steps >> 1, Event::Head { variable: machine.code.get(1), arguments: 1 });
         while count < most && machine.focus & SHARED == 0 {
             let node = machine.object();
             if node.get(0) != header::suspended(1) || node.get(2) != head {
                 break;
             }
+            append(&mut machine.rest.state.events, event);
             (machine.focus, count) = (node.get(1), count + 1);
         }
         machine.rest.steps -= 2 * count;
-        let event = Event::Head { variable: machine.code.get(1), arguments: 1 };
-        machine.rest.state.events.extend(std::iter::repeat_n(event, count as usize));
         machine.go_on()
     }
 }

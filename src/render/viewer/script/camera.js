@@ -1,6 +1,6 @@
 // Pan and zoom over a picture, by pointer, wheel and touch.
 
-import { clamp } from "./data.js";
+import { clamp, part } from "./data.js";
 
 /** Below this scale labels are hard to read, so the camera follows the token instead of fitting. */
 const LEGIBLE = 0.6;
@@ -11,19 +11,32 @@ export class Camera {
   scale = 1;
   /** Whether the reader has chosen the view, so that a resize must keep it. */
   chosen = false;
-  /** The size of the view and the width of its buttons, kept so that a step never waits for a layout. */
-  room = { width: 0, height: 0, buttons: 0 };
+  /** The size of the drawing on show. */
+  width = 0;
+  height = 0;
+  /** The size of the view, kept so that a step never waits for a layout. */
+  room = { width: 0, height: 0 };
   /** @type {import("./data.js").Spot} */
   followed = [0, 0, 0, 0];
   /** @type {Map<number, {x: number, y: number}>} */
   pointers = new Map();
 
-  /** @param {HTMLElement} view */
-  constructor(view) {
+  /** @param {HTMLElement} stage */
+  constructor(stage) {
+    const view = part(stage, ".view", HTMLElement);
+    this.stage = stage;
     this.view = view;
     this.layers = view.querySelectorAll(".world");
-    this.width = Number(view.dataset.width);
-    this.height = Number(view.dataset.height);
+    this.sheets = [...view.querySelectorAll(".sheet")].map((sheet) => ({
+      sheet,
+      width: Number(sheet.getAttribute("data-width")),
+      height: Number(sheet.getAttribute("data-height")),
+    }));
+    this.overview = part(stage, ".overview", SVGSVGElement);
+    this.overview.addEventListener("pointerdown", (event) => {
+      const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.overview.getScreenCTM()?.inverse());
+      this.pan(this.room.width / 2 - point.x * this.scale - this.x, this.room.height / 2 - point.y * this.scale - this.y);
+    });
     new ResizeObserver(() => this.resize()).observe(view);
     view.addEventListener("pointerdown", (event) => {
       view.setPointerCapture(event.pointerId);
@@ -35,6 +48,20 @@ export class Camera {
       event.preventDefault();
       this.zoom(2 ** (-clamp(event.deltaY, -100, 100) / 300), this.pointOf(event));
     }, { passive: false });
+  }
+
+  /**
+   * Shows another of the drawings.
+   * @param {number} number
+   */
+  turnTo(number) {
+    const { sheet, width, height } = this.sheets[number];
+    this.view.querySelector(".sheet:not([display])")?.setAttribute("display", "none");
+    sheet.removeAttribute("display");
+    [this.width, this.height] = [width, height];
+    this.overview.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    this.overview.children[0].setAttribute("href", `#${sheet.id}`);
+    if (this.room.width > 0) this.frame();
   }
 
   /** @param {MouseEvent} event */
@@ -65,8 +92,8 @@ export class Camera {
 
   /** The scale at which all of the picture shows, with room for the token at its edge. */
   get whole() {
-    const { width, height, buttons } = this.room;
-    return Math.min((width - buttons) / (this.width + 30), height / (this.height + 20));
+    const { width, height } = this.room;
+    return Math.min(width / (this.width + 30), height / (this.height + 20));
   }
 
   get isWholeLegible() {
@@ -74,20 +101,28 @@ export class Camera {
   }
 
   resize() {
+    // The overview takes room from the view, so it is the whole stage that decides on it.
+    const [across, down] = [this.stage.clientWidth - 80, this.stage.clientHeight - 20];
+    const isLarge = this.sheets.some(({ width, height }) => Math.min(across / width, down / height) < LEGIBLE * this.natural);
+    this.overview.setAttribute("display", isLarge ? "block" : "none");
     const { width, height } = this.view.getBoundingClientRect();
-    this.room = { width, height, buttons: this.view.parentElement?.querySelector(".zoom")?.clientWidth ?? 0 };
-    if (!this.chosen) {
-      const scale = this.isWholeLegible ? this.whole : Math.min(0.85 * this.natural, width / 260);
-      this.centre(Math.min(scale, 1.7 * this.natural));
-    }
+    this.room = { width, height };
+    if (width === 0) return;
+    this.frame();
     this.follow(this.followed);
+  }
+
+  /** Chooses the scale and the place, unless the reader has. */
+  frame() {
+    if (this.chosen) return;
+    const scale = this.isWholeLegible ? this.whole : Math.min(0.7 * this.natural, this.room.width / 260);
+    this.centre(Math.min(scale, (this.sheets.length > 1 ? 1 : 1.7) * this.natural));
   }
 
   /** @param {number} scale */
   centre(scale) {
     this.scale = scale;
-    const spare = this.room.width - this.width * scale;
-    this.x = spare < 0 ? spare / 2 : Math.min(spare / 2, spare - this.room.buttons);
+    this.x = (this.room.width - this.width * scale) / 2;
     this.y = (this.room.height - this.height * scale) / 2;
     this.apply();
   }
@@ -148,5 +183,10 @@ export class Camera {
     if (transform !== this.layers[0].getAttribute("transform")) {
       this.layers.forEach((layer) => layer.setAttribute("transform", transform));
     }
+    const [, frame, dot] = this.overview.children;
+    const seen = { x: -this.x, y: -this.y, ...this.room };
+    for (const [name, value] of Object.entries(seen)) frame.setAttribute(name, String(value / this.scale));
+    const token = { cx: this.followed[0], cy: this.followed[1], r: Math.max(this.width / 25, this.height / 50) };
+    for (const [name, value] of Object.entries(token)) dot.setAttribute(name, String(value));
   }
 }

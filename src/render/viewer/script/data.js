@@ -18,11 +18,19 @@
  * @property {[name: string, meaning: string][]} names
  * @property {Spot[]} spots
  * @property {number[]} spot
+ * @property {number[]} from
+ * @property {number[]} sheets
+ * @property {string[]} passages
+ * @property {[passage: number, start: number, end: number][][]} marks
+ * @property {number[]} mark
  * @property {string} kind
  * @property {number[]} moments
  * @property {string} waiting
  * @property {string} ending
  * @property {boolean} finished
+ * @property {number} first
+ * @property {boolean} is_part
+ * @property {boolean} goes_on
  */
 
 /**

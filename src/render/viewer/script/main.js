@@ -3,6 +3,7 @@
 import { clamp, grouped, lastStep, part, phaseAt } from "./data.js";
 import { Listing } from "./listing.js";
 import { Panel } from "./panel.js";
+import { SourceView } from "./source.js";
 import { Stage } from "./stage.js";
 import { Lane } from "./timeline.js";
 
@@ -15,6 +16,8 @@ const elements = (selector) => Array.from(document.querySelectorAll(selector));
 const runs = JSON.parse(element("#runs").textContent ?? "");
 const last = runs.length > 1 ? runs[0].moments.length - 1 : lastStep(runs[0]);
 const ZOOM = 1.3;
+/** In a frame, the page has no address of its own. */
+const isEmbedded = parent !== window;
 const stages = elements(".stage").map((root, i) => {
   const stage = new (runs[i].spots.length > 0 ? Stage : Listing)(root, runs[i]);
   part(root, "[data-zoom=in]", HTMLElement).onclick = () => stage.camera.zoom(ZOOM);
@@ -23,6 +26,7 @@ const stages = elements(".stage").map((root, i) => {
   return stage;
 });
 const panels = elements(".panel").map((root, i) => new Panel(root, runs[i]));
+const sources = elements(".source").map((root, i) => new SourceView(root, runs[i]));
 elements(".lane").forEach((root, i) => new Lane(root, runs[i], last));
 const scrub = part(document, "#scrub", HTMLInputElement);
 const speed = part(document, "#speed", HTMLSelectElement);
@@ -35,23 +39,52 @@ let settling = 0;
 
 /** @param {number} moment */
 function show(moment) {
+  if ((moment < 0 && runs[0].first > 0) || (moment > last && runs[0].goes_on)) askFor(runs[0].first + moment);
   const next = clamp(moment, 0, last);
   const glide = Math.abs(next - now) === 1 && !(playing && Number(speed.value) > 3);
   now = next;
   stages.forEach((stage) => stage.show(now, glide));
   panels.forEach((panel) => panel.show(now));
+  sources.forEach((source) => source.show(now));
   scrub.value = String(now);
   scrub.setAttribute("aria-valuetext", `${grouped(now)} of ${grouped(last)}`);
   element(".cursor").style.left = `${(100 * now) / Math.max(last, 1)}%`;
-  for (const id of ["#first", "#back"]) element(id).ariaDisabled = String(now === 0);
-  for (const id of ["#forward", "#last"]) element(id).ariaDisabled = String(now === last);
+  for (const id of ["#first", "#back"]) element(id).ariaDisabled = String(now + runs[0].first === 0);
+  for (const id of ["#forward", "#last"]) element(id).ariaDisabled = String(now === last && !runs[0].goes_on);
+}
+
+/**
+ * Has whoever embeds a part of a run replace it by the part with `step`.
+ * @param {number} step
+ */
+function askFor(step) {
+  parent.postMessage({ step: Math.max(step, 0), plays: playing !== 0, speed: speed.value }, "*");
+}
+
+/** @param {MessageEvent} event What {@link askFor} sent, on its way back to the new part. */
+function takeOver({ source, data }) {
+  if (source !== parent || !runs[0].is_part) return;
+  speed.value = data.speed ?? speed.value;
+  go(clamp(data.step - runs[0].first, 0, last));
+  if (data.plays && now < last) togglePlay();
+}
+
+/**
+ * On a narrow screen, and for the source, one machine is on show at a time.
+ * @param {number} number
+ */
+function choose(number) {
+  for (const kind of [".machines button", ".source", ".stage", ".panel"]) {
+    elements(kind).forEach((one, i) => one.classList.toggle("chosen", i === number));
+  }
+  elements(".machines button").forEach((button, i) => (button.ariaPressed = String(i === number)));
 }
 
 /** Puts the step in the address and says it aloud. Browsers ration both, so it waits for calm. */
 function settle() {
   clearTimeout(settling);
   settling = window.setTimeout(() => {
-    history.replaceState(null, "", `#step=${now}`);
+    if (!isEmbedded) history.replaceState(null, "", `#step=${now}`);
     element("#announcer").textContent = panels.map((panel) => panel.spoken()).join(" ");
   }, 200);
 }
@@ -72,16 +105,18 @@ function go(moment) {
 function togglePlay() {
   if (playing) return pause();
   // The first step comes at once, unless the run has to start again.
-  let owed = now < last ? 1 : 0;
-  if (now === last) show(0);
+  const isAtEnd = () => now === last && !runs[0].goes_on;
+  let owed = isAtEnd() ? 0 : 1;
+  if (isAtEnd()) show(-runs[0].first);
   let before = performance.now();
   const tick = () => {
     const time = performance.now();
     owed += (Math.min(time - before, 250) / 1000) * Number(speed.value);
     before = time;
-    if (owed >= 1) show(now + Math.floor(owed));
+    const wanted = now + Math.floor(owed);
+    if (owed >= 1) show(wanted);
     owed %= 1;
-    if (now === last) pause();
+    if (isAtEnd() || wanted > last) pause();
     else playing = requestAnimationFrame(tick);
   };
   playing = requestAnimationFrame(tick);
@@ -135,8 +170,8 @@ const KEYS = {
   "ArrowRight": () => go(now + 1),
   "PageUp": () => go(now - 1),
   "PageDown": () => go(now + 1),
-  "Home": () => go(0),
-  "End": () => go(last),
+  "Home": () => go(-runs[0].first),
+  "End": () => go(2 ** 52),
   " ": togglePlay,
   "[": () => goToPhase(-1),
   "]": () => goToPhase(1),
@@ -162,11 +197,11 @@ document.addEventListener("keydown", (event) => {
 });
 
 const BUTTONS = {
-  "#first": () => go(0),
+  "#first": () => go(-runs[0].first),
   "#back": () => go(now - 1),
   "#play": togglePlay,
   "#forward": () => go(now + 1),
-  "#last": () => go(last),
+  "#last": () => go(2 ** 52),
   "#link": copyLink,
   "#theme": () => setTheme(document.documentElement.dataset.theme !== "dark"),
   "#help-open": () => help.showModal(),
@@ -175,6 +210,10 @@ for (const [id, act] of Object.entries(BUTTONS)) element(id).addEventListener("c
 scrub.max = String(last);
 scrub.addEventListener("input", () => go(scrub.valueAsNumber));
 addEventListener("hashchange", followAddress);
+addEventListener("message", takeOver);
+elements(".machines button").forEach((button, i) => button.addEventListener("click", () => choose(i)));
+document.body.classList.toggle("embedded", isEmbedded);
+choose(0);
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 prefersDark.addEventListener("change", () => setTheme(prefersDark.matches));

@@ -81,13 +81,13 @@ export class Panel {
     if (this.state === `${step} ${phase} ${waits}`) return;
     this.state = `${step} ${phase} ${waits}`;
     this.root.dataset.direction = direction;
-    this.field(".step").textContent = grouped(step);
+    this.field(".step").textContent = grouped(run.first + step);
     this.field(".rule").textContent = name;
     this.field(".symbol").textContent = symbol === name ? "" : symbol;
     this.field(".direction").textContent = (run.kind === "derivation" ? IN_DERIVATION : DIRECTIONS)[direction] ?? "";
     this.field(".phase").textContent = phase;
     this.field(".sentence").textContent = waits ? run.waiting : sentence;
-    this.field(".ending").hidden = step < lastStep(run);
+    this.field(".ending").hidden = step < lastStep(run) || run.goes_on;
     this.field(".space").textContent = grouped(run.space[step] ?? 0);
     const numbers = run.cells.map((column) => column[step]);
     this.cells.forEach((cell, column) => {

@@ -57,6 +57,9 @@ function arrow(from, to, obstacles) {
 }
 
 export class Stage {
+  /** The number of the drawing on show. */
+  sheet = -1;
+
   /**
    * @param {HTMLElement} root
    * @param {import("./data.js").Run} run
@@ -64,7 +67,7 @@ export class Stage {
   constructor(root, run) {
     this.root = root;
     this.run = run;
-    this.camera = new Camera(part(root, ".view", HTMLElement));
+    this.camera = new Camera(root);
     this.token = part(root, ".token", SVGGElement);
     this.ring = part(this.token, "rect", SVGRectElement);
     this.pointer = part(root, ".pointer", SVGPathElement);
@@ -80,6 +83,11 @@ export class Stage {
     const step = stepAt(run, moment);
     const spot = run.spots[run.spot[step]];
     const direction = directionAt(run, step);
+    const sheet = run.sheets.findLastIndex((first) => first <= run.spot[step]);
+    if (sheet !== this.sheet) this.camera.turnTo(sheet);
+    glide &&= sheet === this.sheet;
+    this.sheet = sheet;
+    this.root.dataset.direction = direction;
     const [width, height] = [spot[2] + 2 * RING, spot[3] + 2 * RING];
     this.root.classList.toggle("shaded", phaseAt(run, moment) !== "");
     this.token.dataset.direction = direction;
@@ -93,12 +101,12 @@ export class Stage {
       ? `M-5 ${-3.5 * tip}h10l-5 ${9 * tip}z`
       : `M${-width / 2 - 20} ${-7 * tip}h16l-8 ${15 * tip}z`;
     this.pointer.setAttribute("d", direction ? triangle : "");
-    const from = run.spots[run.spot[Math.max(step - 1, 0)]];
+    const from = run.spots[run.from[step]];
     const far = FAR.has(run.rules[run.rule[step]][0]);
     const straight = !far && (Math.abs(spot[1] - from[1]) > 1 || run.kind === "net");
     // Between neighbouring wires an arrow would only hide the link.
     const hidden = run.kind === "net" && Math.hypot(spot[0] - from[0], spot[1] - from[1]) < 45;
-    this.move.setAttribute("d", hidden ? "" : arrow(from, spot, straight ? null : run.spots));
+    this.move.setAttribute("d", hidden ? "" : arrow(from, spot, straight ? null : run.spots.slice(run.sheets[sheet], run.sheets[sheet + 1])));
     this.move.classList.toggle("far", far);
     this.camera.follow(spot);
   }

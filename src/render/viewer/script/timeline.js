@@ -13,7 +13,8 @@ export class Lane {
     this.last = last;
     this.chart = part(root, "svg", SVGSVGElement);
     this.most = run.space.reduce((most, space) => Math.max(most, space), 0);
-    const range = `${run.measure} over time, up to ${grouped(this.most)}`;
+    const steps = run.first > 0 || run.goes_on ? `steps ${grouped(run.first)} to ${grouped(run.first + last)}` : "time";
+    const range = `${run.measure} over ${steps}, up to ${grouped(this.most)}`;
     const name = part(root, ".lane-name", HTMLElement);
     if (run.moments.length === 0) name.append(range);
     else name.append(run.title, holding("span", "", ` ${run.measure} ≤ ${grouped(this.most)}`));
