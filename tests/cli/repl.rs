@@ -79,3 +79,14 @@ fn a_command_leaves_no_definition_behind() {
     let ran = repl("a = 2\n:nf --decode a = 3; b = a; b\n:nf --decode 3\n:nf --decode 2\n:nf b\n");
     assert_eq!(ran.stdout, "3  -- also b, a\n3\n2  -- also a\nb\n");
 }
+
+#[test]
+fn a_logged_position_keeps_its_name_when_a_run_is_replayed() {
+    let ran = repl(":step examples/factorial.lam\ng 60\ng 40\ng 80\ng 20\ng 60\nq\n");
+    let mut meanings = std::collections::HashMap::new();
+    let lines = ran.stdout.lines().filter_map(|line| line.strip_prefix("where")?.split_once(" = "));
+    let repeated = lines.filter(|&(name, meaning)| {
+        meanings.insert(name, meaning).inspect(|&before| assert_eq!(before, meaning)).is_some()
+    });
+    assert!(repeated.count() > 2, "{}", ran.stdout);
+}

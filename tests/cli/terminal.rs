@@ -6,6 +6,8 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
@@ -15,6 +17,7 @@ use crate::support::command;
 struct Terminal {
     program: Child,
     keys: File,
+    _alive: mpsc::Sender<()>,
     _history: tempfile::TempDir,
 }
 
@@ -25,7 +28,14 @@ impl Terminal {
         let mut command = command();
         command.args(args).env("TERM", "xterm").env("XDG_STATE_HOME", history.path());
         let program = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
-        Terminal { program, keys: pty.master.into(), _history: history }
+        // A test that waits for what never comes then fails, where it would hang.
+        let (id, (alive, ended)) = (Pid::from_raw(program.id() as i32), mpsc::channel::<()>());
+        std::thread::spawn(move || {
+            if ended.recv_timeout(Duration::from_secs(120)) == Err(RecvTimeoutError::Timeout) {
+                _ = kill(id, Signal::SIGKILL);
+            }
+        });
+        Terminal { _alive: alive, program, keys: pty.master.into(), _history: history }
     }
 
     /// Types `keys`, and reads until `text` is shown. It fails if the program ends first.

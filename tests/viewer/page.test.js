@@ -183,3 +183,24 @@ test("names, comments and file names stay text", async () => {
     assert.equal(await page.locator("img").count(), 0);
   }, { hash: "#step=4" });
 });
+
+for (const viewport of [{ width: 1280, height: 720 }, { width: 375, height: 667 }]) {
+  for (const command of ["trace", "compare"]) {
+    test(`${command} on a real program, ${viewport.width} wide: the source, folded names, and the log and tape in sight`, async () => {
+      await browser.open(html([command, "examples/factorial.lam"]), async (page) => {
+        assert.equal(await page.locator(".subject").innerText(), "let … in factorial 5");
+        const labels = () => page.locator(".stage").first().locator(".sheet:not([display]) text").allTextContents();
+        assert.deepEqual(await labels(), ["@", "λstep", "@", "λfactorial", "@", "factorial", "5", "factorial", "step"]);
+        await page.locator("#scrub").fill("40");
+        assert.deepEqual(await page.locator(".source.chosen mark").allInnerTexts(), ["pair", "b p.p a b"]);
+        assert.ok((await labels()).includes("λb") && (await labels()).includes("times"));
+        const box = async (/** @type {string} */ selector) => (await page.locator(selector).first().boundingBox()) ?? assert.fail(selector);
+        const [view, footer, source] = [await box(".view"), await box("footer"), await box(".source.chosen")];
+        for (const cell of [await box("[data-key=log]"), await box("[data-key=tape]")]) assert.ok(cell.y + cell.height <= footer.y);
+        for (const beside of [await box(".zoom"), await box(".overview")]) assert.ok(beside.x >= view.x + view.width - 1);
+        const mark = await box(".source.chosen mark");
+        assert.ok(mark.y >= source.y && mark.y + mark.height <= source.y + source.height);
+      }, { viewport });
+    });
+  }
+}

@@ -46,7 +46,7 @@ export async function start() {
       const faults = [];
       page.on("console", (message) => faults.push(message.text()));
       page.on("pageerror", (error) => faults.push(error.message));
-      page.on("request", (request) => request.url().startsWith(address) || faults.push(request.url()));
+      page.on("request", (request) => [address, "blob:", "data:"].some((start) => request.url().startsWith(start)) || faults.push(request.url()));
       try {
         await page.goto(address + hash);
         await use(page);

@@ -78,6 +78,7 @@ function choose(number) {
     elements(kind).forEach((one, i) => one.classList.toggle("chosen", i === number));
   }
   elements(".machines button").forEach((button, i) => (button.ariaPressed = String(i === number)));
+  sources[number].show(now);
 }
 
 /** Puts the step in the address and says it aloud. Browsers ration both, so it waits for calm. */

@@ -25,7 +25,7 @@ export class SourceView {
     const step = stepAt(this.run, moment);
     const number = this.run.mark[step];
     this.root.dataset.direction = directionAt(this.run, step);
-    if (number === undefined || number === this.shown) return;
+    if (number === undefined || number === this.shown || !this.root.classList.contains("chosen")) return;
     this.shown = number;
     this.texts.forEach((text, line) => {
       const place = this.run.marks[number][line];

@@ -1,0 +1,136 @@
+"""What does this λ-term cost to evaluate, on which machine, and why?
+
+>>> import tokam
+>>> tokam.compare(r"(\\y.\\x.x y) I I").machines["iam"].steps
+18
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from . import _calls, esc
+from ._calls import Error, InputWarning, LimitError, Options
+from ._records import Comparison, Cost, Record, Run
+from ._terms import Derivation, Source, Term, Trace
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = [
+    "Comparison", "Cost", "Derivation", "Error", "InputWarning", "LimitError", "Options", "Record",
+    "Run", "Term", "Trace", "compare", "cost", "decode", "derivation", "equal", "esc", "family",
+    "nf", "reduce", "run", "sweep", "trace",
+]  # fmt: skip
+
+Goal: TypeAlias = Literal["weak-head", "normal-form"]
+Strategy: TypeAlias = Literal[
+    "normal", "applicative", "value", "need", "weak-head", "head", "linear-head"
+]
+
+
+def compare(
+    term: Source, *, to: Goal = "weak-head", run: bool = False, **options: Unpack[Options]
+) -> Comparison:
+    """Each machine's time and space. With `run`, none is computed instead of being run."""
+    found = Comparison(_calls.record("compare", [term], {"to": to, "run": run, **options}))
+    found.machines.update(found.pop("more_machines", {}))
+    return found
+
+
+def cost(
+    term: Source,
+    *,
+    to: Goal = "weak-head",
+    approximate: bool = False,
+    profile: bool = False,
+    **options: Unpack[Options],
+) -> Cost:
+    """The exact costs by name, from one lazy run. `profile` says which definitions take them."""
+    asked = {"to": to, "approximate": approximate, "profile": profile, **options}
+    return Cost(_calls.record("cost", [term], asked))
+
+
+def run(
+    term: Source,
+    machine: str = "iam",
+    *,
+    to: Goal = "weak-head",
+    depth: int = 0,
+    **options: Unpack[Options],
+) -> Run:
+    """Runs one machine, and counts its transitions and its space."""
+    asked = {"machine": machine, "to": to, "depth": depth, **options}
+    return Run(_calls.record("run", [term], asked))
+
+
+def trace(
+    term: Source,
+    machine: str = "iam",
+    *,
+    to: Goal = "weak-head",
+    depth: int = 0,
+    **options: Unpack[Options],
+) -> Trace:
+    """One machine's run, state by state."""
+    return Trace("trace", term, {"machine": machine, "to": to, "depth": depth, **options})
+
+
+def nf(term: Source, **options: Unpack[Options]) -> Term:
+    """The normal form."""
+    return Term._printed(_calls.record("nf", [term], options))
+
+
+def decode(term: Source, **options: Unpack[Options]) -> str:
+    """The normal form, with its numerals, booleans, lists and defined names shown as such."""
+    return str(_calls.record("nf", [term], {"decode": True, **options}).decoded)
+
+
+def equal(left: Source, right: Source, *, eta: bool = False, **options: Unpack[Options]) -> bool:
+    """Whether two terms are β-equivalent, or with `eta` βη-equivalent."""
+    return bool(_calls.record("equal", [left, right], {"eta": eta, **options}).equal)
+
+
+def reduce(
+    term: Source, strategy: Strategy = "normal", *, eta: bool = False, **options: Unpack[Options]
+) -> Iterator[Record]:
+    """The term after each step of a strategy."""
+    return _calls.records("reduce", term, {"strategy": strategy, "eta": eta, **options})
+
+
+def derivation(
+    term: Source, system: Literal["tree", "sequence"] = "tree", **options: Unpack[Options]
+) -> Derivation:
+    """The type derivation whose weights are the term's time, and with tree types its space."""
+    asked = {"system": system, **options}
+    found = Derivation(_calls.record("type", [term], asked))
+    found._request = (term, asked)
+    return found
+
+
+def family(name: str, *parameters: int) -> Term:
+    """A member of one of the papers' families of λ-terms, such as `family("identities", 5)`."""
+    if name in esc.FAMILIES:
+        raise Error(f"`{name}` is a family of proofs: use tokam.esc.family")
+    return Term._printed(_calls.record("family", [], {"family": name, "members": parameters}))
+
+
+def sweep(
+    terms: Iterable[Source] | Mapping[Any, Source],
+    *,
+    to: Goal = "weak-head",
+    approximate: bool = False,
+    **options: Unpack[Options],
+) -> list[Record]:
+    """The `cost` of each term, with its key or its position as `n`.
+
+    A term that stops at a limit gets its `status`, and no figures.
+    """
+    rows = []
+    for n, term in terms.items() if isinstance(terms, Mapping) else enumerate(terms):
+        try:
+            rows.append(Record(n=n, **cost(term, to=to, approximate=approximate, **options)))
+        except LimitError as stopped:
+            rows.append(Record(n=n, status=stopped.partial.status if stopped.partial else "limit"))
+    return rows

@@ -1,0 +1,134 @@
+"""The module, against the golden files and as its users call it."""
+
+import json
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import pandas
+import pytest
+from nbclient import NotebookClient
+
+import tokam
+
+ROOT = Path(__file__).parents[2]
+PAPER = r"(\y.\x.x y) I I"
+#: It never ends, and no loop is seen in it.
+ENDLESS = r"Y (\f b. b (f false) (f true)) true"
+
+
+def golden(name: str) -> Iterator[dict[str, Any]]:
+    return map(json.loads, (ROOT / "tests/golden" / name).read_text().splitlines())
+
+
+def test_costs_are_the_golden_ones() -> None:
+    for row in golden("costs.jsonl"):
+        found, compared = tokam.cost(row["term"]), tokam.compare(row["term"])
+        for key in ("beta", "size", "kam", "jam", "iam", "iam_space"):
+            assert found[key] == int(row[key])
+        assert compared.beta == row["beta"]
+        assert compared.machines["iam"].steps == int(row["iam"])
+
+
+def test_normal_forms_cost_the_golden_figures() -> None:
+    for row in golden("normal-forms.jsonl"):
+        found = tokam.cost(row["term"], to="normal-form")
+        assert (found.beta, found.kam) == (int(row["beta"]), int(row["kam"]))
+        assert tokam.nf(row["term"]).size == int(row["normal_size"])
+
+
+def test_traces_and_cuts_are_the_golden_ones() -> None:
+    for row in islice(golden("traces.jsonl"), 20):
+        for machine in ("iam", "jam", "kam"):
+            assert [state.rule for state in tokam.trace(row["term"], machine)][1:] == row[machine]
+            assert tokam.run(row["term"], machine).steps == len(row[machine])
+    for row in golden("esc.jsonl"):
+        assert tokam.esc.run(row["term"]).transitions == row["transitions"]
+
+
+def test_huge_figures_are_ints_and_rounded_ones_are_not() -> None:
+    term = tokam.family("identities", 20_000)
+    found = tokam.cost(term)
+    assert found.iam == 2**20_001 - 4
+    assert "≈7.9606e6020" in repr(found)
+    assert isinstance(tokam.cost(term, approximate=True).iam, Decimal)
+    assert tokam.cost(r"70 (\y. (\x. x x) y) I").beta > 2**70
+
+
+def test_terms_are_values() -> None:
+    assert tokam.nf(tokam.Term("plus")(2, "3")) == tokam.Term("5") != tokam.Term("4")
+    assert len({tokam.Term(r"\a. a"), tokam.Term("0010", syntax="blc")}) == 1
+    assert tokam.equal("1", "I", eta=True) and not tokam.equal("1", "I")
+    assert tokam.decode(ROOT / "examples/factorial.lam") == "120"
+    assert [step.term for step in tokam.reduce("K a b")][-1] == "a"
+    assert tokam.derivation(PAPER).weights.iam == 18
+    assert tokam.esc.sequent(r"\m.m").formula == "X -o X"
+    assert tokam.esc.run(tokam.esc.from_lambda("K I")).status == "finished"
+
+
+def test_records_go_into_pandas() -> None:
+    rows = tokam.sweep({n: tokam.family("identities", n) for n in (3, 100)} | {0: tokam.Term("Ω")})
+    assert "iam" not in rows[2]
+    assert list(pandas.DataFrame(rows[:2]).iam) == [2**4 - 4, 2**101 - 4]
+    table = pandas.DataFrame(tokam.compare(PAPER).records).set_index("machine")
+    assert (table.steps["kam"], table.steps["iam"]) == (9, 18)
+
+
+def test_errors_carry_the_caret() -> None:
+    with pytest.raises(tokam.Error, match=r"(?s)never closed.*\^") as raised:
+        tokam.trace("I\n  (K")
+    assert (raised.value.line, raised.value.column) == (2, 3)
+    with pytest.raises(tokam.Error, match="2 terms"):
+        tokam.nf("I; K")
+    with pytest.raises(tokam.Error, match="no such machine"):
+        tokam.run("I", "abacus")
+    with pytest.warns(tokam.InputWarning, match="times"):
+        tokam.nf("mult 2 2")
+
+
+def test_limits_are_obeyed() -> None:
+    with pytest.raises(tokam.LimitError) as raised:
+        tokam.run("Ω", fuel=1e3)
+    assert raised.value.partial and raised.value.partial.steps == 1000
+    with pytest.raises(tokam.LimitError, match="time"):
+        tokam.nf(ENDLESS, fuel=None, timeout=0.05)
+    with pytest.raises(tokam.LimitError, match="memory"):
+        tokam.nf(r"(\x. x x x) (\x. x x x)", memory=10**7)
+    assert next(islice(tokam.trace("Ω", "kam"), 10_500, None)).step == 10_500
+
+
+def test_a_long_call_lets_other_threads_run_and_obeys_ctrl_c() -> None:
+    def interrupt() -> None:
+        time.sleep(0.2)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    # A shell starts its background jobs with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        tokam.nf(ENDLESS, fuel=None, timeout=60)
+    assert tokam.decode("plus 1 1") == "2"
+
+
+def test_markup_stays_text(tmp_path: Path) -> None:
+    file = tmp_path / "<img>.lam"
+    file.write_text("-- </script><img>\nf = I\nf f")
+    shown = [tokam.cost(file, profile=True), tokam.trace(file), tokam.derivation(file)]
+    for result in shown:
+        assert "<img" not in result._repr_html_()  # type: ignore[attr-defined]
+    assert "&lt;img&gt;" in tokam.cost(file, profile=True)._repr_html_()
+
+
+def test_the_notebook_runs() -> None:
+    notebook = nbformat.read(ROOT / "python/papers.ipynb", as_version=4)  # type: ignore[no-untyped-call]
+    NotebookClient(notebook, timeout=120).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    pages = [output.get("data", {}).get("text/html", "") for output in outputs]
+    assert all(any(tag in page for page in pages) for tag in ("<iframe", "<table", "<pre"))
