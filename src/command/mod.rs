@@ -56,7 +56,7 @@ pub use request::describe;
 pub use run::run;
 pub use session::{Session, Settings};
 pub use step::{Prompt, step};
-pub use sweep::{Sweep, sweep};
+pub use sweep::{Members, Sweep, sweep};
 pub use trace::trace;
 pub use types::{Typing, typing};
 pub use verify::verify;

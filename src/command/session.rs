@@ -9,7 +9,7 @@ use super::reading::Messages;
 use super::{Exit, Failure, Host, Job, input};
 use crate::normalize::decode::Dictionary;
 use crate::render::trace::Names;
-use crate::render::{Format, Style};
+use crate::render::{Format, Style, clip};
 use crate::run::Limits;
 use crate::source::Source;
 use crate::term::{Dialect, Reader, Syntax};
@@ -92,19 +92,22 @@ impl Session {
         Failure::unless_unread(outcome, job.exit)
     }
 
-    /// Keeps the definitions of `source`, and counts its terms. If any item is faulty, it is
+    /// Keeps the definitions of `source`, and says of each term whether it is closed. If any item is faulty, it is
     /// reported, and the earlier definitions stay as they were.
-    pub fn define(&mut self, source: &Source, syntax: Syntax) -> Option<usize> {
+    pub fn define(&mut self, source: &Source, syntax: Syntax) -> Option<Vec<bool>> {
         let (definitions, host) = (self.definitions.get_mut(), &*self.host);
         let (before, limits) = (definitions.reader.mark(), self.limits.clone());
         definitions.reader.restart(Dialect { syntax, ..Dialect::default() });
         definitions.reader.limits = limits.clone();
         let (mut items, mut messages) = (definitions.reader.read(source), Messages::default());
-        let mut terms = Some(0);
+        let mut terms = Some(Vec::new());
         while let Some(item) =
             items.next_with(&|from, path, read| input::import((host, &limits), from, path, read))
         {
-            terms = terms.filter(|_| item.is_ok()).map(|terms| terms + 1);
+            match (&mut terms, &item) {
+                (Some(terms), Ok(term)) => terms.push(term.is_closed()),
+                _ => terms = None,
+            }
             item.err().filter(|error| messages.admits(error)).inspect(|error| host.warn(error));
         }
         messages.finish(source, host);
@@ -115,10 +118,10 @@ impl Session {
     }
 
     /// As [`Session::define`], but keeps the definitions only if `source` has no term.
-    pub fn define_unless_terms(&mut self, source: &Source) -> Option<usize> {
+    pub fn define_unless_terms(&mut self, source: &Source) -> Option<Vec<bool>> {
         let before = self.definitions.get_mut().reader.mark();
-        self.define(source, Syntax::Named).inspect(|&terms| {
-            if terms > 0 {
+        self.define(source, Syntax::Named).inspect(|terms| {
+            if !terms.is_empty() {
                 self.definitions.get_mut().roll_back(before);
             }
         })
@@ -138,10 +141,7 @@ impl Session {
         let (prelude, own): (Vec<_>, Vec<_>) =
             definitions.reader.current_definitions().partition(|it| it.is_prelude);
         for definition in own {
-            match definition.term(200) {
-                Some(term) => writeln!(out, "{} = {term}", definition.name)?,
-                None => writeln!(out, "{} = …", definition.name)?,
-            }
+            writeln!(out, "{}", clip(definition.text(), 2000, false))?;
         }
         let prelude: Vec<&str> = prelude.into_iter().map(|it| it.name).collect();
         writeln!(out, "-- and the prelude: {}", prelude.join(" "))

@@ -1,5 +1,6 @@
 //! `tokam sweep`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -36,10 +37,29 @@ pub struct Sweep {
     /// Whether a plot has the parameter on a linear axis.
     pub linear: bool,
     pub approximate: bool,
+    pub kind: Members,
+    /// Whether to look for the law of each series.
+    pub fits: bool,
     pub options: Options,
 }
 
+/// How the members come from the title and the inputs.
+#[derive(Clone, Debug)]
+pub enum Members {
+    /// A family of the papers, or a term with a parameter.
+    Instances,
+    /// This text is member 0, and the term is the rule that gives each further one.
+    From(String),
+    /// The terms, numbered from 1.
+    Terms,
+    /// The title is a Turing machine, and member `n` runs it on `n` ones.
+    Turing,
+}
+
 enum Subject {
+    Rule(Box<[Term; 2]>),
+    Listed(Vec<Term>),
+    Turing(family::TuringMachine),
     Named(&'static Family),
     Own(Box<Term>),
 }
@@ -84,13 +104,22 @@ pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
     job.is_interrupted();
     host.rest();
     let Sweep { title, parameter, series, linear, .. } = asked;
-    Ok(match job.format {
+    match job.format {
         Format::Json => rows.iter().try_for_each(|row| job.out.json(row)),
         Format::Csv => sweep::csv(&mut job.out, &rows, series),
         Format::Svg => {
             job.out.write_all(sweep::plot(title, parameter, &rows, series, *linear).as_bytes())
         }
         _ => job.out.write_all(sweep::text(&job.style, &rows, series).as_bytes()),
+    }?;
+    let Some(fits) = asked.fits.then(|| sweep::fits(&rows, series)) else { return Ok(()) };
+    Ok(match job.format {
+        Format::Json => {
+            let laws = BTreeMap::from_iter(fits.iter().map(|(key, _, fit)| (key, fit)));
+            job.out.json(&BTreeMap::from([("fit", laws)]))
+        }
+        Format::Text => write!(job.out, "\n{}", sweep::laws(&job.style, &fits)),
+        _ => job.remark(sweep::laws(&job.style, &fits).trim_end()),
     }?)
 }
 
@@ -98,8 +127,14 @@ impl Sweep {
     /// What to sweep over; `None` if reading it failed.
     fn subject(&self, job: &mut Job<'_>) -> Result<Option<Subject>, Failure> {
         let mut terms = self.terms.clone();
+        if let Members::Turing = self.kind {
+            return Ok(Some(Subject::Turing(self.title.parse()?)));
+        }
         if terms.inputs.is_empty() {
-            if let Some(family) = FAMILIES.iter().find(|family| family.name == self.title) {
+            let is_named = |family: &&Family| {
+                matches!(self.kind, Members::Instances) && family.name == self.title
+            };
+            if let Some(family) = FAMILIES.iter().find(is_named) {
                 return Ok(Some(Subject::Named(family)));
             }
             terms.inputs.push(Input::from_path(Path::new(&self.title)));
@@ -111,11 +146,53 @@ impl Sweep {
                     .into());
             }
         }
-        Ok(job.last_term(&terms, "swept")?.map(|(term, _)| Subject::Own(term.into())))
+        if let Members::Instances = self.kind {
+            return Ok(job.last_term(&terms, "swept")?.map(|(term, _)| Subject::Own(term.into())));
+        }
+        // The first member comes last, so that it may use the file's definitions.
+        if let Members::From(first) = &self.kind {
+            terms.inputs.push(Input::Expression(first.clone()));
+        }
+        let mut all = Vec::new();
+        job.each_term(&terms, |_, term| {
+            all.push(term);
+            Ok(())
+        })?;
+        let last = *self.members.end();
+        match (&self.kind, <[Term; 2]>::try_from(all)) {
+            _ if job.has_failed() => Ok(None),
+            (Members::From(_), Ok([rule, first])) => Ok(Some(Subject::Rule([first, rule].into()))),
+            (Members::From(_), _) => Err(Failure::usage(
+                "a rule is one term, and so is its first member",
+                "write `--from I -e 't I'`",
+            )),
+            (_, all) => match all.map_or_else(|all| all, Vec::from) {
+                all if *self.members.start() >= 1 && last <= all.len() as u64 => {
+                    Ok(Some(Subject::Listed(all)))
+                }
+                all => Err(Failure::usage(
+                    format!("the terms are 1..{}", all.len()),
+                    "choose a range within that",
+                )),
+            },
+        }
     }
 
     fn row(&self, subject: &Subject, n: u64, limits: &Limits) -> Result<Row, Diagnostic> {
+        let turing = match subject {
+            Subject::Turing(_) if n > MOST_MEMBERS => {
+                return Err(Diagnostic::new("a tape starts with at most 100,000 ones"));
+            }
+            Subject::Turing(machine) => Some((machine.clone(), "1".repeat(n as usize))),
+            Subject::Named(family) if family.name == "counter" => Some(family::counting_down(n)?),
+            _ => None,
+        };
         let member = match subject {
+            Subject::Rule(terms) => {
+                Member::Lambda(family::by_rule(&terms[0], &terms[1], n, limits)?)
+            }
+            Subject::Listed(terms) => Member::Lambda(terms[n as usize - 1].clone()),
+            Subject::Turing(machine) => Member::Lambda(machine.encode(&"1".repeat(n as usize))?),
             Subject::Named(family) => family.member(n, limits)?,
             Subject::Own(term) => {
                 let may_be_open = self.options.goal == Goal::NormalForm;
@@ -133,7 +210,11 @@ impl Sweep {
                 let mut options = self.options;
                 options.live_space |= self.series.iter().any(|name| name.starts_with("space_kam"));
                 let cost = Box::new(compute(&term, &options, limits)?);
-                Figures::Lambda { cost, runs: self.runs(&term, limits)? }
+                let turing = turing.map(|(machine, input)| {
+                    let (turing_steps, turing_cells) = machine.run(&input, limits).ok().unzip();
+                    sweep::Turing { turing_steps, turing_cells }
+                });
+                Figures::Lambda { cost, runs: Runs { turing, ..self.runs(&term, limits)? } }
             }
             Member::Esc(term) => {
                 let report = esc::sesame(&term, limits);
@@ -157,6 +238,7 @@ impl Sweep {
             row.map(|row| Some(row).filter(|row| row.status == Status::Finished))
         };
         Ok(Runs {
+            turing: None,
             beta_value: run("beta_value", Kind::Cek)?.and_then(|row| row.beta.to_u64()),
             beta_need: run("beta_need", Kind::LazyKam)?.and_then(|row| row.beta.to_u64()),
             kam_live_space: run("kam_live_space", Kind::Kam)?.and_then(|row| row.live_space),

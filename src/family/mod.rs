@@ -8,6 +8,8 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+#[cfg(feature = "render")]
+pub(crate) mod growth;
 #[cfg(all(test, feature = "render"))]
 mod tests;
 mod turing;
@@ -104,12 +106,57 @@ pub fn theta(n: u64) -> Result<Term, Diagnostic> {
 /// # Errors
 /// If `n` is above 4095.
 pub fn counter(n: u64) -> Result<Term, Diagnostic> {
+    counting_down(n).and_then(|(machine, input)| machine.encode(&input))
+}
+
+/// The machine of [`counter`], and its input.
+pub(crate) fn counting_down(n: u64) -> Result<(TuringMachine, String), Diagnostic> {
     require(n, 0..=(1 << COUNTER_BITS) - 1)?;
     // The low bit comes first, and 2 marks both ends. A steps in, B borrows, C goes back.
-    let machine: TuringMachine = "------2RB_1RB0LC2RZ_0LC1LC2RB".parse()?;
     let bits: String =
         (0..COUNTER_BITS).map(|bit| if n >> bit & 1 == 1 { '1' } else { '0' }).collect();
-    machine.encode(&format!("2{bits}2"))
+    Ok(("------2RB_1RB0LC2RZ_0LC1LC2RB".parse()?, format!("2{bits}2")))
+}
+
+/// A user's family by a rule: member 0 is `first`, and each later one is `rule` with the one before
+/// it for the free variable `t`.
+#[cfg(feature = "render")]
+pub(crate) fn by_rule(
+    first: &Term,
+    rule: &Term,
+    n: u64,
+    limits: &crate::run::Limits,
+) -> Result<Term, Diagnostic> {
+    use crate::term::{MAX_NODES, Node};
+    let is_earlier = |term: &Term, at| term.node(at) == Node::Free && term.name(at) == Some("t");
+    let uses = rule.positions().filter(|&at| is_earlier(rule, at)).count();
+    if uses == 0 {
+        let error = rule.diagnose(NodeId::ROOT, "the rule does not use `t`".into(), "");
+        return Err(error.with_help("`t` stands for the member before, as in `t I`"));
+    }
+    require(n, 0..=MOST)?;
+    let grow = |size: usize, _| {
+        Some(size.checked_mul(uses)? + rule.size() - uses).filter(|&size| size <= MAX_NODES)
+    };
+    let size = (0..n)
+        .try_fold(first.size(), grow)
+        .ok_or_else(|| Diagnostic::new(format!("member {n} has more than 10^8 nodes")))?;
+    let (mut builder, mut meter) = (Builder::new(), crate::run::Meter::new(limits));
+    meter.check(size.saturating_mul(Term::BYTES_PER_NODE))?;
+    // The copies under way: the member that each is, and its nodes that are still to come.
+    let source = |member| if member == 0 { first } else { rule };
+    let mut copies = vec![(n, source(n).positions())];
+    while let Some((member, rest)) = copies.last_mut() {
+        meter.tick(|| 0)?;
+        match (*member, rest.next()) {
+            (_, None) => _ = copies.pop(),
+            (member @ 1.., Some(at)) if is_earlier(rule, at) => {
+                copies.push((member - 1, source(member - 1).positions()))
+            }
+            (member, Some(at)) => builder.copy_foreign_node(source(member), at),
+        }
+    }
+    Ok(builder.finish())
 }
 
 /// A user's family: `term` with the numeral `n` for its free variable `parameter`, or

@@ -113,6 +113,40 @@ impl TuringMachine {
         self.program(input, true)?.parse()
     }
 
+    /// Its steps on an `input` that it can encode, and the cells that its head has been on.
+    #[cfg(feature = "render")]
+    pub(crate) fn run(
+        &self,
+        input: &str,
+        limits: &crate::run::Limits,
+    ) -> Result<(u64, u64), crate::run::Limit> {
+        let mut tape =
+            std::collections::VecDeque::from_iter(input.bytes().map(|digit| digit - b'0'));
+        let (mut head, mut state, mut steps, mut reach) = (0, Some(0), 0, 0);
+        let mut meter = crate::run::Meter::new(limits);
+        while let Some(current) = state {
+            meter.tick(|| tape.len())?;
+            steps = Some(steps + 1)
+                .filter(|&steps| steps <= limits.fuel)
+                .ok_or(crate::run::Limit::Fuel)?;
+            tape.extend((head == tape.len()).then_some(0));
+            let Some(next) = self.table[usize::from(current)][usize::from(tape[head])] else {
+                break;
+            };
+            (tape[head], state) = (next.write, next.state);
+            match (next.right, head) {
+                (true, _) => head += 1,
+                (false, 0) => {
+                    tape.push_front(0);
+                    reach += 1;
+                }
+                (false, _) => head -= 1,
+            }
+            reach = reach.max(head);
+        }
+        Ok((steps, reach as u64 + 1))
+    }
+
     fn program(&self, input: &str, counting: bool) -> Result<String, Diagnostic> {
         let (states, symbols) = (self.table.len(), self.table[0].len());
         let is_symbol = |c: char| c.to_digit(10).is_some_and(|digit| (digit as usize) < symbols);

@@ -19,6 +19,7 @@ pub(crate) mod costs;
 mod documents;
 pub(crate) mod esc;
 mod figure;
+pub(crate) mod growth;
 mod latex;
 pub(crate) mod laws;
 pub(crate) mod machines;

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Style;
 use super::costs::bounded;
+use super::growth::Fit;
 use super::number::short;
 use super::plot::{Plot, Series};
 use super::table::table;
@@ -41,6 +42,16 @@ pub(crate) struct Runs {
     pub(crate) beta_value: Option<u64>,
     pub(crate) beta_need: Option<u64>,
     pub(crate) kam_live_space: Option<u64>,
+    /// If the term is a Turing machine's.
+    #[serde(flatten)]
+    pub(crate) turing: Option<Turing>,
+}
+
+/// The steps of a Turing machine, and the cells that its head has been on, if it has halted.
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Turing {
+    pub(crate) turing_steps: Option<u64>,
+    pub(crate) turing_cells: Option<u64>,
 }
 
 /// One figure of a row.
@@ -87,6 +98,12 @@ impl Row {
                 maybe("space_kam", "Space KAM time", cost.space_kam.clone()),
                 maybe("space_kam_space", "Space KAM space", cost.space_kam_space.clone()),
             ])
+            .chain(runs.turing.into_iter().flat_map(|it| {
+                [
+                    maybe("turing_steps", "Turing steps", it.turing_steps.map(Figure::from)),
+                    maybe("turing_cells", "cells", it.turing_cells.map(Figure::from)),
+                ]
+            }))
             .collect(),
             Figures::Esc { size, principal, run } => vec![
                 cell("size", "size", (*size as u64).into()),
@@ -123,7 +140,11 @@ pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
     let line = |row: &Row| {
         let figures = row.chosen(keys).into_iter().map(|cell| match (cell.key, &cell.figure) {
             (_, None) => "?".into(),
-            ("size" | "pointer_bits" | "beta_value" | "beta_need", Some(figure)) => short(figure),
+            (
+                "size" | "pointer_bits" | "beta_value" | "beta_need" | "turing_steps"
+                | "turing_cells",
+                Some(figure),
+            ) => short(figure),
             (_, Some(figure)) => bounded(figure, row.status()),
         });
         let status = partial(row).then(|| format!("partial ({})", row.status()));
@@ -138,6 +159,27 @@ pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
         (true, _) => "\n? did not come within the limits.\n",
     };
     table(style, &header, numbers, rows.iter().map(line)) + note
+}
+
+/// For each series, its key, its title, and the law of its figures up to the first that is missing.
+pub(crate) fn fits(rows: &[Row], keys: &[String]) -> Vec<(&'static str, &'static str, Fit)> {
+    let finished = rows.iter().take_while(|row| row.status() == Status::Finished);
+    let table = Vec::from_iter(finished.map(|row| (row.n, row.chosen(keys))));
+    let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
+    let fit = |(column, cell): (usize, &Cell)| {
+        let members =
+            table.iter().map_while(|(n, cells)| Some((*n, cells[column].figure.clone()?)));
+        (cell.key, cell.title, Fit::new(&Vec::from_iter(members)))
+    };
+    cells.iter().enumerate().map(fit).collect()
+}
+
+pub(crate) fn laws(style: &Style, fits: &[(&str, &str, Fit)]) -> String {
+    let rows = fits
+        .iter()
+        .map(|(_, title, fit)| [(*title).to_owned()].into_iter().chain(fit.cells()).collect());
+    "Conjectures, not theorems:\n".to_owned()
+        + &table(style, &["figure", "law", "evidence"], [], rows)
 }
 
 pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> std::io::Result<()> {
@@ -180,10 +222,11 @@ pub(crate) fn plot(
     }
     let unit_of = |cell: &Cell| match cell.key {
         "size" | "normal_size" => "nodes",
+        "turing_cells" => "cells",
         key if key == "pointer_bits" || key.ends_with("_space") => "bits",
         _ => "steps",
     };
-    let units = ["steps", "bits", "nodes"]
+    let units = ["steps", "bits", "nodes", "cells"]
         .into_iter()
         .filter(|&unit| cells.iter().any(|cell| unit_of(cell) == unit));
     let has_gaps = finished.clone().flat_map(|row| row.chosen(keys)).any(|it| it.figure.is_none());

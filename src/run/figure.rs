@@ -34,6 +34,15 @@ impl Figure {
         matches!(self.0, Value::Exact(_))
     }
 
+    #[cfg(feature = "render")]
+    pub(crate) fn to_big(&self) -> Option<dashu_int::UBig> {
+        match &self.0 {
+            Value::Exact(Natural::Small(value)) => Some((*value).into()),
+            Value::Exact(Natural::Big(value)) => Some((**value).clone()),
+            Value::Magnitude { .. } => None,
+        }
+    }
+
     /// The figure, if it is exact and fits.
     pub fn to_u64(&self) -> Option<u64> {
         if let Value::Exact(Natural::Small(value)) = self.0 { Some(value) } else { None }

@@ -141,13 +141,25 @@ impl Builder {
 
     /// Copies the one node at `at` as it is, without its children.
     pub(crate) fn copy_node(&mut self, term: &Term, at: NodeId) {
-        match term.cells[at.index()] {
-            Cell::Var { index, .. } => self.var(index),
-            Cell::Free { name } => self.free(name),
-            Cell::Abs { name } => self.abs(name),
-            Cell::App { .. } => self.app(),
-            Cell::Sub { name, .. } => self.sub(name),
-        }
+        self.copy_cell(term.cells[at.index()], |_, name| name);
+    }
+
+    /// The same for a term that this builder is not like.
+    #[cfg(feature = "render")]
+    pub(crate) fn copy_foreign_node(&mut self, term: &Term, at: NodeId) {
+        self.copy_cell(term.cells[at.index()], |builder, name| builder.name(term.names.text(name)));
+    }
+
+    fn copy_cell(&mut self, cell: Cell, rename: impl FnOnce(&mut Builder, Name) -> Name) {
+        let (name, make): (_, fn(&mut Builder, Name)) = match cell {
+            Cell::Var { index, .. } => return self.var(index),
+            Cell::App { .. } => return self.app(),
+            Cell::Free { name } => (name, Builder::free),
+            Cell::Abs { name } => (name, Builder::abs),
+            Cell::Sub { name, .. } => (name, Builder::sub),
+        };
+        let name = rename(self, name);
+        make(self, name);
     }
 
     pub(crate) fn finish(self) -> Term {

@@ -100,7 +100,7 @@ pub(super) struct Links {
 }
 
 impl Term {
-    pub(super) const BYTES_PER_NODE: usize =
+    pub(crate) const BYTES_PER_NODE: usize =
         size_of::<Cell>() + size_of::<Links>() + 2 * size_of::<u32>();
 
     /// `|t|`, the number of nodes.

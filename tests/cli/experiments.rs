@@ -84,3 +84,55 @@ fn a_member_too_large_for_the_memory_limit_is_refused_before_it_is_built() {
         assert!(refused.code == 3 && refused.stderr.contains("`--memory`"), "{refused:?}");
     }
 }
+
+fn laws(args: &[&str]) -> serde_json::Value {
+    let ran = tokam(&[&["sweep", "--fit", "--format", "json"], args].concat(), "");
+    ran.json().pop().unwrap()["fit"].take()
+}
+
+#[test]
+fn the_papers_growth_laws_are_found() {
+    let identities = laws(&["identities", "1..20"]);
+    assert_eq!(
+        [&identities["iam"]["formula"], &identities["kam"]["formula"]],
+        ["2**(n + 1) - 4", "3*n - 3"]
+    );
+    assert_eq!(laws(&["self-applications", "1..14"])["beta"]["formula"], "2**(n + 1) - 2");
+    assert_eq!(laws(&["-e", "n 2 I I", "1..12"])["iam"]["formula"], "40*2**n - 20");
+    let text = tokam(&["sweep", "identities", "1..20", "--fit"], "").stdout;
+    assert!(text.contains("Conjectures") && text.contains("exact on 1..20"), "{text}");
+    // A countdown borrows as far as each number has zeros at its end.
+    let counter = laws(&["counter", "1..40", "--series", "turing_steps"]);
+    assert!(
+        counter["turing_steps"]["recurrence"].is_null()
+            && counter["turing_steps"]["estimate"].is_string()
+    );
+}
+
+#[test]
+fn a_family_may_be_a_rule_a_file_or_a_turing_machine() {
+    let column = |args: &[&str], input: &str, key: &str| {
+        let ran = tokam(&[&["sweep", "--format", "json"], args].concat(), input);
+        serde_json::Value::from_iter(ran.json().iter().map(|row| row[key].clone()))
+    };
+    let identities = serde_json::json!(["0", "4", "12", "28"]);
+    assert_eq!(column(&["--from", "I", "-e", "t I", "0..3"], "", "iam"), identities);
+    assert_eq!(column(&["--terms", "-", "1..4"], "I; I I; I I I; I I I I", "iam"), identities);
+    assert_eq!(
+        column(&["--from", "i", "-", "0..3"], "i = I; t t", "size"),
+        serde_json::json!([2, 5, 11, 23])
+    );
+    // The two-state busy beaver takes six steps over four cells; the other runs right over its ones.
+    for (machine, n, steps, cells) in [("1RB1LB_1LA1RZ", "0", 6, 4), ("1RZ1RA", "7", 8, 9)] {
+        let figure = |key| column(&["--turing", machine, n], "", key)[0].clone();
+        assert_eq!([figure("turing_steps"), figure("turing_cells")], [steps, cells]);
+    }
+    for args in [
+        &["--from", "I", "-e", "I", "1"][..],
+        &["--from", "I", "-e", "t t", "99"],
+        &["--terms", "-e", "I", "0..1"],
+    ] {
+        let ran = tokam(&[&["sweep"], args].concat(), "");
+        assert!(ran.code != 0 && ran.stdout.is_empty() && ran.stderr.contains("error"), "{ran:?}");
+    }
+}

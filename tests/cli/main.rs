@@ -21,3 +21,12 @@ mod strategies;
 mod support;
 mod terminal;
 mod terms;
+
+/// The program, with Ctrl-C in force: a background job has it ignored, which is respected on Linux.
+#[cfg(unix)]
+fn interruptible() -> std::process::Command {
+    let mut command = std::process::Command::new("env");
+    command.args(cfg!(target_os = "linux").then_some("--default-signal=INT"));
+    command.arg(env!("CARGO_BIN_EXE_tokam")).env("NO_COLOR", "1");
+    command
+}

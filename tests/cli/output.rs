@@ -24,7 +24,7 @@ fn ctrl_c_gives_the_figures_so_far_and_leaves_the_file_whole() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.txt");
     fs::write(&path, "old").unwrap();
-    let mut run = crate::support::command();
+    let mut run = crate::interruptible();
     run.args([
         "run",
         "--fuel",

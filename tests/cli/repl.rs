@@ -90,3 +90,10 @@ fn a_logged_position_keeps_its_name_when_a_run_is_replayed() {
     });
     assert!(repeated.count() > 2, "{}", ran.stdout);
 }
+
+#[test]
+fn definitions_are_listed_as_written_and_an_open_term_has_its_answer() {
+    let ran = repl("twice f = \\x. f (f x)  -- a comment\n:definitions\ntwice g a\n");
+    assert!(ran.stdout.starts_with("twice f = \\x. f (f x)\n--"), "{ran:?}");
+    assert!(ran.code == 0 && ran.stdout.contains("Answer: g (g a)"), "{ran:?}");
+}

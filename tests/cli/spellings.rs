@@ -102,6 +102,11 @@ fn the_first_syntax_keeps_its_meaning() {
             ("f x\ng = I\ng", "f x\nλx.x"),
         ],
     );
+    // A free `lambda` is printed so that it does not read as Lisp.
+    let printed = "f (lambda (λx.λy.x)) ((lambda) (g x) y)\n";
+    for text in ["f (lambda K) (lambda(g x) y)", printed] {
+        assert_eq!(tokam(&["print"], text).stdout, printed);
+    }
     let nameless = tokam(&["print", "--print", "debruijn"], r"\x. lambda x").stdout;
     assert_eq!(tokam(&["print", "--syntax", "debruijn"], nameless).stdout, "λa.lambda a\n");
 }

@@ -12,8 +12,6 @@ use std::time::Duration;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::support::command;
-
 struct Terminal {
     program: Child,
     keys: File,
@@ -25,7 +23,7 @@ impl Terminal {
     fn start(args: &[&str]) -> Terminal {
         let (pty, history) = (nix::pty::openpty(None, None).unwrap(), tempfile::tempdir().unwrap());
         let end = || pty.slave.try_clone().unwrap();
-        let mut command = command();
+        let mut command = crate::interruptible();
         command.args(args).env("TERM", "xterm").env("XDG_STATE_HOME", history.path());
         let program = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
         // A test that waits for what never comes then fails, where it would hang.
@@ -75,4 +73,16 @@ fn ctrl_c_ends_by_the_signal_so_that_a_shell_loop_stops() {
     kill(Pid::from_raw(run.program.id() as i32), Signal::SIGINT).unwrap();
     _ = run.keys.read_to_end(&mut Vec::new());
     assert_eq!(run.program.wait().unwrap().signal(), Some(Signal::SIGINT as i32));
+}
+
+#[test]
+fn the_repl_completes_a_machine_and_reloads_a_file() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "a = times 6 7").unwrap();
+    let mut repl = Terminal::start(&["repl", file.path().to_str().unwrap()]);
+    repl.answer(b"", "λ> ");
+    repl.answer(b":run -m spa\t I\r", "Space KAM");
+    repl.answer(b"", "λ> ");
+    std::fs::write(&file, "a = times 11 13").unwrap();
+    repl.answer(b":reload\r:nf --decode a\r", "143");
 }

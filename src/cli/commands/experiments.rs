@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::machines::GoalArgs;
 use crate::cli::Program;
 use crate::cli::options::{LimitArgs, OutputArgs, SyntaxArgs, choice, formats, notation};
-use crate::command::{self, Exit, FAMILIES, Failure, Family, Input, Sweep, count};
+use crate::command::{self, Exit, FAMILIES, Failure, Family, Input, Members, Sweep, count};
 use crate::render::Format;
 use crate::term::Notation;
 
@@ -68,6 +68,18 @@ pub(in crate::cli) enum Command {
         /// Sweep over TERM itself
         #[arg(short, long = "expr", value_name = "TERM", conflicts_with = "family")]
         expression: Option<String>,
+        /// Member 0 is TERM, and each further one is the swept term with the one before for `t`
+        #[arg(long, value_name = "TERM", group = "kind")]
+        from: Option<String>,
+        /// The members are the file's terms, numbered from 1
+        #[arg(long, group = "kind")]
+        terms: bool,
+        /// The family is a Turing machine in the busy-beaver notation, on a tape of n ones
+        #[arg(long, group = "kind")]
+        turing: bool,
+        /// Also conjecture the law of each figure: a formula, a recurrence or an estimate
+        #[arg(long)]
+        fit: bool,
         /// Take every Nth parameter
         #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
         step: u32,
@@ -112,6 +124,10 @@ impl Command {
                 family,
                 members,
                 expression,
+                from,
+                terms: lists,
+                turing,
+                fit,
                 step,
                 parameter,
                 series,
@@ -125,7 +141,15 @@ impl Command {
                 let terms =
                     syntax.terms(expression.iter().cloned().map(Input::Expression).collect());
                 let (title, options) = (family.or(expression).unwrap_or_default(), goal.options());
+                let kind = match from {
+                    Some(first) => Members::From(first),
+                    None if lists => Members::Terms,
+                    None if turing => Members::Turing,
+                    None => Members::Instances,
+                };
                 let sweep = Sweep {
+                    kind,
+                    fits: fit,
                     title,
                     terms,
                     members,

@@ -146,7 +146,7 @@ struct Completion {
 impl Completer for Completion {
     type Candidate = String;
 
-    /// A command at the start of a line, then its options, then defined names or files.
+    /// A command at the start of a line, then its options and their values, then defined names or files.
     fn complete(
         &self,
         line: &str,
@@ -162,7 +162,12 @@ impl Completer for Completion {
         let path = before[..at - word.len()].trim_start_matches(':').split_whitespace();
         let command =
             path.fold(&root, |command, word| command.find_subcommand(word).unwrap_or(command));
-        let mut options: Vec<String> = if word.starts_with('-') {
+        let option = before[..at - word.len()].split_whitespace().next_back().unwrap_or_default();
+        let mut options: Vec<String> = if let Some(argument) =
+            super::words::with_value(command, option)
+        {
+            argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect()
+        } else if word.starts_with('-') {
             command
                 .get_arguments()
                 .filter_map(|argument| Some(format!("--{}", argument.get_long()?)))

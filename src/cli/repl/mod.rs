@@ -38,7 +38,8 @@ TERM                    compare the machines on it; in ESC mode, pick its cuts
 :step [-m M] TERM       step a machine forwards and back
 :cuts TERM              pick which cuts of an ESC term to eliminate
 :load FILE              take the definitions of a file, and its last term
-:definitions            list the names defined
+:reload                 load those files again
+:definitions            list the definitions
 :mode lambda|esc        what :run, :trace, :type and :step take
 :help [COMMAND]         this, or a command's options
 :quit                   also Ctrl-D; Ctrl-C only stops a run";
@@ -77,7 +78,9 @@ enum Own {
         #[arg(required = true)]
         paths: Vec<PathBuf>,
     },
-    /// List the names defined
+    /// Load again the files that have been loaded
+    Reload,
+    /// List the definitions
     #[command(alias = "defs")]
     Definitions,
     /// Say whether terms are λ-terms or ESC terms
@@ -101,6 +104,8 @@ struct Repl {
     mode: Mode,
     /// The last term given in each mode, as arguments for a command.
     last: [Vec<String>; 2],
+    /// The files loaded, the latest last.
+    loaded: Vec<PathBuf>,
     finished: bool,
 }
 
@@ -111,8 +116,14 @@ pub(super) fn execute(args: Args, program: &Program) -> Result<Exit, Failure> {
     let mut program = program.clone();
     program.session.limits = args.limits.settings().over(program.session.limits);
     let lines = Lines::open(&program.watch);
-    let mut repl =
-        Repl { program, lines, mode: Mode::Lambda, last: Default::default(), finished: false };
+    let mut repl = Repl {
+        program,
+        lines,
+        mode: Mode::Lambda,
+        last: Default::default(),
+        loaded: Vec::new(),
+        finished: false,
+    };
     repl.program.watch.resume_interactive();
     let mut worst = repl.attempt(|repl| repl.load(&args.files));
     if repl.lines.is_interactive() {
@@ -168,12 +179,16 @@ impl Repl {
         }
         // Each term of the line is compared in the definitions that held before it.
         let source = Source::new("<repl>", line)?;
-        match self.program.session.define_unless_terms(&source) {
-            None => return Ok(Exit::BadInput),
-            Some(0) => return Ok(Exit::Done),
-            Some(_) => {}
+        let Some(closed) = self.program.session.define_unless_terms(&source) else {
+            return Ok(Exit::BadInput);
+        };
+        if closed.is_empty() {
+            return Ok(Exit::Done);
         }
-        let compared = self.dispatch(vec!["compare".into()], vec!["-e".into(), line.into()]);
+        // Only that goal takes an open term.
+        let goal = closed.contains(&false).then(|| "--to=normal-form".to_owned());
+        let command = ["compare".to_owned()].into_iter().chain(goal).collect();
+        let compared = self.dispatch(command, vec!["-e".into(), line.into()]);
         self.program.session.define(&source, Syntax::Named);
         compared
     }
@@ -248,6 +263,10 @@ impl Repl {
                     .on_proofs(&terms, |job, inputs| command::esc::cuts(job, inputs, ask));
             }
             Own::Load { paths } => return self.load(&paths),
+            Own::Reload if self.loaded.is_empty() => {
+                return Err(Failure::usage("no file is loaded", "use `:load FILE`"));
+            }
+            Own::Reload => return self.load(&self.loaded.clone()),
             Own::Definitions => program.session.list_definitions(&mut io::stdout())?,
             Own::Mode { mode } => self.mode = mode,
             Own::Help { command } if command.is_empty() => writeln!(io::stdout(), "{HELP}")?,
@@ -264,13 +283,15 @@ impl Repl {
             let (session, file) =
                 (&mut self.program.session, vec![path.to_string_lossy().into_owned()]);
             let program = input.load_terms(None, &self.program.watch, &session.limits)?;
+            self.loaded.retain(|other| other != path);
+            self.loaded.push(path.clone());
             if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
                 (self.mode, self.last[1]) = (Mode::Esc, file);
                 continue;
             }
             match session.define(&program.source, program.syntax) {
                 None => worst = Exit::BadInput,
-                Some(0) => {}
+                Some(terms) if terms.is_empty() => {}
                 Some(_) => self.last[0] = file,
             }
         }

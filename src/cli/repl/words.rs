@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use clap::Command;
+use clap::{Arg, Command};
 
 use crate::command::Failure;
 
@@ -40,7 +40,9 @@ pub(super) fn split(commands: &Command, line: &str) -> Result<Words, Failure> {
     {
         arguments.push(word.to_owned());
         rest = after;
-        if let Some((value, after)) = next_word(rest).filter(|_| takes_value(command, word)) {
+        if let Some((value, after)) =
+            next_word(rest).filter(|_| with_value(command, word).is_some())
+        {
             arguments.push(value.to_owned());
             rest = after;
         }
@@ -58,8 +60,9 @@ pub(super) fn split(commands: &Command, line: &str) -> Result<Words, Failure> {
     Ok(Words { arguments, input: Some(input) })
 }
 
-fn takes_value(command: &Command, option: &str) -> bool {
-    command.get_arguments().any(|argument| {
+/// The argument that `option` names, if it takes a value.
+pub(super) fn with_value<'c>(command: &'c Command, option: &str) -> Option<&'c Arg> {
+    command.get_arguments().find(|argument| {
         let long = argument.get_long().is_some_and(|long| option.strip_prefix("--") == Some(long));
         let short = argument.get_short().is_some_and(|short| option == format!("-{short}"));
         (long || short) && argument.get_action().takes_values()

@@ -79,10 +79,17 @@ pub(super) fn notation(source: &Source, span: Span) -> Option<Diagnostic> {
         let code = ["--", "#", "//"]
             .iter()
             .fold(line, |line, mark| line.split(mark).next().unwrap_or(line));
+        // What follows a mark is then a term of ours, and no list of parameters.
+        let has_lambda =
+            |at: usize| code[at..].split(')').next().is_some_and(|it| it.contains(['λ', '\\']));
         for Notation { name, starts, marks, help } in &NOTATIONS {
             let start =
                 starts.iter().find(|start| code.starts_with(**start)).map(|start| (0, start));
-            let mark = || marks.iter().find_map(|mark| Some((code.find(mark)?, mark)));
+            let mark = || {
+                marks.iter().find_map(|mark| {
+                    Some((code.find(mark).filter(|&at| !has_lambda(at + mark.len()))?, mark))
+                })
+            };
             if let Some((at, text)) = start.or_else(mark) {
                 let span = Span::new(offset + at..offset + at + text.trim_end().len());
                 let message = format!("{} looks like {name}, which is not read", source.name());

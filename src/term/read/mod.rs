@@ -307,6 +307,11 @@ pub(crate) struct Definition<'a> {
 
 #[cfg(feature = "render")]
 impl Definition<'_> {
+    /// As it was written, from its name on.
+    pub(crate) fn text(&self) -> &str {
+        &self.unit.source.text()[self.unit.span(self.unit.root).range()]
+    }
+
     /// The term, if it has at most `most` nodes.
     pub(crate) fn term(&self, most: usize) -> Option<Term> {
         (self.unit.size <= most as u64)

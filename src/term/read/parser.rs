@@ -85,10 +85,10 @@ impl<'a, 'p> Parser<'a, 'p> {
         if defines {
             self.parameters()?;
         }
-        let mut root = self.term()?;
+        let (mut root, span) = self.term()?;
         if let Some(token) = defined {
             let name = self.name(token);
-            root = self.binding(name, token.span, root);
+            root = self.binding(name, token.span.join(span), root);
         }
         Ok(Unit { root, ..std::mem::replace(&mut self.unit, Unit::new(self.lexer.source)) })
     }
@@ -119,7 +119,7 @@ impl<'a, 'p> Parser<'a, 'p> {
         self.frames.iter().find(is_bracket).map(|frame| frame.start)
     }
 
-    fn term(&mut self) -> Result<u32, Diagnostic> {
+    fn term(&mut self) -> Result<(u32, Span), Diagnostic> {
         loop {
             self.meter.tick(|| self.unit.memory() + 2 * bytes_of(&self.frames)).map_err(stopped)?;
             let token = self.next();
@@ -128,7 +128,7 @@ impl<'a, 'p> Parser<'a, 'p> {
                 && self.row.last.is_some()
             {
                 self.lexer.offset = margin as usize;
-                return Ok(self.close_all(token)?.0);
+                return self.close_all(token);
             }
             match token.kind {
                 Kind::Name if self.is_word_for_lambda(token) => self.binders(token)?,
@@ -139,7 +139,7 @@ impl<'a, 'p> Parser<'a, 'p> {
                 Kind::OpenSub => self.open_substitution(token)?,
                 Kind::Math => self.edge_of_term(token)?,
                 Kind::Semicolon | Kind::End if self.unclosed == 0 => {
-                    return Ok(self.close_all(token)?.0);
+                    return self.close_all(token);
                 }
                 Kind::Close | Kind::CloseSub | Kind::Semicolon | Kind::In | Kind::End => {
                     self.close(token)?;

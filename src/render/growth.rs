@@ -1,0 +1,165 @@
+//! Growth laws in words, and as formulas that Python reads.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use serde::Serialize;
+
+use super::number::counted;
+use crate::family::growth::{self, Estimate, Law};
+use crate::run::Figure;
+
+/// What is conjectured of one series.
+#[derive(Serialize)]
+pub(crate) struct Fit {
+    formula: Option<String>,
+    recurrence: Option<String>,
+    /// Only where there is no formula.
+    estimate: Option<String>,
+    /// The members that it was held against.
+    from: Option<u64>,
+    to: Option<u64>,
+    confirmed: usize,
+    conjecture: bool,
+}
+
+impl Fit {
+    pub(crate) fn new(members: &[(u64, Figure)]) -> Fit {
+        let law = growth::law(members);
+        let formula = law.as_ref().and_then(|law| law.terms.as_deref()).map(formula);
+        let estimate = growth::estimate(members).filter(|_| formula.is_none()).map(|it| match it {
+            Estimate::Power(exponent) => format!("about n**{exponent:.1}"),
+            Estimate::Exponential(base) => format!("about {base:.3}**n"),
+            Estimate::Faster => "faster than an exponential".into(),
+        });
+        let parameter = |member: Option<&(u64, Figure)>| member.map(|member| member.0);
+        Fit {
+            recurrence: law.as_ref().map(|law| recurrence(law, members[1].0 - members[0].0)),
+            from: law.as_ref().map(|law| law.from).or(parameter(members.first())),
+            to: law.as_ref().map(|law| law.to).or(parameter(members.last())),
+            confirmed: law.map_or(0, |law| law.confirmed),
+            formula,
+            estimate,
+            conjecture: true,
+        }
+    }
+
+    /// The law, and the evidence for it.
+    pub(crate) fn cells(&self) -> [String; 2] {
+        let range =
+            self.from.zip(self.to).map(|(from, to)| format!("{from}..{to}")).unwrap_or_default();
+        let confirmed =
+            format!("exact on {range}; {} confirm it", counted(self.confirmed as u64, "member"));
+        match (&self.formula, &self.recurrence, &self.estimate) {
+            (Some(formula), ..) => [formula.clone(), confirmed],
+            (_, Some(recurrence), Some(estimate)) => {
+                [format!("{recurrence}, {estimate}"), confirmed]
+            }
+            (_, Some(recurrence), _) => [recurrence.clone(), confirmed],
+            (.., Some(estimate)) => {
+                [estimate.clone(), format!("an estimate: no exact law was found on {range}")]
+            }
+            _ => ["?".into(), "too few figures".into()],
+        }
+    }
+}
+
+fn formula(terms: &[(RBig, usize, i32)]) -> String {
+    sum(terms.iter().map(|(factor, power, base)| {
+        // As the papers write 2ⁿ⁺¹.
+        let is_shifted = *power == 0 && *base > 1 && *factor == RBig::from(*base);
+        let polynomial = match power {
+            0 => None,
+            1 => Some("n".to_owned()),
+            _ => Some(format!("n**{power}")),
+        };
+        let exponential = match base {
+            1 => None,
+            _ if is_shifted => Some(format!("{base}**(n + 1)")),
+            ..=0 => Some(format!("({base})**n")),
+            _ => Some(format!("{base}**n")),
+        };
+        let factor = if is_shifted { RBig::ONE } else { factor.clone() };
+        (factor, Vec::from_iter(polynomial.into_iter().chain(exponential)).join("*"))
+    }))
+}
+
+fn recurrence(law: &Law, step: u64) -> String {
+    let terms = law.recurrence.iter().zip(1..).filter(|(factor, _)| !factor.is_zero());
+    format!(
+        "a(n) = {}",
+        sum(terms.map(|(factor, back)| (factor.clone(), format!("a(n - {})", back * step))))
+    )
+}
+
+/// Over one denominator, so that Python computes it in whole numbers.
+fn sum(terms: impl Iterator<Item = (RBig, String)>) -> String {
+    let terms = Vec::from_iter(terms);
+    let common = terms
+        .iter()
+        .fold(UBig::ONE, |common, (factor, _)| (factor * &common).denominator() * common);
+    let mut text = String::new();
+    for (factor, rest) in &terms {
+        let (sign, size) = (factor * &common).numerator().clone().into_parts();
+        let is_negative = IBig::from_parts(sign, UBig::ONE) < IBig::ZERO;
+        text += match (text.is_empty(), is_negative) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        text += &match rest.as_str() {
+            "" => size.to_string(),
+            _ if size == UBig::ONE => rest.clone(),
+            _ => format!("{size}*{rest}"),
+        };
+    }
+    match text.as_str() {
+        "" => "0".into(),
+        _ if common == UBig::ONE => text,
+        _ => format!("({text})//{common}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fit(members: impl Iterator<Item = u64>, figure: impl Fn(u64) -> u64) -> Fit {
+        Fit::new(&Vec::from_iter(members.map(|n| (n, figure(n).into()))))
+    }
+
+    #[test]
+    fn closed_forms_are_found() {
+        let formula = |figure: fn(u64) -> u64| fit(0..24, figure).formula.unwrap();
+        assert_eq!(formula(|n| n * (n + 1) / 2), "(n**2 + n)//2");
+        assert_eq!(formula(|n| n / 2), "((-1)**n + 2*n - 1)//4");
+        assert_eq!(formula(|n| n * 3u64.pow(n as u32) + 7), "n*3**n + 7");
+        assert_eq!(formula(|_| 0), "0");
+        assert_eq!(fit((5..50).step_by(3), |n| 5 << n).formula.unwrap(), "5*2**n");
+        let late = fit(1..30, |n| if n < 4 { 9 * n * n } else { 2 * n });
+        assert_eq!((late.formula.unwrap(), late.from), ("2*n".into(), Some(4)));
+    }
+
+    #[test]
+    fn irrational_roots_leave_the_recurrence() {
+        let fibonacci = fit(0..30, |n| (0..n).fold((0, 1), |(a, b), _| (b, a + b)).0);
+        assert_eq!(fibonacci.formula, None);
+        assert_eq!(fibonacci.recurrence.unwrap(), "a(n) = a(n - 1) + a(n - 2)");
+        assert_eq!(fibonacci.estimate.unwrap(), "about 1.618**n");
+    }
+
+    #[test]
+    fn nothing_is_found_where_there_is_no_law() {
+        let prime = |n| (2u64..).filter(|p| (2..*p).all(|d| p % d != 0)).nth(n as usize).unwrap();
+        let sequences: [&dyn Fn(u64) -> u64; 4] = [
+            &prime,
+            &|n| fastrand::Rng::with_seed(n).u64(..1000),
+            &|n| (n * n * n * 1000).isqrt(),
+            &|n| if n == 29 { 0 } else { n },
+        ];
+        assert!(sequences.iter().all(|figure| fit(1..30, figure).recurrence.is_none()));
+        assert_eq!(fit(1..30, sequences[2]).estimate.unwrap(), "about n**1.5");
+        assert!(fit(1..20, |n| (1..=n).product()).recurrence.is_none());
+        assert!(fit(1..6, |n| n).recurrence.is_none());
+    }
+}
