@@ -132,3 +132,10 @@ def test_the_notebook_runs() -> None:
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     pages = [output.get("data", {}).get("text/html", "") for output in outputs]
     assert all(any(tag in page for page in pages) for tag in ("<iframe", "<table", "<pre"))
+
+
+def test_a_fragment_has_the_chosen_steps() -> None:
+    source = tokam.trace(r"(\y.\x.x y) I I").latex(fragment=True, steps=(3, 5))
+    assert source.count(r"\tokamstep") == 3
+    assert "document" not in source
+    assert r"\newcommand\tokamstep" in tokam.latex_package()

@@ -27,7 +27,11 @@ pub(super) struct ManArgs {}
 pub(super) fn execute(args: Args) -> Result<Exit, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "tokam", &mut script);
-    io::stdout().write_all(&script)?;
+    print(&String::from_utf8_lossy(&script))
+}
+
+pub(super) fn print(text: &str) -> Result<Exit, Failure> {
+    io::stdout().write_all(text.as_bytes())?;
     Ok(Exit::Done)
 }
 
@@ -55,6 +59,5 @@ pub(super) fn man() -> Result<Exit, Failure> {
     let page = String::from_utf8_lossy(&page)
         .replace(".SH EXTRA", ".SH NOTES")
         .replace(".SS EXTRA", ".PP");
-    io::stdout().write_all(page.as_bytes())?;
-    Ok(Exit::Done)
+    print(&page)
 }

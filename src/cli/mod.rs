@@ -39,6 +39,9 @@ enum Command {
     #[command(flatten)]
     Experiments(experiments::Command),
     Repl(repl::Args),
+    /// Print `tokam.sty`, which LaTeX fragments need
+    #[command(after_help = "Example:\n  tokam latex-package > tokam.sty")]
+    LatexPackage,
     Completions(completions::Args),
     Man(completions::ManArgs),
 }
@@ -51,6 +54,7 @@ impl Command {
             Command::Esc(command) => command.execute(program),
             Command::Experiments(command) => command.execute(program),
             Command::Repl(args) => repl::execute(args, program),
+            Command::LatexPackage => completions::print(&crate::render::latex_package()),
             Command::Completions(args) => completions::execute(args),
             Command::Man(_) => completions::man(),
         };

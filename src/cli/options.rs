@@ -1,6 +1,7 @@
 //! The options that commands share.
 
 use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use clap::Arg;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::host::is_stdin_claimed;
-use crate::command::{Failure, Input, Settings, Spelling, Terms, count};
+use crate::command::{Failure, Input, Selection, Settings, Spelling, Terms, count};
 use crate::machine::Options;
 use crate::render::Format;
 use crate::term::{Notation, Numerals, Syntax};
@@ -24,9 +25,13 @@ pub(super) fn choice<T: Copy + Send + Sync + 'static>(
     })
 }
 
-/// For `mut_arg("format", …)`, in a command that has more formats than text and JSON.
-pub(super) fn formats(more: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
-    move |arg| arg.value_parser(format(more))
+/// For `mut_args`, in a command that has more formats than text and JSON.
+pub(super) fn formats(more: &'static [Format]) -> impl FnMut(Arg) -> Arg {
+    move |arg| match arg.get_id().as_str() {
+        "format" => arg.value_parser(format(more)),
+        "fragment" => arg.hide(!more.contains(&Format::Latex)),
+        _ => arg,
+    }
 }
 
 fn format(more: &'static [Format]) -> impl TypedValueParser<Value = Format> {
@@ -152,6 +157,22 @@ impl StreamArgs {
 }
 
 #[derive(Clone, Debug, clap::Args)]
+pub(super) struct SelectionArgs {
+    /// Show only these steps, such as 10..20 or 500..
+    #[arg(long, value_name = "A..B", value_parser = steps)]
+    steps: Option<RangeInclusive<u64>>,
+    /// Show only these parts of a state, such as subterm,log,tape
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    columns: Vec<String>,
+}
+
+impl From<SelectionArgs> for Selection {
+    fn from(SelectionArgs { steps, columns }: SelectionArgs) -> Selection {
+        Selection { steps, columns }
+    }
+}
+
+#[derive(Clone, Debug, clap::Args)]
 pub(super) struct SpaceArgs {
     /// What a pointer costs [default: the bits that a position of the term needs]
     #[arg(long, value_name = "X", value_parser = clap::value_parser!(u32).range(1..=65_535))]
@@ -170,13 +191,16 @@ pub(super) struct OutputArgs {
     /// What to write
     #[arg(long, default_value = "text", value_parser = format(&[]))]
     pub(super) format: Format,
+    /// With `--format latex`, only what goes into an article; `latex-package` prints what it needs
+    #[arg(long, hide = true)]
+    pub(super) fragment: bool,
     /// Write to FILE, all at once
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
     /// Use no character outside ASCII
     #[arg(long)]
     pub(super) ascii: bool,
-    /// Columns for tables and traces [default: the terminal's, or 120]
+    /// Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(20..=1_000_000))]
     pub(super) width: Option<u32>,
 }
@@ -204,6 +228,21 @@ impl LimitArgs {
             ..Settings::default()
         }
     }
+}
+
+/// `N`, or `A..B` with both ends included.
+pub(super) fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (count(first), count(last.strip_prefix('=').unwrap_or(last))) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a number, or a rising range such as 1..20".into()),
+    }
+}
+
+/// A range of which either end may be left out.
+pub(super) fn steps(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let text = if text.starts_with("..") { format!("0{text}") } else { text.into() };
+    text.strip_suffix("..").map_or_else(|| range(&text), |first| Ok(count(first)?..=u64::MAX))
 }
 
 fn fuel(text: &str) -> Result<u64, String> {

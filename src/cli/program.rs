@@ -8,7 +8,7 @@ use super::options::{EscArgs, LimitArgs, OutputArgs, TermArgs};
 use super::output::Output;
 use super::watch::Watch;
 use crate::command::{Exit, Failure, Host, Input, Job, Session, Settings, Terms};
-use crate::render::{Format, Style};
+use crate::render::{Format, Style, latex};
 use crate::source::Diagnostic;
 use crate::term::Notation;
 
@@ -36,6 +36,9 @@ impl Program {
     ) -> Result<Exit, Failure> {
         let (format, ascii) = (output.format, output.ascii);
         self.watch.set_ascii(ascii);
+        if output.fragment && format != Format::Latex {
+            return Err(Failure::usage("only LaTeX has fragments", "add `--format latex`"));
+        }
         let mut out = Output::open(output.output.as_deref(), &self.watch)?;
         let extension = output.output.as_deref().and_then(Path::extension).and_then(OsStr::to_str);
         let suggests = |end: &&str| {
@@ -47,8 +50,10 @@ impl Program {
             self.watch.warn(&warning.with_help("`--format` chooses what to write").into_warning());
         }
         let (terminal, width) = (out.terminal, output.width.map(|width| width as usize));
-        let columns =
-            terminal_size::terminal_size().filter(|_| terminal).map(|size| size.0.0.into());
+        let columns = match format {
+            Format::Latex => output.fragment.then_some(latex::COLUMN),
+            _ => terminal_size::terminal_size().filter(|_| terminal).map(|size| size.0.0.into()),
+        };
         // This also turns colour on in a Windows console, and says whether that worked.
         let coloured = anstream::stdout().current_choice() == anstream::ColorChoice::AlwaysAnsi;
         let style = Style {
@@ -57,6 +62,7 @@ impl Program {
             terminal,
             colour: terminal && coloured && format == Format::Text,
             notation: notation.unwrap_or(Notation::Named),
+            ..Style::default().with_fragment(output.fragment)
         };
         let settings = Settings { format, style, width, ..limits.settings() };
         let ending = self.session.run(&settings, &mut out, command);

@@ -47,6 +47,7 @@ pub fn compare(
         job.suggest_fuel(STEPWISE_FUEL);
         return job.each_term(terms, |job, term| page(job, &term, &options));
     }
+    let is_latex = job.format == Format::Latex;
     job.each_item(terms, &mut |job, Item { term, reader, dictionary, .. }| {
         if job.format == Format::Json {
             let comparison = cost::compare(&term, effort, &options, &job.limits)?;
@@ -59,7 +60,9 @@ pub fn compare(
             let known = dictionary.catch_up(reader, &limits.at_most(NAMING_TIME));
             let decode = |normal: Normal| {
                 let stream = terms.input.as_ref().and_then(|_| normal.as_stream(terms.has_bits));
-                stream.or_else(|| normal.decode(&term, known, job.style.ascii, &limits).ok())
+                stream.or_else(|| {
+                    normal.decode(&term, known, job.style.ascii && !is_latex, &limits).ok()
+                })
             };
             (summary, normal.and_then(decode))
         };
@@ -70,7 +73,7 @@ pub fn compare(
         note(job, findings.weak_head.as_ref().unwrap_or(&findings.main));
         job.is_interrupted();
         job.heading(&term)?;
-        Ok(job.report(&findings.main, |style| costs::comparison(style, &findings))?)
+        job.document(|style| Ok(costs::comparison(style, &findings, is_latex)))
     })
 }
 
@@ -140,7 +143,7 @@ fn as_far_as_quick(
 
 /// Writes the page on which the λIAM, the λJAM and the KAM run in step.
 fn page(job: &mut Job<'_>, term: &Term, options: &Options) -> Result<(), Failure> {
-    job.require_first("an HTML page")?;
+    job.require_first()?;
     let (style, width, mut panes) =
         (job.style.within(job.format), job.width.or(Some(CELL_WIDTH)), Vec::new());
     // They share the time and the memory, so the fastest goes first.

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::out::Out;
 use super::session::{Definitions, KeptNames};
 use super::{Exit, Failure, Host, Session, Settings};
+use crate::render::trace::Selection;
 use crate::render::{Format, Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::source::Diagnostic;
@@ -176,11 +177,58 @@ impl<'s> Job<'s> {
         writeln!(self.out, "{gap}{}", self.style.bold(&heading))
     }
 
-    /// Refuses to write a second document after a first.
-    pub(super) fn require_first(&self, document: &str) -> Result<(), Failure> {
-        if self.out.is_started() {
-            let message = format!("{document} shows one term, but the input has more");
-            return Err(Failure::usage(message, "give the terms to separate commands"));
+    /// Refuses to write a second document after a first. Fragments may follow each other.
+    pub(super) fn require_first(&self) -> Result<(), Failure> {
+        let (document, help) = match self.format {
+            Format::Latex if self.style.fragment => return Ok(()),
+            Format::Latex => {
+                ("a LaTeX document", "use `--fragment`, or give the terms to separate commands")
+            }
+            Format::Html => ("an HTML page", "give the terms to separate commands"),
+            Format::Svg => ("an SVG picture", "give the terms to separate commands"),
+            _ => return Ok(()),
+        };
+        match self.out.is_started() {
+            true => Err(Failure::usage(
+                format!("{document} shows one term, but the input has more"),
+                help,
+            )),
+            false => Ok(()),
+        }
+    }
+
+    /// Writes a document or a fragment about one term.
+    pub(super) fn document(
+        &mut self,
+        text: impl FnOnce(&Style) -> Result<String, Diagnostic>,
+    ) -> Result<(), Failure> {
+        self.require_first()?;
+        Ok(self.out.write_all(text(&self.style.within(self.format))?.as_bytes())?)
+    }
+
+    /// Refuses an option that chooses what is shown, where the format always has everything.
+    pub(super) fn require_figure(&self, option: &str) -> Result<(), Failure> {
+        match self.format {
+            Format::Text | Format::Latex => Ok(()),
+            _ => Err(Failure::usage(format!("{option} is for text and LaTeX"), "leave it out")),
+        }
+    }
+
+    /// Sets the fuel for a command that writes each step that is selected.
+    pub(super) fn suggest_fuel_for(&mut self, selection: &Selection) -> Result<(), Failure> {
+        if selection.steps.is_some() || !selection.columns.is_empty() {
+            self.require_figure(if selection.steps.is_some() {
+                "`--steps`"
+            } else {
+                "`--columns`"
+            })?;
+        }
+        // A page's part of a run may lie far on, since the states before it are not written.
+        if self.shown_step.is_none() {
+            self.suggest_fuel(match selection.last() {
+                u64::MAX => selection.first().saturating_add(STEPWISE_FUEL),
+                last => last + 1,
+            });
         }
         Ok(())
     }

@@ -36,6 +36,8 @@ mod trace;
 mod types;
 mod verify;
 
+pub use crate::render::trace::Selection;
+pub use crate::render::types::{Extent, Weight};
 pub use check::{Search, check, search};
 pub use compare::compare;
 pub use cost::cost;

@@ -13,6 +13,7 @@ pub fn net(job: &mut Job<'_>, terms: &Terms) -> Result<(), Failure> {
                 help,
             ));
         }
+        job.require_first()?;
         let net = Net::new(&term, &job.limits)?;
         job.heading(&term)?;
         Ok(match job.format {

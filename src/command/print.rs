@@ -21,9 +21,10 @@ pub fn print(job: &mut Job<'_>, terms: &Terms, unfold: bool) -> Result<(), Failu
 
 /// Writes a term on one line, so that it reads back; or draws it as a tree.
 pub(super) fn write(job: &mut Job<'_>, term: &Term) -> Result<(), Failure> {
-    if job.format == Format::Svg {
-        job.require_first("an SVG picture")?;
-        return Ok(job.out.write_all(render::tree(term, &job.style).as_bytes())?);
+    match job.format {
+        Format::Svg => return job.document(|style| Ok(render::tree(term, style))),
+        Format::Latex => return job.document(|style| render::figure::tikz::term(term, style)),
+        _ => {}
     }
     let text = term.display(job.style.notation, job.style.ascii)?;
     let mut meter = Meter::new(&job.limits);

@@ -7,12 +7,13 @@ use serde::Deserialize;
 
 use super::esc::{self, Engine};
 use super::{
-    Exit, FAMILIES, Failure, Input, Job, Machine, Session, Settings, Spelling, Terms, Typing, Via,
+    Exit, Extent, FAMILIES, Failure, Input, Job, Machine, Selection, Session, Settings, Spelling,
+    Terms, Typing, Via, Weight,
 };
 use crate::cost::Effort;
 use crate::esc::{By, Choice};
 use crate::machine::{Goal, Options};
-use crate::render::{Format, Style};
+use crate::render::{Format, Style, latex};
 use crate::rewrite::Strategy;
 use crate::source::Diagnostic;
 use crate::term::{Notation, Numerals, Syntax};
@@ -28,6 +29,7 @@ struct Request {
     no_prelude: bool,
     fixpoint: Fixpoint,
     format: Format,
+    fragment: bool,
     print: Notation,
     width: Option<usize>,
     fuel: Option<u64>,
@@ -50,6 +52,10 @@ struct Request {
     strategy: Option<Strategy>,
     system: Option<System>,
     visits: bool,
+    weights: Option<Vec<Weight>>,
+    /// The first and the last.
+    steps: Option<(u64, u64)>,
+    columns: Vec<String>,
     proof: bool,
     by: By,
     family: String,
@@ -91,19 +97,24 @@ impl Session {
 
 impl Request {
     fn settings(&self) -> Result<Settings, Failure> {
-        let is_known = match (&*self.command, self.format) {
-            (_, Format::Text | Format::Json) | ("compare", Format::Html) => true,
-            ("trace" | "esc trace", Format::Html | Format::Latex) => true,
-            ("type" | "esc type", Format::Latex) | ("print", Format::Svg) => true,
-            (command, format) => command == "net" && matches!(format, Format::Svg | Format::Dot),
-        };
+        let is_known = matches!(
+            (&*self.command, self.format),
+            (_, Format::Text | Format::Json)
+                | ("compare" | "trace" | "esc trace", Format::Html | Format::Latex)
+                | ("type" | "esc type" | "reduce", Format::Latex)
+                | ("print" | "net", Format::Svg | Format::Latex)
+                | ("net", Format::Dot)
+        );
         if !is_known {
             let message = format!("`{}` cannot write {}", self.command, self.format.name());
             return Err(Failure::usage(message, "choose another format"));
         }
         let timeout = self.timeout.map(Duration::try_from_secs_f64).transpose();
-        let style =
-            Style::default().with_notation(self.print).with_width(self.width.unwrap_or(120));
+        let width = self.width.unwrap_or(if self.fragment { latex::COLUMN } else { 120 });
+        let style = Style::default()
+            .with_notation(self.print)
+            .with_width(width)
+            .with_fragment(self.fragment);
         Ok(Settings {
             format: self.format,
             // A page has a reader, who wants no more than fits on it.
@@ -139,24 +150,35 @@ impl Request {
         let (inputs, effort) =
             (&terms.inputs, if self.run { Effort::RunAll } else { Effort::Quick });
         job.shown_step = self.step;
+        let steps = self.steps.map(|(first, last)| first..=last.max(first));
+        let selection = &Selection { steps, columns: self.columns.clone() };
         match &*self.command {
             "compare" => super::compare(job, terms, options, self.to.is_some(), effort),
             "cost" => super::cost(job, terms, options, self.approximate, self.profile),
             "run" => super::run(job, terms, &machine(), false),
-            "trace" => super::trace(job, terms, &machine()),
+            "trace" => super::trace(job, terms, &machine(), selection),
             "nf" => super::nf(job, terms, self.via.unwrap_or(Via::Need), options, self.decode),
             "equal" => super::equal(job, terms, self.alpha, self.eta),
             "print" => super::print(job, terms, false),
+            "latex-package" => Ok(job.out.write_all(latex::latex_package().as_bytes())?),
             "net" => super::net(job, terms),
-            "reduce" => {
-                super::reduce(job, terms, self.strategy.unwrap_or_default(), self.eta, false)
-            }
+            "reduce" => super::reduce(
+                job,
+                terms,
+                self.strategy.unwrap_or_default(),
+                self.eta,
+                false,
+                selection,
+            ),
             "redexes" => super::redexes::redexes(job, terms, &self.choices),
             "type" => {
-                let (system, visits) = (self.system.unwrap_or(System::Tree), self.visits);
-                let asked =
-                    Typing { system, options, visits, rules: 1000, type_width: 36, verify: false };
-                super::typing(job, terms, &asked)
+                let extent = Extent {
+                    visits: self.visits,
+                    weights: self.weights.clone(),
+                    ..Extent::default()
+                };
+                let system = self.system.unwrap_or(System::Tree);
+                super::typing(job, terms, &Typing { system, options, extent, verify: false })
             }
             "family" => {
                 let family = FAMILIES.iter().find(|family| family.name == self.family);
@@ -167,7 +189,7 @@ impl Request {
                 super::family(job, Some(family.ok_or_else(unknown)?), &members)
             }
             "esc run" => esc::run(job, inputs, self.engine()?),
-            "esc trace" => esc::trace(job, inputs, self.engine()?),
+            "esc trace" => esc::trace(job, inputs, self.engine()?, selection),
             "esc type" => esc::typing(job, inputs, self.proof),
             "esc cuts" => esc::cuts_after(job, inputs, &self.choices),
             "esc from-lambda" => esc::from_lambda(job, terms, self.by),

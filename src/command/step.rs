@@ -63,7 +63,7 @@ fn show(
 ) -> std::io::Result<()> {
     /// A jump far ahead can meet more new names than anyone reads.
     const MOST_NAMES: usize = 12;
-    let (columns, width) = (trace.columns(), job.style.width.saturating_sub(14));
+    let (columns, width) = (trace.columns().to_vec(), job.style.width.saturating_sub(14));
     let frame = trace.frame(&vec![width; columns.len()], width.saturating_sub(8));
     let mut heading = format!("step {}", place.step);
     heading.extend(place.rule.map(|rule| format!(", by {rule}")));

@@ -104,12 +104,12 @@ pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
     job.is_interrupted();
     host.rest();
     let Sweep { title, parameter, series, linear, .. } = asked;
+    let plot = || sweep::plot(title, parameter, &rows, series, *linear);
     match job.format {
         Format::Json => rows.iter().try_for_each(|row| job.out.json(row)),
         Format::Csv => sweep::csv(&mut job.out, &rows, series),
-        Format::Svg => {
-            job.out.write_all(sweep::plot(title, parameter, &rows, series, *linear).as_bytes())
-        }
+        Format::Svg => job.out.write_all(plot().svg().as_bytes()),
+        Format::Latex => job.out.write_all(plot().latex(&job.style).as_bytes()),
         _ => job.out.write_all(sweep::text(&job.style, &rows, series).as_bytes()),
     }?;
     let Some(fits) = asked.fits.then(|| sweep::fits(&rows, series)) else { return Ok(()) };

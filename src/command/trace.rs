@@ -1,14 +1,18 @@
 //! `tokam trace`
 
-use super::job::STEPWISE_FUEL;
 use super::session::KeptNames;
 use super::{Failure, Job, Machine, Terms};
 use crate::render::Format;
-use crate::render::trace::{self, Trace};
+use crate::render::trace::{self, Selection, Trace};
 use crate::render::viewer::{self, Pane, Subject};
 
-pub fn trace(job: &mut Job<'_>, terms: &Terms, machine: &Machine) -> Result<(), Failure> {
-    suggest_fuel(job);
+pub fn trace(
+    job: &mut Job<'_>,
+    terms: &Terms,
+    machine: &Machine,
+    selection: &Selection,
+) -> Result<(), Failure> {
+    job.suggest_fuel_for(selection)?;
     job.each_term(terms, |job, term| {
         let (style, limits) = (job.style.within(job.format), job.limits.clone());
         machine.trace(&term, style, &limits, &mut |trace| {
@@ -19,7 +23,7 @@ pub fn trace(job: &mut Job<'_>, terms: &Terms, machine: &Machine) -> Result<(), 
             if run.as_ref() == Some(latest) {
                 trace.swap_names(names);
             }
-            let written = write(job, trace, |_| Subject::of_term(&term, style));
+            let written = write(job, trace, selection, |_| Subject::of_term(&term, style));
             if let Some(run) = run {
                 *latest = run;
                 trace.swap_names(names);
@@ -29,21 +33,15 @@ pub fn trace(job: &mut Job<'_>, terms: &Terms, machine: &Machine) -> Result<(), 
     })
 }
 
-/// A part of a run may lie far on, since the states before it are not written.
-pub(super) fn suggest_fuel(job: &mut Job<'_>) {
-    if job.shown_step.is_none() {
-        job.suggest_fuel(STEPWISE_FUEL);
-    }
-}
-
-/// Writes the whole of any machine's trace in the job's format. A page is about `subject`.
+/// Writes any machine's trace in the job's format. A page is about `subject`.
 pub(super) fn write(
     job: &mut Job<'_>,
     trace: &mut dyn Trace,
+    selection: &Selection,
     subject: impl FnOnce(&dyn Trace) -> Subject,
 ) -> Result<(), Failure> {
+    job.require_first()?;
     if job.format == Format::Html {
-        job.require_first("an HTML page")?;
         let subject = subject(trace);
         let pane = match job.shown_step {
             Some(step) => Pane::around(trace, step, job.width, &job.limits)?,
@@ -52,11 +50,11 @@ pub(super) fn write(
         job.note_page(pane.status());
         return Ok(viewer::write(&mut job.out, &subject, &[pane], job.style.ascii)?);
     }
-    if job.format == Format::Latex {
-        job.require_first("a LaTeX trace")?;
-    }
+    let look = (job.format, job.style, job.width);
     let ending =
-        trace::write(&mut job.out, trace, (job.format, job.style, job.width), &job.limits)?;
+        trace::write(&mut job.out, trace, selection, look, &job.limits).map_err(|error| {
+            if error.limit().is_some() { error.into() } else { Failure::Usage(error) }
+        })??;
     job.note(ending.status);
     Ok(())
 }

@@ -6,29 +6,34 @@ use serde_json::json;
 
 use super::{Failure, Job, Terms};
 use crate::machine::Options;
-use crate::render::Format;
-use crate::render::types::{Extent, Sheet, latex, text};
+use crate::render::types::{Extent, Sheet, Weight, latex, text};
+use crate::render::{self, Format};
 use crate::run::Status;
 use crate::term::Term;
 use crate::types::{Derivation, FORMAT, System};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Typing {
     pub system: System,
     /// Only the cost of a pointer counts.
     pub options: Options,
-    /// Whether to number each `⋆` in the order that the token reaches it.
-    pub visits: bool,
-    /// The most judgements shown, and the longest type that gets no name.
-    pub rules: usize,
-    pub type_width: usize,
+    pub extent: Extent,
     pub verify: bool,
 }
 
 pub fn typing(job: &mut Job<'_>, terms: &Terms, asked: &Typing) -> Result<(), Failure> {
-    if asked.visits && job.format == Format::Json {
+    if asked.extent.visits && job.format == Format::Json {
         let help = "`trace -m siam --format json` lists the visits in order";
         return Err(Failure::usage("`--visits` is for text and LaTeX", help));
+    }
+    if let Some(weights) = &asked.extent.weights {
+        job.require_figure("`--weights`")?;
+        if weights.contains(&Weight::Space) && asked.system == System::Sequence {
+            return Err(Failure::usage(
+                "sequence types do not measure space",
+                "use `--system tree`",
+            ));
+        }
     }
     job.each_term(terms, |job, term| {
         let written = write(job, &term, asked);
@@ -42,7 +47,7 @@ pub fn typing(job: &mut Job<'_>, terms: &Terms, asked: &Typing) -> Result<(), Fa
     })?;
     // The derivations of all the terms make one document.
     if job.format == Format::Latex && job.out.is_started() {
-        job.out.write_all(latex::END.as_bytes())?;
+        job.out.write_all(render::latex::closing(&job.style).as_bytes())?;
     }
     Ok(())
 }
@@ -56,18 +61,16 @@ fn write(job: &mut Job<'_>, term: &Term, asked: &Typing) -> Result<(), Failure> 
     if job.format == Format::Json {
         return Ok(writeln!(job.out, "{}", weighted.to_json(&job.limits)?)?);
     }
-    let is_latex = job.format == Format::Latex;
-    let &Typing { rules, type_width, visits, .. } = asked;
-    let extent = Extent { rules, type_width, visits, ..Extent::usual(job.format, &job.style) };
-    let mut sheet = Sheet::new(&weighted, extent, job.style.within(job.format), &job.limits)?;
+    let style = job.style.within(job.format);
+    let mut sheet = Sheet::new(&weighted, &asked.extent, style, &job.limits)?;
     sheet.notes.extend(asked.verify.then(|| "Every rule and weight is verified.".to_owned()));
     job.note(sheet.status);
-    if !is_latex {
+    if job.format != Format::Latex {
         job.heading(term)?;
         return Ok(text::write(&mut job.out, &sheet, &job.style)?);
     }
     if !job.out.is_started() {
-        job.out.write_all(latex::preamble().as_bytes())?;
+        job.out.write_all(render::latex::preamble(&style, render::latex::PROOFS).as_bytes())?;
     }
-    Ok(latex::write(&mut job.out, &sheet)?)
+    Ok(job.out.write_all(latex::figure(&sheet, &style).as_bytes())?)
 }

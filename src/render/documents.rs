@@ -1,5 +1,7 @@
 //! Whole documents, for a user of the library.
 
+use std::io::Write;
+
 use super::costs::{self, Findings, Rest};
 use super::figure::TermTree;
 use super::machines::Entry;
@@ -34,6 +36,7 @@ pub fn comparison(comparison: Comparison, style: &Style) -> String {
     costs::comparison(
         style,
         &Findings { answer: None, main: comparison, weak_head: None, rest: Rest::Unknown },
+        false,
     )
 }
 
@@ -54,7 +57,8 @@ pub fn trace(
     document((format, &[Format::Json, Format::Latex, Format::Html]), style, |out, inner| {
         entry.trace((term, options), inner, limits, &mut |trace| {
             if format != Format::Html {
-                return Ok(super::trace::write(out, trace, (format, inner, None), limits).map(drop));
+                let (all, look) = (&Default::default(), (format, inner, None));
+                return Ok(super::trace::write(out, trace, all, look, limits)?.map(drop));
             }
             let panes = [Pane::new(trace, None, limits)?];
             Ok(viewer::write(out, &Subject::of_term(term, inner), &panes, style.ascii))
@@ -73,21 +77,22 @@ pub fn derivation(
     limits: &Limits,
 ) -> Result<String, Diagnostic> {
     document((format, &[Format::Latex]), style, |out, style| {
-        let sheet = Sheet::new(weighted, Extent::usual(format, &style), style, limits)?;
+        let sheet = Sheet::new(weighted, &Extent::default(), style, limits)?;
         if format == Format::Text {
             return Ok(text::write(out, &sheet, &style));
         }
-        out.extend(latex::preamble().bytes());
-        Ok(latex::write(out, &sheet).map(|()| out.extend(latex::END.bytes())))
+        let (preamble, closing) =
+            (super::latex::preamble(&style, super::latex::PROOFS), super::latex::closing(&style));
+        Ok(write!(out, "{preamble}{}{closing}", latex::figure(&sheet, &style)))
     })
 }
 
-/// A proof net as text, SVG or DOT.
+/// A proof net as text, SVG, DOT or LaTeX.
 ///
 /// # Errors
-/// For another format, or if the net is too large for SVG.
+/// For another format, or if the net is too large to draw.
 pub fn net(net: &Net<'_>, format: Format, style: &Style) -> Result<String, Diagnostic> {
-    document((format, &[Format::Svg, Format::Dot]), style, |out, _| {
+    document((format, &[Format::Svg, Format::Dot, Format::Latex]), style, |out, _| {
         super::net::write(out, net, format, style)
     })
 }

@@ -69,18 +69,11 @@ mod tests {
     use crate::laws::search::{Counterexample, Tally};
     use crate::laws::{LAWS, Subject};
     use crate::render::search::{Searched, Shard};
-    use crate::term::Notation;
 
     /// The real machines break no law, so no command can show this.
     #[test]
     fn a_failure_is_shown_with_its_term_and_reason() {
-        let style = Style {
-            ascii: true,
-            width: 80,
-            terminal: false,
-            colour: false,
-            notation: Notation::Named,
-        };
+        let style = Style::default().with_ascii(true).with_width(80);
         let verdict = Verdict::Fails("a reason".into());
         let finding = LAWS[1].finding(verdict, true, None);
         let checked = Checked::new(vec![finding.clone()]).text(&style);

@@ -18,17 +18,19 @@
 pub(crate) mod costs;
 mod documents;
 pub(crate) mod esc;
-mod figure;
+pub(crate) mod figure;
 pub(crate) mod growth;
-mod latex;
+pub(crate) mod latex;
 pub(crate) mod laws;
 pub(crate) mod machines;
 mod markup;
 pub(crate) mod net;
 pub(crate) mod normal;
 pub(crate) mod number;
+mod parts;
 mod plot;
 pub(crate) mod profile;
+pub(crate) mod reduction;
 pub(crate) mod report;
 pub(crate) mod search;
 mod style;
@@ -40,5 +42,6 @@ pub(crate) mod viewer;
 
 pub use costs::cost;
 pub use documents::{comparison, derivation, net, trace, tree};
+pub use latex::latex_package;
 pub use style::{Format, Style};
 pub(crate) use style::{clip, columns_of};

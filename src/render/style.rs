@@ -19,7 +19,7 @@ pub enum Format {
     Text,
     /// One JSON object a line.
     Json,
-    /// A whole LaTeX document.
+    /// A whole LaTeX document, or [a fragment](Style::with_fragment).
     Latex,
     /// One page, which needs no other file.
     Html,
@@ -58,6 +58,9 @@ pub struct Style {
     pub(crate) terminal: bool,
     pub(crate) colour: bool,
     pub(crate) notation: Notation,
+    pub(crate) fragment: bool,
+    /// Whether long sub-terms get names, and are not cut short.
+    pub(crate) names_parts: bool,
 }
 
 impl Default for Style {
@@ -68,6 +71,8 @@ impl Default for Style {
             terminal: false,
             colour: false,
             notation: Notation::Named,
+            fragment: false,
+            names_parts: false,
         }
     }
 }
@@ -91,9 +96,19 @@ impl Style {
         Style { notation, ..self }
     }
 
+    /// Writes LaTeX as only what goes into an article that has [`latex_package`](super::latex_package).
+    /// A width of 60 fits one column of two.
+    #[must_use]
+    pub fn with_fragment(self, fragment: bool) -> Self {
+        Style { fragment, ..self }
+    }
+
     /// The style for the parts of a document, which has its own way to spell symbols in ASCII.
     pub(crate) fn within(self, format: Format) -> Style {
-        self.with_ascii(self.ascii && !matches!(format, Format::Latex | Format::Html | Format::Svg))
+        let ascii = self.ascii && !matches!(format, Format::Latex | Format::Html | Format::Svg);
+        let names_parts = format == Format::Latex;
+        let width = if names_parts { self.width.min(super::latex::WIDEST) } else { self.width };
+        Style { ascii, names_parts, width, ..self }
     }
 
     /// `text`, with its symbols spelt in ASCII if that was asked for.

@@ -210,25 +210,25 @@ pub(crate) fn plot(
     rows: &[Row],
     keys: &[String],
     linear: bool,
-) -> String {
-    let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
-    let mut series: Vec<_> =
-        cells.iter().map(|cell| Series { label: cell.title.into(), points: vec![] }).collect();
-    let finished = rows.iter().filter(|row| row.status() == Status::Finished);
-    for row in finished.clone() {
-        for (series, cell) in series.iter_mut().zip(row.chosen(keys)) {
-            series.points.extend(cell.figure.map(|figure| (row.n, figure.log10())));
-        }
-    }
+) -> Plot {
     let unit_of = |cell: &Cell| match cell.key {
         "size" | "normal_size" => "nodes",
         "turing_cells" => "cells",
         key if key == "pointer_bits" || key.ends_with("_space") => "bits",
         _ => "steps",
     };
-    let units = ["steps", "bits", "nodes", "cells"]
-        .into_iter()
-        .filter(|&unit| cells.iter().any(|cell| unit_of(cell) == unit));
+    let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
+    let mut series = Vec::from_iter(cells.iter().map(|it| Series {
+        label: it.title,
+        unit: unit_of(it),
+        points: vec![],
+    }));
+    let finished = rows.iter().filter(|row| row.status() == Status::Finished);
+    for row in finished.clone() {
+        for (series, cell) in series.iter_mut().zip(row.chosen(keys)) {
+            series.points.extend(cell.figure.map(|figure| (row.n, figure)));
+        }
+    }
     let has_gaps = finished.clone().flat_map(|row| row.chosen(keys)).any(|it| it.figure.is_none());
     let left_out = rows.len() - finished.count();
     let members = format!("{left_out} of {} members, which reached a limit", rows.len());
@@ -237,10 +237,8 @@ pub(crate) fn plot(
     Plot {
         title: title.into(),
         parameter: parameter.into(),
-        unit: units.collect::<Vec<_>>().join(", "),
         series,
         linear,
         note: (!notes.is_empty()).then(|| format!("not drawn: {}", notes.join("; "))),
     }
-    .svg()
 }

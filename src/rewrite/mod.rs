@@ -25,7 +25,7 @@ use std::sync::OnceLock;
 pub(crate) use redex::{Redex, linear_head_redexes};
 pub use redex::{RewriteRule, Strategy};
 #[cfg(feature = "render")]
-pub(crate) use view::{Folds, MOST_NODES, View};
+pub(crate) use view::{MOST_NODES, View};
 
 use crate::run::{Limit, Limits, Meter, Run, Status, Transitions};
 use crate::source::Diagnostic;

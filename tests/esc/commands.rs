@@ -138,7 +138,7 @@ fn a_proof_shows_its_structural_rules() {
     assert_eq!(proof[4]["sequent"], "e : !X, e : !X |- ([e?m]m,e) : X * !X");
     let latex = esc("type --format latex", r"\e.\_.([e?m]m,e)").stdout;
     let count = |command| latex.matches(command).count();
-    assert_eq!([r"\AxiomC", r"\UnaryInfC", r"\BinaryInfC"].map(count), [2, 7, 1]);
+    assert_eq!([r"\infer{0}", r"\infer{1}", r"\infer{2}"].map(count), [2, 5, 1]);
     let untypable = esc("type --format json", PAPER);
     assert_eq!((untypable.code, &untypable.json()[0]["typable"]), (1, &json!(false)));
 }

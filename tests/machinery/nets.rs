@@ -48,7 +48,16 @@ fn pictures_have_each_link_and_box() {
     let picture = |format| tokam(&["net", "--format", format], TERM).stdout;
     let (svg, dot) = (picture("svg"), picture("dot"));
     assert_eq!((svg.matches("class=\"link ").count(), svg.matches("class=\"box").count()), (21, 2));
-    assert_eq!((dot.matches("subgraph").count(), dot.matches('}').count()), (2, 3));
+    assert_eq!(
+        [dot.matches("rank=sink").count(), dot.matches('{').count() - dot.matches('}').count()],
+        [2, 0]
+    );
+    let doors =
+        dot.split("rank=sink").skip(1).flat_map(|rest| rest.split('}').next().unwrap().lines());
+    assert_eq!(
+        doors.filter(|line| line.contains(r#""!""#) || line.contains(r#""?""#)).count(),
+        svg.matches("-door\"").count()
+    );
     let inner = dot.rsplit("subgraph").next().unwrap().split('}').next().unwrap();
     assert!(inner.contains("?d y") && !inner.contains("?d f"), "{dot}");
 }

@@ -6,6 +6,7 @@ mod decode;
 mod equal;
 #[cfg(feature = "cli")]
 mod exec;
+#[cfg(feature = "cli")]
 mod nf;
 mod notations;
 #[cfg(feature = "cli")]

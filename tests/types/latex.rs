@@ -17,12 +17,12 @@ fn each_rule_and_each_sub_derivation_is_written_once() {
     assert!(document.is_ascii());
     assert_eq!(document.matches(r"\begin{document}").count(), 1);
     assert!(document.ends_with("\\end{document}\n"));
-    for pages in document.split(r"\clearpage").skip(1) {
+    for pages in document.split(r"\begin{tokam}").skip(1) {
         let rules = pages.split("types, ").nth(1).unwrap().split(' ').next().unwrap();
         assert_eq!(pages.matches(r"\infer{").count().to_string(), rules);
-        for number in 1..pages.matches(r"\begin{derivation}").count() {
+        for number in 1..pages.matches(r"\begin{tokamproof}").count() {
             assert_eq!(
-                pages.matches(&format!(r"\begin{{derivation}}{{\pi_{{{number}}}")).count(),
+                pages.matches(&format!(r"\begin{{tokamproof}}{{\pi_{{{number}}}")).count(),
                 1
             );
         }

@@ -43,8 +43,6 @@ fn a_distant_cut_is_still_shown() {
 #[test]
 fn the_latex_table_labels_the_transitions_as_the_paper_does() {
     let latex = tokam(&["esc", "trace", "--format", "latex", "--ascii"], EXAMPLE).stdout;
-    assert!(
-        latex.contains(r"\tokamstep{2}{}{\rightarrow_{!}}") && latex.contains(r"\triangleright")
-    );
+    assert!(latex.contains(r"\tokamstep{2} & \tokamrule{!}") && latex.contains(r"\triangleright"));
     assert!(latex.contains("Finished in 13 steps."));
 }

@@ -129,7 +129,7 @@ export const VIEWS = {
       // Only this goal takes an open term.
       otherwise: { to: "normal-form" },
       show: preformatted,
-      downloads: [["Tree as SVG", "term.svg", { command: "print", format: "svg" }]],
+      downloads: [["LaTeX", "costs.tex", { format: "latex" }], ["Tree as SVG", "term.svg", { command: "print", format: "svg" }]],
     },
     {
       name: "Step",
@@ -158,7 +158,7 @@ export const VIEWS = {
       show: preformatted,
       downloads: [["LaTeX", "derivation.tex", { format: "latex" }]],
     },
-    { name: "Net", menus: {}, request: () => ({ command: "net", format: "svg" }), show: picture, downloads: [["SVG", "net.svg", {}]] },
+    { name: "Net", menus: {}, request: () => ({ command: "net", format: "svg" }), show: picture, downloads: [["SVG", "net.svg", {}], ["LaTeX", "net.tex", { format: "latex" }]] },
   ],
   esc: [
     { name: "Answer", menus: { machine: ENGINES }, request: ({ options }) => ({ command: "esc run", ...options }), show: preformatted, downloads: [] },

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Comparison", "Cost", "Derivation", "Error", "InputWarning", "LimitError", "Options", "Record",
     "Run", "Term", "Trace", "compare", "cost", "decode", "derivation", "equal", "esc", "family",
-    "nf", "reduce", "run", "sweep", "trace",
+    "latex_package", "nf", "reduce", "run", "sweep", "trace",
 ]  # fmt: skip
 
 Goal: TypeAlias = Literal["weak-head", "normal-form"]
@@ -107,6 +107,11 @@ def derivation(
     found = Derivation(_calls.record("type", [term], asked))
     found._request = (term, asked)
     return found
+
+
+def latex_package() -> str:
+    """The text of `tokam.sty`, which `latex(fragment=True)` needs."""
+    return _calls.text("latex-package", [], {"format": "text"})
 
 
 def family(name: str, *parameters: int) -> Term:

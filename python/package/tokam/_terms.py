@@ -91,15 +91,16 @@ class Trace:
             self._states = iter(self)
         return next(self._states)
 
-    def _document(self, kind: str) -> str:
-        return _calls.text(self._command, [self._source], {**self._options, "format": kind})
+    def _document(self, kind: str, **options: object) -> str:
+        asked = {**self._options, **options, "format": kind}
+        return _calls.text(self._command, [self._source], asked)
 
     def __str__(self) -> str:
         return self._document("text")
 
-    def latex(self) -> str:
-        """The papers' table, as a document."""
-        return self._document("latex")
+    def latex(self, **options: object) -> str:
+        """The papers' table. It takes `fragment`, `width`, `steps=(first, last)` and `columns`."""
+        return self._document("latex", **options)
 
     def html(self) -> str:
         """The page that steps through it."""
@@ -117,16 +118,16 @@ class Derivation(Record):
     weights: Record
     _request: tuple[object, Mapping[str, Any]]
 
-    def _document(self, kind: str) -> str:
+    def _document(self, kind: str, **more: object) -> str:
         source, options = self._request
-        return _calls.text("type", [source], {**options, "format": kind})
+        return _calls.text("type", [source], {**options, **more, "format": kind})
 
     def __str__(self) -> str:
         return self._document("text")
 
-    def latex(self) -> str:
-        """The proof tree, as a document."""
-        return self._document("latex")
+    def latex(self, **options: object) -> str:
+        """The proof tree. It takes `fragment`, `width` and `weights`."""
+        return self._document("latex", **options)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(str(self))}</pre>"

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValuesParser;
 
 use crate::cli::Program;
-use crate::cli::options::{EscArgs, TermArgs, choice, formats};
+use crate::cli::options::{EscArgs, SelectionArgs, TermArgs, choice, formats};
 use crate::command::esc::{self, Engine};
 use crate::command::{self, Exit, Failure, Search, count};
 use crate::esc::{By, Choice};
@@ -31,16 +31,18 @@ enum Command {
     },
     /// Eliminate the cuts state by state, in the paper's table layout
     #[command(after_help = "Example:\n  tokam esc trace -m good -e '[\\m.m -> n][n > o, p]p'")]
-    #[command(mut_arg("format", formats(&[Format::Latex, Format::Html])))]
+    #[command(mut_args(formats(&[Format::Latex, Format::Html])))]
     Trace {
         #[command(flatten)]
         engine: EngineArgs,
+        #[command(flatten)]
+        selection: SelectionArgs,
         #[command(flatten)]
         terms: EscArgs,
     },
     /// The principal IMELL sequent, or why there is none
     #[command(after_help = "Example:\n  tokam esc type --proof -e '\\m.[m & n, e](e, n)'")]
-    #[command(mut_arg("format", formats(&[Format::Latex])))]
+    #[command(mut_args(formats(&[Format::Latex])))]
     Type {
         /// Also show the sequent proof; `--format latex` always does
         #[arg(long)]
@@ -91,9 +93,9 @@ impl Args {
                 let engine = engine.engine()?;
                 program.on_proofs(&terms, |job, inputs| esc::run(job, inputs, engine))
             }
-            Command::Trace { engine, terms } => {
-                let engine = engine.engine()?;
-                program.on_proofs(&terms, |job, inputs| esc::trace(job, inputs, engine))
+            Command::Trace { engine, selection, terms } => {
+                let (engine, selection) = (engine.engine()?, selection.into());
+                program.on_proofs(&terms, |job, inputs| esc::trace(job, inputs, engine, &selection))
             }
             Command::Type { proof, terms } => {
                 program.on_proofs(&terms, |job, inputs| esc::typing(job, inputs, proof))

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::machines::GoalArgs;
 use crate::cli::Program;
-use crate::cli::options::{LimitArgs, OutputArgs, SyntaxArgs, choice, formats, notation};
-use crate::command::{self, Exit, FAMILIES, Failure, Family, Input, Members, Sweep, count};
+use crate::cli::options::{LimitArgs, OutputArgs, SyntaxArgs, choice, formats, notation, range};
+use crate::command::{self, Exit, FAMILIES, Failure, Family, Input, Members, Sweep};
 use crate::render::Format;
 use crate::term::Notation;
 
@@ -57,7 +57,7 @@ pub(in crate::cli) enum Command {
     #[command(
         after_help = "Example:\n  tokam sweep identities 1..30 --format svg --linear -o plot.svg"
     )]
-    #[command(allow_missing_positional = true, mut_arg("format", formats(&[Format::Csv, Format::Svg])))]
+    #[command(allow_missing_positional = true, mut_args(formats(&[Format::Csv, Format::Svg, Format::Latex])))]
     Sweep {
         /// A name that `tokam family` lists, or a file whose last λ-term is the family
         #[arg(value_name = "FAMILY|FILE", required_unless_present = "expression")]
@@ -163,14 +163,5 @@ impl Command {
                 program.run(&output, &limits, None, &mut |job| command::sweep(job, &sweep))
             }
         }
-    }
-}
-
-/// `N`, or `A..B` with both ends included.
-fn range(text: &str) -> Result<RangeInclusive<u64>, String> {
-    let (first, last) = text.split_once("..").unwrap_or((text, text));
-    match (count(first), count(last.strip_prefix('=').unwrap_or(last))) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err("expected a number, or a rising range such as 1..20".into()),
     }
 }

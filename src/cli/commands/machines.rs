@@ -3,7 +3,7 @@
 use clap::builder::PossibleValuesParser;
 
 use crate::cli::Program;
-use crate::cli::options::{SpaceArgs, StreamArgs, TermArgs, choice, formats};
+use crate::cli::options::{SelectionArgs, SpaceArgs, StreamArgs, TermArgs, choice, formats};
 use crate::command::{self, Exit, Failure, Machine, machine_names};
 use crate::cost::Effort;
 use crate::machine::{Goal, Options, Policy};
@@ -17,7 +17,7 @@ pub(in crate::cli) enum Command {
     /// table says which. Without `--to`, the text gives the cost of the weak head normal form, and of
     /// the whole answer if that comes quickly. `--format html` replays the λIAM, λJAM and KAM in step.
     #[command(after_help = "Example:\n  tokam compare -e 'times 100 100'")]
-    #[command(mut_arg("format", formats(&[Format::Html])))]
+    #[command(mut_args(formats(&[Format::Latex, Format::Html])))]
     Compare {
         /// Run every machine, each to its end or to a limit
         #[arg(long)]
@@ -44,11 +44,13 @@ pub(in crate::cli) enum Command {
     #[command(
         after_help = "Example:\n  tokam trace -m iam -e '(\\y.\\x.x y) I I'\n  \
                       tokam trace --format html -o run.html -e '(\\y.\\x.x y) I I'",
-        mut_arg("format", formats(&[Format::Latex, Format::Html]))
+        mut_args(formats(&[Format::Latex, Format::Html]))
     )]
     Trace {
         #[command(flatten)]
         machine: MachineArgs,
+        #[command(flatten)]
+        selection: SelectionArgs,
         #[command(flatten)]
         terms: TermArgs,
     },
@@ -85,9 +87,10 @@ impl Command {
                 let machine = machine.machine()?;
                 program.on_terms(&terms, |job, terms| command::run(job, terms, &machine, whnf))
             }
-            Command::Trace { machine, terms } => {
-                let machine = machine.machine()?;
-                program.on_terms(&terms, |job, terms| command::trace(job, terms, &machine))
+            Command::Trace { machine, selection, terms } => {
+                let (machine, selection) = (machine.machine()?, selection.into());
+                program
+                    .on_terms(&terms, |job, terms| command::trace(job, terms, &machine, &selection))
             }
             Command::Cost { approximate, profile, stream, goal, terms } => {
                 let options = goal.on(&stream)?.options();

@@ -1,12 +1,14 @@
 //! The other commands on λ-terms.
 
+use std::ops::RangeInclusive;
+
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::cli::Program;
 use crate::cli::options::{
-    InputArgs, LimitArgs, OutputArgs, SpaceArgs, StreamArgs, TermArgs, choice, formats,
+    InputArgs, LimitArgs, OutputArgs, SpaceArgs, StreamArgs, TermArgs, choice, formats, steps,
 };
-use crate::command::{self, Exit, Failure, Search, Typing, Via, count};
+use crate::command::{self, Exit, Extent, Failure, Search, Selection, Typing, Via, Weight, count};
 use crate::laws::{LAWS, search::MOST_NODES};
 use crate::render::Format;
 use crate::rewrite::Strategy;
@@ -17,7 +19,7 @@ pub(in crate::cli) enum Command {
     /// The type derivation, weighted with the time and space of running the term
     #[command(
         after_help = "Example:\n  tokam type --system sequence --visits -e '(\\y.\\x.x y) I I'",
-        mut_arg("format", formats(&[Format::Latex]))
+        mut_args(formats(&[Format::Latex]))
     )]
     Type {
         /// Sequence types measure time; tree types also measure the λIAM's space
@@ -30,9 +32,18 @@ pub(in crate::cli) enum Command {
         /// Show the N judgements nearest to the conclusion, or all; JSON always has all
         #[arg(long, value_name = "N", default_value = "1000", value_parser = rules)]
         rules: usize,
-        /// Give a name to each type longer than N characters
-        #[arg(long, value_name = "N", default_value_t = 36, value_parser = clap::value_parser!(u8).range(8..=200))]
-        type_width: u8,
+        /// Give a name to each type longer than N characters [default: 36, or less in a narrow figure]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(8..=200))]
+        type_width: Option<u8>,
+        /// Show only these weights: the KAM's time, the λIAM's time, its space [default: all]
+        #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+        #[arg(value_parser = choice([
+            ("kam", Some(Weight::Kam)),
+            ("iam", Some(Weight::Iam)),
+            ("space", Some(Weight::Space)),
+            ("none", None),
+        ]))]
+        weights: Vec<::std::option::Option<Weight>>,
         /// Also check the derivation, as `verify` would
         #[arg(long)]
         verify: bool,
@@ -77,6 +88,7 @@ pub(in crate::cli) enum Command {
     #[command(
         after_help = "Example:\n  tokam reduce --strategy normal -e 'plus 2 2'\n  tokam reduce --strategy linear-head -e '(\\x.x x) (\\y.y)'"
     )]
+    #[command(mut_args(formats(&[Format::Latex])))]
     Reduce {
         /// Which redex to contract next
         #[arg(long, default_value = "weak-head", default_value_if("eta", "true", "normal"))]
@@ -96,6 +108,9 @@ pub(in crate::cli) enum Command {
         /// Also show the last term with its explicit substitutions carried out
         #[arg(long)]
         unfold: bool,
+        /// Show only these steps, such as 10..20 or 500..
+        #[arg(long, value_name = "A..B", value_parser = steps)]
+        steps: Option<RangeInclusive<u64>>,
         #[command(flatten)]
         terms: TermArgs,
     },
@@ -151,7 +166,7 @@ pub(in crate::cli) enum Command {
     },
     /// The term, with its definitions, numerals and `let`s expanded
     #[command(after_help = "Example:\n  tokam print --print debruijn -e 'plus 2 K'")]
-    #[command(mut_arg("format", formats(&[Format::Svg])))]
+    #[command(mut_args(formats(&[Format::Svg, Format::Latex])))]
     Print {
         /// Also carry out every explicit substitution
         #[arg(long)]
@@ -161,7 +176,7 @@ pub(in crate::cli) enum Command {
     },
     /// The call-by-name proof net of the term
     #[command(after_help = "Example:\n  tokam net --format svg -o net.svg -e '(\\x.x x) (\\y.y)'")]
-    #[command(mut_arg("format", formats(&[Format::Dot, Format::Svg])))]
+    #[command(mut_args(formats(&[Format::Dot, Format::Svg, Format::Latex])))]
     Net {
         #[command(flatten)]
         terms: TermArgs,
@@ -171,9 +186,12 @@ pub(in crate::cli) enum Command {
 impl Command {
     pub(in crate::cli) fn execute(self, program: &Program) -> Result<Exit, Failure> {
         match self {
-            Command::Type { system, visits, rules, type_width, verify, space, terms } => {
-                let (options, type_width) = (space.options(), type_width.into());
-                let typing = Typing { system, options, visits, rules, type_width, verify };
+            Command::Type { system, visits, rules, type_width, weights, verify, space, terms } => {
+                let weights =
+                    (!weights.is_empty()).then(|| weights.into_iter().flatten().collect());
+                let extent =
+                    Extent { rules, type_width: type_width.map(Into::into), visits, weights };
+                let typing = Typing { system, options: space.options(), extent, verify };
                 program.on_terms(&terms, |job, terms| command::typing(job, terms, &typing))
             }
             Command::Verify { input, output, limits } => {
@@ -198,8 +216,12 @@ impl Command {
                     command::search(job, among, shard, &law, depth)
                 })
             }
-            Command::Reduce { strategy, eta, unfold, terms } => program
-                .on_terms(&terms, |job, terms| command::reduce(job, terms, strategy, eta, unfold)),
+            Command::Reduce { strategy, eta, unfold, steps, terms } => {
+                let selection = Selection { steps, ..Selection::default() };
+                program.on_terms(&terms, |job, terms| {
+                    command::reduce(job, terms, strategy, eta, unfold, &selection)
+                })
+            }
             Command::Nf { via, decode, space, terms } => {
                 let options = space.options();
                 program.on_terms(&terms, |job, terms| command::nf(job, terms, via, options, decode))

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Engine, each_term, heading};
-use crate::command::{self, Failure, Input, Job, Prompt};
+use crate::command::{self, Failure, Input, Job, Prompt, Selection};
 use crate::esc::{Clash, Report};
 use crate::render::Format;
 use crate::render::esc::{EscTrace, story};
@@ -36,12 +36,17 @@ pub fn run(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Fa
     })
 }
 
-pub fn trace(job: &mut Job<'_>, inputs: &[Input], engine: Engine) -> Result<(), Failure> {
-    command::trace::suggest_fuel(job);
+pub fn trace(
+    job: &mut Job<'_>,
+    inputs: &[Input],
+    engine: Engine,
+    selection: &Selection,
+) -> Result<(), Failure> {
+    job.suggest_fuel_for(selection)?;
     each_term(job, inputs, &mut |job, term| {
         let mut trace = EscTrace::new(term, engine, job.style.within(job.format))?;
         heading(job, term)?;
-        command::trace::write(job, &mut trace, Subject::of_trace)?;
+        command::trace::write(job, &mut trace, selection, Subject::of_trace)?;
         explain(job, trace.clash().as_ref())
     })
 }

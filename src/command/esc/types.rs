@@ -15,6 +15,7 @@ use crate::run::Status;
 
 /// The rules of a proof that are shown as text or JSON.
 const MOST_RULES: usize = 2000;
+const MOST_IN_FIGURE: usize = 256;
 
 #[derive(Serialize)]
 struct Answer {
@@ -57,8 +58,8 @@ pub fn typing(job: &mut Job<'_>, inputs: &[Input], shows_proof: bool) -> Result<
                 })?;
             }
             Format::Latex => {
-                job.require_first("a LaTeX proof")?;
-                job.out.write_all(proof_latex(&sequent).as_bytes())?;
+                let proof = sequent.proof(Notation::Unicode, MOST_IN_FIGURE);
+                job.document(|style| Ok(proof_latex(style, &proof)))?;
             }
             _ => {
                 writeln!(job.out, "{}", sequent.print(notation))?;

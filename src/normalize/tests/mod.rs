@@ -187,7 +187,7 @@ fn memory_does_not_grow_with_the_steps() {
         assert!(normalizer.steps() > 100_000, "{text} took {} steps", normalizer.steps());
         peak
     };
-    for text in ["18 2 (Y (K not)) true", r"16 2 (\x. x x false) true", "17 2"] {
+    for text in ["18 2 (Y (K not)) true", r"(\k. 16 2 (\x. k x x) y) (Y (K K))", "17 2"] {
         assert!(peak(text) < 40_000, "{text} took {} bytes", peak(text));
     }
 }

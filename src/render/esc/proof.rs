@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use crate::esc::{Inference, Notation, Sequent};
-use crate::render::{Style, clip, latex};
+use crate::esc::Inference;
+use crate::render::latex::{self, proof};
+use crate::render::{Style, clip};
 
 /// The proof from the root up, one sequent a line after the rule that concludes it. The last
 /// premise of a rule stays in line with it, and a first one is set in behind a bar.
@@ -28,42 +29,31 @@ pub(crate) fn proof_text(style: &Style, proof: &[Inference], width: Option<usize
     text
 }
 
-/// A document with the proof as a tree, cut short where it would pass TeX's largest length.
-pub(crate) fn proof_latex(sequent: &Sequent) -> String {
-    /// In characters. TeX stops at 16,384 points.
-    const WIDEST: usize = 1600;
-    let mut most = 256;
-    loop {
-        // The trees of the premises so far, first premise last, each with its width.
-        let mut trees: Vec<(String, usize)> = Vec::new();
-        for inference in sequent.proof(Notation::Unicode, most).iter().rev() {
-            let (mut tree, mut width) = (String::new(), 0);
-            for (premise, wide) in trees.drain(trees.len() - inference.premises..).rev() {
-                tree += &premise;
-                width += wide + 8;
-            }
-            match (inference.rule, inference.premises) {
-                (None, _) => tree += "\\AxiomC{$\\vdots$}\n\\noLine",
-                (Some(_), 0) => tree += "\\AxiomC{}\n",
-                _ => {}
-            }
-            if let Some(rule) = inference.rule {
-                _ = write!(tree, "\\RightLabel{{\\scriptsize ${}$}}", latex::math(rule));
-            }
-            let line = clip(&inference.sequent, WIDEST / 4, false);
-            let arity = if inference.premises == 2 { "Binary" } else { "Unary" };
-            _ = writeln!(tree, "\\{arity}InfC{{${}$}}", latex::math(&line));
-            trees.push((tree, width.max(line.chars().count())));
+/// The proof as trees. It must be in Unicode.
+pub(crate) fn proof_latex(style: &Style, proof: &[Inference]) -> String {
+    let (mut inferences, mut waiting) = (Vec::<proof::Inference>::new(), Vec::<usize>::new());
+    for (index, inference) in proof.iter().enumerate() {
+        if let Some(below) = waiting.pop() {
+            inferences[below].premises.push(index);
         }
-        match trees.pop() {
-            Some((tree, width)) if width <= WIDEST => {
-                return format!(
-                    "\\documentclass[border=6pt]{{standalone}}\n{}\\usepackage{{bussproofs}}\n\
-                     \\begin{{document}}\n{tree}\\DisplayProof\n\\end{{document}}\n",
-                    latex::PACKAGES
-                );
-            }
-            _ => most = most * 3 / 4,
-        }
+        waiting.extend([index].repeat(inference.premises));
+        let (context, rest) = inference.sequent.split_once("⊢ ").unwrap_or_default();
+        let (subject, formula) = rest.rsplit_once(" : ").unwrap_or_default();
+        let [context, subject, formula] =
+            [context, subject, formula].map(|it| it.trim().to_owned());
+        inferences.push(proof::Inference {
+            rule: inference.rule.map(Into::into),
+            conclusion: proof::Judgement {
+                context,
+                weights: String::new(),
+                subject,
+                formula,
+                is_marked: false,
+            },
+            premises: Vec::new(),
+            omitted: 0,
+        });
     }
+    let (trees, names) = proof::trees(style, inferences);
+    latex::document(style, latex::PROOFS, &(trees + &latex::legend(&names)))
 }

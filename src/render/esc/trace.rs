@@ -61,7 +61,7 @@ impl Trace for EscTrace {
         story(self.engine)
     }
 
-    fn columns(&self) -> &'static [Column] {
+    fn columns(&self) -> &[Column] {
         const SESAME: &[Column] = &[Column::CONTEXT, Column::named("pool")];
         const BAM: &[Column] = &[Column::CONTEXT, Column::named("term")];
         const GOOD: &[Column] = &[Column::named("term"), Column::named("next")];

@@ -1,7 +1,8 @@
-//! Drawings of trees, as SVG: a figure by itself, or the picture that a token moves on.
+//! Drawings of trees: a figure by itself, or the picture that a token moves on.
 
 mod derivation;
 mod layout;
+pub(crate) mod tikz;
 mod tree;
 
 use std::fmt::Write;

@@ -148,7 +148,7 @@ fn open_nodes(
     open
 }
 
-fn node_label(printer: &Printer<'_>, at: NodeId) -> String {
+pub(super) fn node_label(printer: &Printer<'_>, at: NodeId) -> String {
     let named = printer.notation() == Notation::Named;
     let name = clip(printer.name(at), LONGEST_NAME, false);
     let bound = if named { &name } else { "" };

@@ -78,13 +78,15 @@ impl Shown for NetIam<'_> {
 
     fn cells(&self, pen: &mut Pen<'_, Self::Entry>, widths: &[usize]) -> Vec<String> {
         let ascii = pen.printer.ascii();
-        let boxes = pen.stack(self.boxes.iter().rev(), widths[1], |_, &signature| {
-            self.signature_text(signature, widths[1], ascii)
+        let boxes = pen.stack(self.boxes.iter().rev(), widths[1], |pen, &signature| {
+            self.signature_text(signature, pen.room(widths[1]), ascii)
         });
         let balancing = pen.stack(self.balancing.items(), widths[2], |pen, item| match item {
             TapeItem::Dots(n @ ..=3) => pen.symbol(&vec!["p"; n as usize].join("·")),
             TapeItem::Dots(n) => pen.symbol(&format!("p{}", superscript(n))),
-            TapeItem::Position(&signature) => self.signature_text(signature, widths[2], ascii),
+            TapeItem::Position(&signature) => {
+                self.signature_text(signature, pen.room(widths[2]), ascii)
+            }
         });
         vec![format!("{}:{}", self.wire.0, self.formula().symbol(ascii)), boxes, balancing]
     }

@@ -89,7 +89,12 @@ impl Shown for TypedIam<'_> {
     fn cells(&self, pen: &mut Pen<'_, LoggedPosition>, widths: &[usize]) -> Vec<String> {
         let (derivation, judgement) = (self.derivation(), self.judgement());
         let context: Vec<_> = self.context().collect();
-        let ty = in_context(derivation.types(), derivation.type_of(judgement), &context, widths[1]);
+        let ty = in_context(
+            derivation.types(),
+            derivation.type_of(judgement),
+            &context,
+            pen.room(widths[1]),
+        );
         let mut cells = vec![judgement.index().to_string(), pen.symbol(&ty)];
         cells.extend(self.extract().cells(pen, &widths[2..]));
         cells
@@ -117,10 +122,9 @@ impl Shown for TypedIam<'_> {
         }
         let weighted = derivation.weigh(derivation.term().pointer_bits(), limits)?;
         // The outline also counts the T-many and T-none rules.
-        let extent =
-            Extent { rules: 4 * MOST_RULES, type_width: 30, term_width: 28, visits: false };
-        let style = Style { notation: Notation::Named, ascii: false, ..style };
-        let sheet = Sheet::new(&weighted, extent, style, limits)?;
+        let extent = Extent { rules: 4 * MOST_RULES, type_width: Some(30), ..Extent::default() };
+        let style = Style { notation: Notation::Named, ascii: false, width: 84, ..style };
+        let sheet = Sheet::new(&weighted, &extent, style, limits)?;
         if !sheet.outline.is_whole() {
             return Ok(too_large);
         }

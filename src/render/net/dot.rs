@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use crate::net::{LinkKind, Net};
 use crate::render::Style;
 use crate::render::markup::escape;
@@ -18,21 +20,25 @@ pub(crate) fn write(out: &mut dyn Write, net: &Net<'_>, style: &Style) -> io::Re
     )?;
     writeln!(out, "        shape=box, width=0.3, height=0.3, margin=\"0.06,0.02\"];")?;
     writeln!(out, "  edge [fontname=sans, fontsize=9, fontcolor=gray35, arrowsize=0.5];")?;
-    // Backwards, a box starts with its doors, and ends where its level does.
-    let (mut open, mut innermost) = (0, None);
+    // Backwards, a box starts with its doors, and ends where its level does. The doors are on its
+    // last rank, and it has no margin, so they touch its edge. An unseen cluster pads the rest.
+    let (mut open, mut innermost, mut is_at_doors) = (0, None, false);
     for (number, link) in net.links.iter().enumerate().rev() {
-        let is_door = matches!(link.kind, LinkKind::PrincipalDoor | LinkKind::AuxiliaryDoor);
+        let is_door = link.kind.is_door();
         let opens = is_door && innermost.replace(link.at) != Some(link.at);
+        if is_at_doors && (!is_door || opens) {
+            writeln!(out, "  }} subgraph cluster_in_{number} {{ style=invis; margin=8;")?;
+        }
+        is_at_doors = is_door;
         let level = term.level(link.at);
         for _ in level - u32::from(opens)..open {
-            writeln!(out, "  }}")?;
+            writeln!(out, "  }} }}")?;
         }
         open = level;
         if opens {
             let fill = if level % 2 == 0 { "#fbfcfe" } else { "#edf2f9" };
-            let look =
-                format!("style=\"filled,rounded\"; color=\"#4a6fa5\"; fillcolor=\"{fill}\";");
-            writeln!(out, "  subgraph cluster_{} {{ {look}", link.at.index())?;
+            let look = format!("style=filled; color=\"#4a6fa5\"; fillcolor=\"{fill}\"; margin=0;");
+            writeln!(out, "  subgraph cluster_{} {{ {look} {{ rank=sink;", link.at.index())?;
         }
         let label = match link.kind {
             LinkKind::Par | LinkKind::Dereliction => {
@@ -40,11 +46,20 @@ pub(crate) fn write(out: &mut dyn Write, net: &Net<'_>, style: &Style) -> io::Re
             }
             kind => kind.symbol().to_owned(),
         };
-        let look = if is_door { ", fillcolor=\"#d5e0f0\"" } else { "" };
+        let look = if is_door { ", style=filled, fillcolor=\"#d5e0f0\"" } else { "" };
         writeln!(out, "  n{number} [label=\"{label}\"{look}];")?;
     }
     for _ in 0..open {
-        writeln!(out, "  }}")?;
+        writeln!(out, "  }} }}")?;
+    }
+    // Every link leads down to a door or to a cut, so this keeps all of a box above its doors.
+    let links = |kind| net.links.iter().enumerate().filter(move |(_, link)| link.kind == kind);
+    let (boxes, doors) = (net.boxes(), links(LinkKind::PrincipalDoor));
+    let doors = FxHashMap::from_iter(doors.map(|(number, door)| (Some(door.at), number)));
+    for (number, cut) in links(LinkKind::Cut) {
+        if let Some(door) = doors.get(&boxes[cut.at.index()]) {
+            writeln!(out, "  n{number} -> n{door} [style=invis];")?;
+        }
     }
     for (number, wire) in net.wires.iter().enumerate() {
         let (from, formula) = (wire.from, wire.formula.symbol(false));

@@ -3,8 +3,9 @@
 //! The net follows its term's tree. Each sub-term has a rectangle, which its output enters from
 //! above and its variables leave below. A variable's wire falls straight down from its leftmost
 //! occurrence, and each contraction has a row of its own, so wires may cross but nothing overlaps.
+//! A sub-term may be folded into one bar, which its wires enter and leave in the same way.
 
-use crate::net::{Formula, Link, LinkKind, Net};
+use crate::net::{Formula, Link, LinkKind, Net, Wire};
 use crate::term::{Node, NodeId};
 
 pub(super) type Point = (i32, i32);
@@ -12,7 +13,7 @@ pub(super) type Point = (i32, i32);
 /// Between the centres of two links, one above the other.
 const STEP: i32 = 30;
 /// Between the centre of a link and the edge of the room that it takes.
-pub(super) const REACH: i32 = 15;
+const REACH: i32 = 15;
 /// For a wire that runs beside a rectangle.
 const LANE: i32 = 12;
 /// Between a box and its content, and around the box.
@@ -33,39 +34,150 @@ pub(super) struct Block {
     weakens: bool,
 }
 
+/// Where a node or a link is, in the picture of one sub-term.
+#[derive(Clone, Copy, PartialEq)]
+enum Seat {
+    Shown,
+    Folded(NodeId),
+    Outside,
+}
+
 pub(super) struct Layout<'a> {
     net: &'a Net<'a>,
     blocks: Vec<Block>,
-    /// The centre of each link.
-    pub(super) links: Vec<Point>,
+    /// The seat and the centre of each link.
+    seats: Vec<Seat>,
+    centres: Vec<Point>,
+    /// The folded sub-terms.
+    pub(super) folds: Vec<NodeId>,
     pub(super) size: Point,
 }
 
 impl<'a> Layout<'a> {
-    /// `label` gives the width of the text that goes to the right of a variable or a binder.
-    pub(super) fn new(net: &'a Net<'a>, label: impl Fn(NodeId) -> i32) -> Self {
+    /// Of the sub-term at `root`, without its doors. `label` gives the width of the text that goes to
+    /// the right of a variable or a binder, or into a folded sub-term.
+    pub(super) fn new(
+        net: &'a Net<'a>,
+        root: NodeId,
+        mut is_folded: impl FnMut(NodeId) -> bool,
+        label: impl Fn(NodeId) -> i32,
+    ) -> Self {
         let term = net.term();
+        let (mut places, mut drawn) = (vec![Seat::Outside; term.size()], Vec::new());
+        for at in (root.0..root.0 + term.size_at(root) as u32).map(NodeId) {
+            places[at.index()] = match term.parent(at).map(|above| places[above.index()]) {
+                Some(seat @ Seat::Folded(_)) => seat,
+                _ if is_folded(at) => Seat::Folded(at),
+                _ => Seat::Shown,
+            };
+            drawn.extend(
+                [Seat::Shown, Seat::Folded(at)].contains(&places[at.index()]).then_some(at),
+            );
+        }
+        let seat = |link: &Link| match term.parent(link.at) {
+            Some(above) if link.kind.is_door() => places[above.index()],
+            _ => places[link.at.index()],
+        };
+        let seats = Vec::from_iter(net.links.iter().map(seat));
         let mut blocks = vec![Block::default(); term.size()];
-        for link in &net.links {
+        for (link, _) in net.links.iter().zip(&seats).filter(|it| *it.1 == Seat::Shown) {
             blocks[link.at.index()].contractions += i32::from(link.kind == LinkKind::Contraction);
             blocks[link.at.index()].weakens |= link.kind == LinkKind::Weakening;
         }
-        let mut layout = Layout { net, blocks, links: Vec::new(), size: (0, 0) };
-        term.positions().rev().for_each(|at| layout.measure(at, &label));
-        for at in term.positions() {
-            let (x, y) = term.parent(at).map_or((MARGIN, MARGIN + STEP), |up| layout[up].corner);
+        let folds =
+            Vec::from_iter(drawn.iter().copied().filter(|at| places[at.index()] != Seat::Shown));
+        let centres = vec![(0, 0); seats.len()];
+        let mut layout = Layout { net, blocks, seats, centres, folds, size: (0, 0) };
+        // Each wire that leaves a fold has a column of it; the output shares the first.
+        for wire in net.wires.iter().filter(|wire| wire.formula == Formula::WhyNot) {
+            if let (Seat::Folded(at), true) =
+                (layout.seats[wire.from as usize], layout.is_drawn(wire))
+            {
+                layout.centres[wire.from as usize] = (layout[at].width, 1);
+                layout.blocks[at.index()].width += STEP;
+            }
+        }
+        for &at in drawn.iter().rev() {
+            let block = &mut layout.blocks[at.index()];
+            match places[at.index()] {
+                Seat::Shown => layout.measure(at, &label),
+                _ => {
+                    (block.output, block.width, block.height) =
+                        (REACH, block.width.max(STEP).max(label(at) + REACH), REACH + 5)
+                }
+            }
+        }
+        for &at in &drawn {
+            let above = term.parent(at).filter(|_| at != root);
+            let (x, y) = above.map_or((MARGIN, MARGIN + STEP), |above| layout[above].corner);
             let corner = &mut layout.blocks[at.index()].corner;
             *corner = (corner.0 + x, corner.1 + y);
         }
-        let root = layout[NodeId::ROOT];
-        let below = if net.free_variables().next().is_some() { ROW } else { 0 };
-        layout.size = (root.width + 2 * MARGIN, root.height + STEP + below + 2 * MARGIN);
+        let below = if layout.free_variables().next().is_some() { ROW } else { 0 };
+        layout.size =
+            (layout[root].width + 2 * MARGIN, layout[root].height + STEP + below + 2 * MARGIN);
         let mut row = 0;
-        for link in &net.links {
+        for (number, link) in net.links.iter().enumerate() {
             row = if link.kind == LinkKind::Contraction { row + 1 } else { 0 };
-            layout.links.push(layout.place(link, row));
+            let (x, y) = layout.centres[number];
+            layout.centres[number] = match layout.seats[number] {
+                Seat::Shown => layout.place(link, row),
+                Seat::Folded(at) => (layout.entrance(at).0 + x, layout.entrance(at).1 + y),
+                Seat::Outside => continue,
+            };
         }
         layout
+    }
+
+    /// The link that a wire ends at, unless it leaves the picture.
+    fn end(&self, wire: &Wire) -> Option<usize> {
+        wire.to.map(|to| to as usize).filter(|&to| self.seats[to] != Seat::Outside)
+    }
+
+    fn is_drawn(&self, wire: &Wire) -> bool {
+        match self.seats[wire.from as usize] {
+            Seat::Shown => true,
+            Seat::Outside => false,
+            fold => self.end(wire).is_none_or(|to| self.seats[to] != fold),
+        }
+    }
+
+    fn free_variables(&self) -> impl Iterator<Item = &Wire> {
+        let variables = self.net.wires.iter().filter(|wire| wire.formula == Formula::WhyNot);
+        variables.filter(|wire| self.is_drawn(wire) && self.end(wire).is_none())
+    }
+
+    /// The links that are drawn, each with its centre.
+    pub(super) fn links(&self) -> impl DoubleEndedIterator<Item = (&Link, Point)> {
+        let shown = (0..self.seats.len()).filter(|&link| self.seats[link] == Seat::Shown);
+        shown.map(|link| (&self.net.links[link], self.centres[link]))
+    }
+
+    /// The argument in each box, the outer ones first.
+    pub(super) fn boxes(&self) -> impl Iterator<Item = NodeId> {
+        self.links().rev().filter(|it| it.0.kind == LinkKind::PrincipalDoor).map(|it| it.0.at)
+    }
+
+    /// The variables and binders that are named, each with the middle of its label's left edge.
+    pub(super) fn labels(&self) -> impl Iterator<Item = (NodeId, Point)> {
+        let free = self.free_variables();
+        let free = free.map(|wire| {
+            (wire.at, (self.centres[wire.from as usize].0 + 5, self.size.1 - MARGIN - 5))
+        });
+        free.chain(self.links().filter_map(|(link, (x, y))| {
+            match (link.kind, self.net.term().node(link.at)) {
+                (LinkKind::Par | LinkKind::Dereliction, _) | (LinkKind::Cut, Node::Sub { .. }) => {
+                    Some((link.at, (x + REACH, y)))
+                }
+                _ => None,
+            }
+        }))
+    }
+
+    /// Two opposite corners of the bar of a folded sub-term.
+    pub(super) fn bar(&self, at: NodeId) -> [Point; 2] {
+        let Block { corner: (x, y), width, .. } = self[at];
+        [(x + 2, y - 10), (x + width - 2, y + 10)]
     }
 
     /// Sizes the rectangle of `at`, and places those of its children within it.
@@ -123,7 +235,7 @@ impl<'a> Layout<'a> {
     /// `row` counts the contractions of one node, from 1.
     fn place(&self, link: &Link, row: i32) -> Point {
         let (at, (x, y)) = (link.at, self.entrance(link.at));
-        let column = || self.links[self.net.wire(link.premises()[0]).from as usize].0;
+        let column = || self.centres[self.net.wire(link.premises()[0]).from as usize].0;
         match (link.kind, self.net.term().node(at)) {
             (LinkKind::Axiom | LinkKind::Par, _) => (x, y),
             (LinkKind::Tensor | LinkKind::Dereliction, _) => (x, y + STEP),
@@ -140,32 +252,35 @@ impl<'a> Layout<'a> {
     }
 
     /// The corners of each wire, from the link of which it is a conclusion.
-    pub(super) fn wires(&self) -> impl Iterator<Item = Vec<Point>> {
-        self.net.wires.iter().map(|wire| {
-            let start = self.links[wire.from as usize];
-            let Some(to) = wire.to else {
-                let is_output = wire.formula == Formula::Output;
-                return vec![
-                    start,
-                    (start.0, if is_output { MARGIN } else { self.size.1 - MARGIN }),
-                ];
-            };
-            let (end, link) = (self.links[to as usize], &self.net.links[to as usize]);
-            let loops_back = wire.formula == Formula::WhyNot && end.1 < start.1;
-            if !loops_back && (start.0 == end.0 || start.1 == end.1) {
-                return vec![start, end];
+    pub(super) fn wires(&self) -> impl Iterator<Item = (&Wire, Vec<Point>)> {
+        self.net
+            .wires
+            .iter()
+            .filter(|wire| self.is_drawn(wire))
+            .map(|wire| (wire, self.corners(wire)))
+    }
+
+    fn corners(&self, wire: &Wire) -> Vec<Point> {
+        let start = self.centres[wire.from as usize];
+        let Some(to) = self.end(wire) else {
+            let is_output = wire.formula == Formula::Output;
+            return vec![start, (start.0, if is_output { MARGIN } else { self.size.1 - MARGIN })];
+        };
+        let (end, link) = (self.centres[to], &self.net.links[to]);
+        let loops_back = wire.formula == Formula::WhyNot && end.1 < start.1;
+        if !loops_back && (start.0 == end.0 || start.1 == end.1) {
+            return vec![start, end];
+        }
+        let (body, lane) = match (link.kind, self.net.term().node(link.at)) {
+            (LinkKind::Par, Node::Abs { body }) => (body, self[body].corner.0 - LANE / 2),
+            (LinkKind::Cut, Node::Sub { body, arg }) => {
+                (body, self[arg].corner.0 - 2 * PADDING - LANE / 2)
             }
-            let (body, lane) = match (link.kind, self.net.term().node(link.at)) {
-                (LinkKind::Par, Node::Abs { body }) => (body, self[body].corner.0 - LANE / 2),
-                (LinkKind::Cut, Node::Sub { body, arg }) => {
-                    (body, self[arg].corner.0 - 2 * PADDING - LANE / 2)
-                }
-                (LinkKind::Cut, _) => return vec![start, (end.0, start.1), end],
-                _ => return vec![start, (start.0, end.1), end],
-            };
-            let under = self.bottom(body) + LANE / 2;
-            vec![start, (start.0, under), (lane, under), (lane, end.1), end]
-        })
+            (LinkKind::Cut, _) => return vec![start, (end.0, start.1), end],
+            _ => return vec![start, (start.0, end.1), end],
+        };
+        let under = self.bottom(body) + LANE / 2;
+        vec![start, (start.0, under), (lane, under), (lane, end.1), end]
     }
 }
 
@@ -174,5 +289,47 @@ impl std::ops::Index<NodeId> for Layout<'_> {
 
     fn index(&self, at: NodeId) -> &Block {
         &self.blocks[at.index()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Limits;
+    use crate::term::Generator;
+
+    #[test]
+    fn links_are_clear_of_other_links_and_wires_and_lie_in_their_boxes() {
+        let mut generator = Generator::new(1);
+        for round in 0..200 {
+            (generator.open, generator.substitutions) = (round % 2 == 0, round % 3 == 0);
+            let term = generator.term(3 + round % 30);
+            let net = Net::new(&term, &Limits::default()).unwrap();
+            // Every other term is drawn from its second node on, with some sub-terms folded.
+            let root = NodeId((round / 2 % 2) as u32);
+            let is_folded = |at: NodeId| root.0 == 1 && at.0 % 5 == 3 && term.size_at(at) > 1;
+            let layout = Layout::new(&net, root, is_folded, |_| 0);
+            let within = |(x, y): Point, a: Point, b: Point, by: i32| {
+                (a.0.min(b.0) - by..=a.0.max(b.0) + by).contains(&x)
+                    && (a.1.min(b.1) - by..=a.1.max(b.1) + by).contains(&y)
+            };
+            let wires: Vec<_> = layout.wires().collect();
+            for (link, centre) in layout.links() {
+                let is_it = |number: u32| std::ptr::eq(link, &net.links[number as usize]);
+                assert!(within(centre, (0, 0), layout.size, -10), "{term}");
+                assert_eq!(layout.links().filter(|&(_, p)| within(centre, p, p, 20)).count(), 1);
+                for (wire, corners) in &wires {
+                    let touches = corners.windows(2).any(|c| within(centre, c[0], c[1], 11));
+                    assert_eq!(touches, is_it(wire.from) || wire.to.is_some_and(is_it), "{term}");
+                }
+                for [a, b] in layout.folds.iter().map(|&at| layout.bar(at)) {
+                    assert!(!within(centre, a, b, 9), "{term}");
+                }
+                for content in layout.boxes() {
+                    let [a, b] = layout.frame(content);
+                    assert_eq!(within(centre, a, b, 0), term.contains(content, link.at), "{term}");
+                }
+            }
+        }
     }
 }

@@ -1,19 +1,26 @@
-//! Proof nets as text, JSON, DOT and SVG.
+//! Proof nets as text, JSON, DOT, SVG and TikZ.
 
 mod dot;
 pub(crate) mod json;
 mod layout;
 pub(super) mod svg;
 mod text;
+mod tikz;
 
 use std::io::{self, Write};
 
-use super::{Format, Style};
+use super::number::grouped;
+use super::{Format, Style, clip};
 use crate::net::{Formula, LinkKind, Net, WireId};
 use crate::source::Diagnostic;
-use crate::term::NodeId;
+use crate::term::{Node, NodeId, Printer};
 
-/// Writes SVG, DOT, or else text.
+/// Beyond this, a picture is tens of megabytes that no viewer opens.
+const MOST_LINKS: usize = 100_000;
+/// The columns of a name in a picture.
+const NAME: usize = 16;
+
+/// Writes SVG, DOT, LaTeX, or else text.
 pub(crate) fn write(
     out: &mut dyn Write,
     net: &Net<'_>,
@@ -22,9 +29,25 @@ pub(crate) fn write(
 ) -> Result<io::Result<()>, Diagnostic> {
     Ok(match format {
         Format::Svg => out.write_all(svg::draw(net, style)?.document().as_bytes()),
+        Format::Latex => out.write_all(tikz::draw(net, &style.within(format))?.as_bytes()),
         Format::Dot => dot::write(out, net, style),
         _ => out.write_all(text::text(net, style).as_bytes()),
     })
+}
+
+fn require_drawable(net: &Net<'_>) -> Result<(), Diagnostic> {
+    if net.size() <= MOST_LINKS {
+        return Ok(());
+    }
+    let (links, most) = (grouped(net.size()), grouped(MOST_LINKS));
+    Err(Diagnostic::new(format!("the net has {links} links; at most {most} are drawn"))
+        .with_help("`net --format json` and `net --format dot` write nets of any size"))
+}
+
+/// What a picture calls the variable or the binder at `at`.
+fn label(printer: &Printer<'_>, at: NodeId) -> String {
+    let lambda = if matches!(printer.term().node(at), Node::Abs { .. }) { "λ" } else { "" };
+    format!("{lambda}{}", clip(printer.name(at), NAME, printer.ascii()))
 }
 
 impl Net<'_> {
@@ -61,6 +84,10 @@ impl Formula {
 }
 
 impl LinkKind {
+    fn is_door(self) -> bool {
+        matches!(self, LinkKind::PrincipalDoor | LinkKind::AuxiliaryDoor)
+    }
+
     /// Its name in text and JSON, and its class in SVG.
     fn name(self) -> &'static str {
         match self {

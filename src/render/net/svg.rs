@@ -2,18 +2,15 @@
 
 use std::fmt::Write;
 
-use super::layout::{Layout, Point, REACH};
+use super::layout::{Layout, Point};
+use super::{label, require_drawable};
 use crate::net::{Formula, Link, LinkKind, Net};
 use crate::render::markup::escape;
-use crate::render::number::grouped;
-use crate::render::{Style, clip, columns_of};
+use crate::render::{Style, columns_of};
 use crate::source::Diagnostic;
-use crate::term::{Node, NodeId};
+use crate::term::NodeId;
 
-/// Beyond this, a picture is tens of megabytes that no viewer opens.
-const MOST_LINKS: usize = 100_000;
-/// The columns of a name, and the width of one.
-const NAME: usize = 16;
+/// The width of a character of a name.
 const COLUMN: i32 = 8;
 
 /// How a drawing looks on paper. A page may give the same classes other colours.
@@ -43,50 +40,27 @@ pub(crate) struct Drawing {
 /// # Errors
 /// If the net is too large to draw.
 pub(crate) fn draw(net: &Net<'_>, style: &Style) -> Result<Drawing, Diagnostic> {
-    if net.size() > MOST_LINKS {
-        let (links, most) = (grouped(net.size()), grouped(MOST_LINKS));
-        return Err(Diagnostic::new(format!(
-            "the net has {links} links; at most {most} are drawn"
-        ))
-        .with_help("`net --format json` and `net --format dot` write nets of any size"));
-    }
+    require_drawable(net)?;
     let (term, printer) = (net.term(), style.printer(net.term()));
-    let label = |at: NodeId| {
-        let name = clip(printer.name(at), NAME, style.ascii);
-        match term.node(at) {
-            Node::Abs { .. } => format!("λ{name}"),
-            _ => name.into_owned(),
-        }
-    };
-    let layout = Layout::new(net, |at| COLUMN * columns_of(&label(at)) as i32 + 2);
+    let width = |at| COLUMN * columns_of(&label(&printer, at)) as i32 + 2;
+    let layout = Layout::new(net, NodeId::ROOT, |_| false, width);
     let mut body = String::from("<g class=\"net\">\n");
-    for link in net.links.iter().rev().filter(|link| link.kind == LinkKind::PrincipalDoor) {
-        let [(x, y), (right, bottom)] = layout.frame(link.at);
+    for at in layout.boxes() {
+        let [(x, y), (right, bottom)] = layout.frame(at);
         let size = format!(r#"width="{}" height="{}""#, right - x, bottom - y);
-        let class = if term.level(link.at) % 2 == 0 { "box even" } else { "box" };
+        let class = if term.level(at) % 2 == 0 { "box even" } else { "box" };
         _ = writeln!(body, r#"<rect class="{class}" x="{x}" y="{y}" {size} rx="6"/>"#);
     }
-    let mut names = Vec::new();
     let mut sites = Vec::new();
-    for (number, (wire, corners)) in net.wires.iter().zip(layout.wires()).enumerate() {
+    for (number, (wire, corners)) in layout.wires().enumerate() {
         let class = if wire.formula == Formula::WhyNot { "wire variable" } else { "wire" };
         let title = format!("<title>wire {number}: {}</title>", wire.formula.symbol(false));
         _ = writeln!(body, r#"<path class="{class}" d="{}">{title}</path>"#, path(&corners));
         sites.push(site(&corners));
-        if wire.to.is_none() && wire.formula == Formula::WhyNot {
-            names.push((wire.at, (corners[1].0 - REACH + 5, corners[1].1 - 5)));
-        }
     }
-    for (link, &centre) in net.links.iter().zip(&layout.links) {
-        write_link(&mut body, link, centre);
-        if let (LinkKind::Par | LinkKind::Dereliction, _) | (LinkKind::Cut, Node::Sub { .. }) =
-            (link.kind, term.node(link.at))
-        {
-            names.push((link.at, centre));
-        }
-    }
-    for (at, (x, y)) in names {
-        let (x, y, name) = (x + REACH, y + 4, escape(&label(at)));
+    layout.links().for_each(|(link, centre)| write_link(&mut body, link, centre));
+    for (at, (x, y)) in layout.labels() {
+        let (y, name) = (y + 4, escape(&label(&printer, at)));
         _ = writeln!(body, r#"<text class="name" x="{x}" y="{y}">{name}</text>"#);
     }
     body += "</g>\n";
@@ -143,39 +117,4 @@ fn site(corners: &[Point]) -> Point {
     let length = |part: &&[Point]| (part[0].0 - part[1].0).abs() + (part[0].1 - part[1].1).abs();
     let part = corners.windows(2).max_by_key(length).expect("a wire has two ends");
     (part[0].0.midpoint(part[1].0), part[0].1.midpoint(part[1].1))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::run::Limits;
-    use crate::term::Generator;
-
-    #[test]
-    fn links_are_clear_of_other_links_and_wires_and_lie_in_their_boxes() {
-        let mut generator = Generator::new(1);
-        for round in 0..200 {
-            (generator.open, generator.substitutions) = (round % 2 == 0, round % 3 == 0);
-            let term = generator.term(3 + round % 30);
-            let net = Net::new(&term, &Limits::default()).unwrap();
-            let layout = Layout::new(&net, |_| 0);
-            let within = |(x, y): Point, a: Point, b: Point, by: i32| {
-                (a.0.min(b.0) - by..=a.0.max(b.0) + by).contains(&x)
-                    && (a.1.min(b.1) - by..=a.1.max(b.1) + by).contains(&y)
-            };
-            let wires: Vec<_> = net.wires.iter().zip(layout.wires()).collect();
-            for ((number, link), &centre) in (0..).zip(&net.links).zip(&layout.links) {
-                assert!(within(centre, (0, 0), layout.size, -10), "{term}");
-                assert_eq!(layout.links.iter().filter(|&&p| within(centre, p, p, 20)).count(), 1);
-                for (wire, corners) in &wires {
-                    let touches = corners.windows(2).any(|c| within(centre, c[0], c[1], 11));
-                    assert_eq!(touches, wire.from == number || wire.to == Some(number), "{term}");
-                }
-                for door in net.links.iter().filter(|link| link.kind == LinkKind::PrincipalDoor) {
-                    let [a, b] = layout.frame(door.at);
-                    assert_eq!(within(centre, a, b, 0), term.contains(door.at, link.at), "{term}");
-                }
-            }
-        }
-    }
 }

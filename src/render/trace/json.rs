@@ -9,7 +9,7 @@ use crate::machine::Outcome;
 
 pub(crate) struct JsonSink<W> {
     out: W,
-    columns: &'static [Column],
+    columns: Vec<Column>,
     widths: Vec<usize>,
     /// The latest state waits here, because the last line also says how the run ended.
     held: Option<(u64, Option<&'static str>, Frame)>,
@@ -20,7 +20,7 @@ impl<W: Write> JsonSink<W> {
     pub(crate) const CELL_WIDTH: usize = 1000;
 
     pub(crate) fn new(out: W, trace: &dyn Trace, cell_width: Option<usize>) -> Self {
-        let columns = trace.columns();
+        let columns = trace.columns().to_vec();
         let widths = vec![cell_width.unwrap_or(Self::CELL_WIDTH); columns.len()];
         JsonSink { out, columns, widths, held: None }
     }

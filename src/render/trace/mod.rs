@@ -7,6 +7,7 @@ mod latex;
 mod listing;
 mod on_term;
 mod pen;
+mod selection;
 mod text;
 
 use std::io;
@@ -17,6 +18,8 @@ use latex::LatexSink;
 pub(crate) use listing::Listing;
 pub(crate) use on_term::{OnTermTrace, Shown};
 pub(crate) use pen::Pen;
+pub(crate) use selection::Selected;
+pub use selection::Selection;
 use text::TextSink;
 
 use super::figure::Scene;
@@ -89,7 +92,7 @@ pub(crate) trait Trace {
         Ok(Scene::Term(None))
     }
 
-    fn columns(&self) -> &'static [Column];
+    fn columns(&self) -> &[Column];
 
     /// The current state, each cell abbreviated to its width, and the meaning of each new name
     /// to `name_width`.
@@ -173,13 +176,18 @@ pub(crate) struct Ending {
     pub(crate) status: Status,
     pub(crate) steps: u64,
     pub(crate) outcome: Option<Outcome>,
+    /// Whether it was left at the last step that was asked for, and had not ended there.
+    pub(crate) goes_on: bool,
 }
+
+pub(crate) const GOES_ON: &str = "The run goes on.";
 
 impl Ending {
     /// The last line of a page or a figure.
     pub(crate) fn sentence(&self) -> String {
         let steps = counted(self.steps, "step");
         let line = match (report::stopped(self.status), &self.outcome) {
+            _ if self.goes_on => GOES_ON.into(),
             _ if self.status == Status::Clash => format!("Stopped at a clash after {steps}."),
             (Some(why), _) => format!("Cut short after {steps}: {why}."),
             (None, Some(outcome)) => format!("Finished in {steps}: {}.", report::outcome(outcome)),
@@ -209,25 +217,31 @@ pub(crate) trait Sink {
     }
 }
 
-/// Writes a whole run as LaTeX, as JSON or else as text. `width` is the user's, if they gave one.
+/// Writes a run as LaTeX, as JSON or else as text. `width` is the user's, if they gave one.
 pub(crate) fn write(
     out: &mut dyn io::Write,
     trace: &mut dyn Trace,
+    selection: &Selection,
     (format, style, width): (Format, Style, Option<usize>),
     limits: &Limits,
-) -> io::Result<Ending> {
+) -> Result<io::Result<Ending>, Diagnostic> {
+    if format == Format::Json {
+        let sink = &mut JsonSink::new(out, trace, width);
+        return Ok(play(trace, (Place::default(), u64::MAX), sink, limits));
+    }
+    let trace = &mut Selected::new(trace, selection, limits)?;
     let sink: &mut dyn Sink = match format {
-        Format::Latex => &mut LatexSink::new(out, trace, width, limits),
-        Format::Json => &mut JsonSink::new(out, trace, width),
+        Format::Latex => &mut LatexSink::new(out, style.within(format), trace, limits),
         _ => &mut TextSink::new(out, style, trace, limits),
     };
-    play(trace, Place::default(), sink, limits)
+    let steps = (trace.start, selection.last());
+    Ok(play(trace, steps, sink, limits))
 }
 
-/// Sends each state of a run, `from` where it is, to `sink`, as it is reached.
+/// Sends each state of a run, `from` where it is to the `last` step, to `sink`, as it is reached.
 pub(crate) fn play(
     trace: &mut dyn Trace,
-    from: Place,
+    (from, last): (Place, u64),
     sink: &mut dyn Sink,
     limits: &Limits,
 ) -> io::Result<Ending> {
@@ -240,6 +254,9 @@ pub(crate) fn play(
         sink.frame(steps, rule, frame)?;
         if let Some(status) = trace.ending() {
             break status;
+        }
+        if steps >= last {
+            break Status::Finished;
         }
         if steps >= limits.fuel {
             break Status::Fuel;
@@ -254,14 +271,15 @@ pub(crate) fn play(
         steps += 1;
         meter.report(steps);
     };
-    let ending = Ending { status, steps, outcome: trace.outcome() };
+    let goes_on = steps >= last && trace.ending().is_none();
+    let ending = Ending { status, steps, outcome: trace.outcome(), goes_on };
     sink.end(&ending)?;
     Ok(ending)
 }
 
 /// Shares `room` among the columns, after a look at the start of the run: narrow columns get
 /// all they need, and the others equal parts of the rest. Leaves the trace restarted.
-pub(crate) fn fit_columns(trace: &mut dyn Trace, room: usize, limits: &Limits) -> Vec<usize> {
+fn fit_columns(trace: &mut Selected<'_>, room: usize, limits: &Limits) -> Vec<usize> {
     let generous = vec![room; trace.columns().len()];
     let (wanted, whole) = sample(trace, &generous, limits);
     // The rest of a long run may need more than its start did.
@@ -287,11 +305,12 @@ pub(crate) fn fit_columns(trace: &mut dyn Trace, room: usize, limits: &Limits) -
 }
 
 /// The columns that the first states take within `widths`, and whether those are all the states.
-fn sample(trace: &mut dyn Trace, widths: &[usize], limits: &Limits) -> (Vec<usize>, bool) {
+fn sample(trace: &mut Selected<'_>, widths: &[usize], limits: &Limits) -> (Vec<usize>, bool) {
     const STATES: u64 = 256;
     let meter = Meter::new(limits);
     let mut used: Vec<usize> = trace.columns().iter().map(|c| super::columns_of(c.title)).collect();
-    for _ in 0..=STATES.min(limits.fuel) {
+    let steps = limits.fuel.min(*trace.steps.end()).saturating_sub(trace.start.step);
+    for _ in 0..=STATES.min(steps) {
         for ((used, cell), &width) in used.iter_mut().zip(trace.frame(widths, 1).cells).zip(widths)
         {
             *used = super::columns_of(&cell).max(*used).min(width);
@@ -300,7 +319,7 @@ fn sample(trace: &mut dyn Trace, widths: &[usize], limits: &Limits) -> (Vec<usiz
             break;
         }
     }
-    let whole = trace.ending().is_some() || limits.fuel <= STATES;
+    let whole = trace.ending().is_some() || steps <= STATES;
     trace.restart();
     trace.swap_names(&mut None);
     (used, whole)

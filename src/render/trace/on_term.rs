@@ -104,7 +104,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
         self.machine.scene(self.pen.style, limits)
     }
 
-    fn columns(&self) -> &'static [Column] {
+    fn columns(&self) -> &[Column] {
         self.machine.columns()
     }
 
@@ -121,6 +121,7 @@ impl<M: Shown> Trace for OnTermTrace<'_, M> {
             }
             names.push((pen.name(' ', entry), meaning));
         }
+        names.extend(pen.parts.iter_mut().flat_map(|parts| parts.explain(&pen.printer)));
         let live = (self.visited < MOST_VISITS).then(|| machine.live()).flatten();
         self.visited += live.unwrap_or(0);
         Frame {

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::TapeItem;
 use crate::render::number::{subscript, superscript};
+use crate::render::parts::Parts;
 use crate::render::{Style, columns_of};
 use crate::term::{NodeId, Printer, Term};
 
@@ -36,12 +37,16 @@ pub(crate) struct Pen<'t, E> {
     pub(super) changed: Option<E>,
     /// Runs come back to the same few positions, and an excerpt costs a search.
     excerpts: FxHashMap<(NodeId, Option<NodeId>, usize), String>,
+    /// In a figure, which has these instead of excerpts.
+    pub(super) parts: Option<Parts>,
 }
 
 impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
     pub(super) fn new(term: &'t Term, style: Style) -> Self {
+        let printer = style.printer(term);
         Pen {
-            printer: style.printer(term),
+            parts: style.names_parts.then(|| Parts::new(&printer, style.width / 4 + 2)),
+            printer,
             style,
             given: Given::default(),
             explained: FxHashSet::default(),
@@ -55,6 +60,7 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
     pub(super) fn forget_explanations(&mut self) {
         self.explained.clear();
         self.unexplained.clear();
+        self.parts.iter_mut().for_each(Parts::forget);
     }
 
     /// The name of `entry`: `letter` and a number.
@@ -90,6 +96,11 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
     }
 
     fn excerpt(&mut self, root: NodeId, hole: Option<NodeId>, width: usize) -> String {
+        match (&mut self.parts, hole) {
+            (Some(parts), Some(hole)) => return parts.context(&self.printer, root, hole),
+            (Some(parts), None) => return parts.subterm(&self.printer, root),
+            _ => {}
+        }
         if self.excerpts.len() > 1 << 13 {
             self.excerpts.clear();
         }
@@ -98,6 +109,11 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
             None => self.printer.subterm(root, width),
         };
         self.excerpts.entry((root, hole, width)).or_insert_with(write).clone()
+    }
+
+    /// The characters that a cell of this width holds. Those of a figure wrap.
+    pub(crate) fn room(&self, width: usize) -> usize {
+        if self.parts.is_some() { width.saturating_mul(6) } else { width }
     }
 
     /// One of our symbols, in the style's alphabet.
@@ -113,6 +129,7 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
         mut write: impl FnMut(&mut Self, T) -> String,
     ) -> String {
         let (dot, ellipsis) = (self.symbol("·"), self.printer.ellipsis());
+        let width = self.room(width);
         let (mut text, mut used) = (String::new(), 0);
         let mut items = items.peekable();
         while let Some(item) = items.next() {

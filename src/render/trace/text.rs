@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Column, Ending, Frame, Sink, Trace, fit_columns};
+use super::{Column, Ending, Frame, GOES_ON, Selected, Sink, Trace, fit_columns};
 use crate::render::number::{counted, grouped};
 use crate::render::{Style, clip, columns_of, report};
 use crate::run::Limits;
@@ -13,7 +13,7 @@ const RULE_WIDTH: usize = 6;
 pub(crate) struct TextSink<W> {
     out: W,
     style: Style,
-    columns: &'static [Column],
+    columns: Vec<Column>,
     widths: Vec<usize>,
     step_width: usize,
     rule_width: usize,
@@ -24,8 +24,8 @@ pub(crate) struct TextSink<W> {
 
 impl<W: Write> TextSink<W> {
     /// Lays out a table for `trace` within the style's width.
-    pub(crate) fn new(out: W, style: Style, trace: &mut dyn Trace, limits: &Limits) -> Self {
-        let columns = trace.columns();
+    pub(crate) fn new(out: W, style: Style, trace: &mut Selected<'_>, limits: &Limits) -> Self {
+        let columns = trace.columns().to_vec();
         let first = trace.frame(&vec![1; columns.len()], 1);
         let (last, last_width) = match (first.direction, first.live_space) {
             (Some(_), _) => ("dir", GAP + 3),
@@ -97,6 +97,7 @@ impl<W: Write> Sink for TextSink<W> {
     fn end(&mut self, ending: &Ending) -> io::Result<()> {
         let steps = counted(ending.steps, "step");
         let line = match (report::partial(ending.status), &ending.outcome) {
+            _ if ending.goes_on => GOES_ON.into(),
             (Some(partial), _) => format!("{partial} after {steps}"),
             (None, Some(outcome)) => format!("finished in {steps}: {}", report::outcome(outcome)),
             (None, None) => format!("finished in {steps}"),

@@ -7,4 +7,5 @@ pub(crate) mod spell;
 pub(crate) mod text;
 mod visits;
 
-pub(crate) use sheet::{Extent, Sheet};
+pub(crate) use sheet::Sheet;
+pub use sheet::{Extent, Weight};

@@ -6,27 +6,46 @@ use super::names::Names;
 use super::spell::{MOST_ROOM, in_context};
 use super::visits::Visits;
 use crate::render::number::{counted, grouped, short};
-use crate::render::{Format, Style, clip};
+use crate::render::parts::Parts;
+use crate::render::{Style, clip};
 use crate::run::{Limit, Limits, Meter, Status};
 use crate::term::{NodeId, Notation};
-use crate::types::{JudgementId, Outline, RuleName, Shape, System, Tree, Weighted};
+use crate::types::{JudgementId, Line, Outline, RuleName, Shape, System, Tree, Weighted};
 
-/// How much of a derivation is shown.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Extent {
-    /// The most judgements, and the most names explained.
-    pub(crate) rules: usize,
-    /// A longer type gets a name; at most half of [`MOST_ROOM`].
-    pub(crate) type_width: usize,
-    pub(crate) term_width: usize,
-    /// Whether the `⋆`s on the right of `⊢` carry the number and direction of their visit.
-    pub(crate) visits: bool,
+/// What a judgement may be weighted with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Weight {
+    /// The KAM's time.
+    Kam,
+    /// The λIAM's time.
+    Iam,
+    /// The λIAM's space.
+    Space,
 }
 
-impl Extent {
-    pub(crate) fn usual(format: Format, style: &Style) -> Extent {
-        let term_width = if format == Format::Latex { 40 } else { (style.width / 3).max(16) };
-        Extent { rules: 1000, type_width: 36, term_width, visits: false }
+impl Weight {
+    pub(super) fn label(self) -> &'static str {
+        ["KAM time", "λIAM time", "λIAM space"][self as usize]
+    }
+}
+
+/// How much of a derivation is shown.
+#[derive(Clone, Debug)]
+pub struct Extent {
+    /// The most judgements, and the most names explained.
+    pub rules: usize,
+    /// A longer type gets a name; at most 200. Without it, what suits the format.
+    pub type_width: Option<usize>,
+    /// Whether the `⋆`s on the right of `⊢` carry the number and direction of their visit.
+    pub visits: bool,
+    /// Without them, all that the system has.
+    pub weights: Option<Vec<Weight>>,
+}
+
+impl Default for Extent {
+    fn default() -> Extent {
+        Extent { rules: 1000, type_width: None, visits: false, weights: None }
     }
 }
 
@@ -42,9 +61,10 @@ pub(crate) struct Row {
 pub(crate) struct Sheet<'a> {
     pub(crate) weighted: &'a Weighted<'a>,
     pub(crate) outline: Outline,
+    pub(super) shown: Vec<Weight>,
     /// One for each line of the outline.
     pub(crate) rows: Vec<Row>,
-    /// Each name, with the type that it stands for.
+    /// Each name, with the type or the term that it stands for.
     pub(crate) legend: Vec<(String, String)>,
     /// The state that reaches the space weight: its judgement, and that as text.
     pub(crate) witness: Option<(JudgementId, String)>,
@@ -57,7 +77,7 @@ pub(crate) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     pub(crate) fn new(
         weighted: &'a Weighted<'a>,
-        extent: Extent,
+        extent: &Extent,
         style: Style,
         limits: &Limits,
     ) -> Result<Sheet<'a>, Limit> {
@@ -67,11 +87,22 @@ impl<'a> Sheet<'a> {
         let is_named = style.notation == Notation::Named;
         let printer = style.printer(derivation.term());
         let depths = if is_named { Vec::new() } else { derivation.term().depths() };
+        let term_width = (style.width / 3).max(16);
+        let mut parts = style.names_parts.then(|| Parts::new(&printer, term_width));
         let mut excerpts = FxHashMap::default();
         let mut excerpt = |at: NodeId| -> String {
-            excerpts.entry(at).or_insert_with(|| printer.subterm(at, extent.term_width)).clone()
+            let write = || match &mut parts {
+                Some(parts) => parts.subterm(&printer, at),
+                None => printer.subterm(at, term_width),
+            };
+            excerpts.entry(at).or_insert_with(write).clone()
         };
-        let mut names = Names::new(types, extent.type_width);
+        let usual = if style.names_parts { term_width.min(36) } else { 36 };
+        let type_width = extent.type_width.unwrap_or(usual);
+        let mut names = Names::new(types, type_width);
+        let mut shown =
+            extent.weights.clone().unwrap_or(vec![Weight::Kam, Weight::Iam, Weight::Space]);
+        shown.retain(|&weight| weight != Weight::Space || derivation.system() == System::Tree);
         let visits =
             extent.visits.then(|| Visits::new(derivation, &outline, limits)).transpose()?;
         let (mut rows, mut bytes) = (Vec::with_capacity(outline.lines.len()), 0);
@@ -81,7 +112,7 @@ impl<'a> Sheet<'a> {
             meter.check(bytes)?;
             let entry = |(binder, tree): &(NodeId, Tree)| {
                 let name = match is_named {
-                    true => clip(printer.name(*binder), extent.term_width, style.ascii),
+                    true => clip(printer.name(*binder), term_width, style.ascii),
                     false => (depths[line.at.index()] - depths[binder.index()]).to_string().into(),
                 };
                 format!("{name} : {}", names.spell(&Shape::Tree(tree.clone())))
@@ -107,11 +138,14 @@ impl<'a> Sheet<'a> {
             legend.push((names.name(&shape), text));
         }
         legend.sort_by_key(|(name, _)| name.chars().next());
-        let witness = weighted.witness().map(|(judgement, context)| {
-            let ty =
-                in_context(types, derivation.type_of(judgement), &context, 2 * extent.type_width);
-            (judgement, format!("{} : {ty}", excerpt(derivation.position(judgement))))
-        });
+        let witness = weighted.witness().filter(|_| shown.contains(&Weight::Space)).map(
+            |(judgement, context)| {
+                let ty = in_context(types, derivation.type_of(judgement), &context, 2 * type_width);
+                (judgement, format!("{} : {ty}", excerpt(derivation.position(judgement))))
+            },
+        );
+        all_explained &= legend.len() >= names.count();
+        legend.extend(parts.iter_mut().flat_map(|parts| parts.explain(&printer)));
         let mut notes = Vec::new();
         if !outline.is_whole() {
             let shown = counted(outline.lines.len() as u64, "judgement");
@@ -119,7 +153,7 @@ impl<'a> Sheet<'a> {
                 "Only {shown} nearest to the conclusion shown: raise --rules for more."
             ));
         }
-        if !all_explained || legend.len() < names.count() {
+        if !all_explained {
             notes.push("Not every name is explained in full: raise --rules for more.".to_owned());
         }
         let status = visits.map_or(Status::Finished, |visits| visits.status);
@@ -127,7 +161,7 @@ impl<'a> Sheet<'a> {
             notes.push(format!("Not every visit is numbered: the run {stopped}."));
         }
         let rows = rows.into_iter().map(|(_, row)| row).collect();
-        Ok(Sheet { weighted, outline, rows, legend, witness, notes, status })
+        Ok(Sheet { weighted, outline, shown, rows, legend, witness, notes, status })
     }
 
     /// The figures of the whole derivation, each with its label.
@@ -136,16 +170,30 @@ impl<'a> Sheet<'a> {
         let rules = counted(derivation.rules() as u64, "rule");
         let besides =
             if derivation.system() == System::Tree { " besides T-many and T-none" } else { "" };
-        let mut fields = vec![
-            ("derivation", format!("{} types, {rules}{besides}", derivation.system())),
-            ("KAM time", short(&weights.kam().into())),
-            ("λIAM time", short(&weights.iam())),
-        ];
-        fields.extend(weights.space().map(|space| {
-            let x = self.weighted.pointer_bits();
-            ("λIAM space", format!("{space} = {} (X = {x})", short(&space.bits())))
-        }));
-        fields
+        let system = ("derivation", format!("{} types, {rules}{besides}", derivation.system()));
+        let values = self.shown.iter().zip(self.weights(&self.outline.lines[0]));
+        let fields = values.map(|(&weight, value)| match weights.space() {
+            Some(space) if weight == Weight::Space => {
+                let x = self.weighted.pointer_bits();
+                (weight.label(), format!("{value} = {} (X = {x})", short(&space.bits())))
+            }
+            _ => (weight.label(), value),
+        });
+        [system].into_iter().chain(fields).collect()
+    }
+
+    /// Those of its weights that are shown.
+    pub(super) fn weights(&self, Line { weights, .. }: &Line) -> Vec<String> {
+        let value = |weight: &Weight| match weight {
+            Weight::Kam => Some(grouped(weights.kam())),
+            Weight::Iam => Some(short(&weights.iam())),
+            Weight::Space => weights.space().map(|space| space.to_string()),
+        };
+        self.shown.iter().filter_map(value).collect()
+    }
+
+    pub(super) fn is_witness(&self, line: &Line) -> bool {
+        self.witness.as_ref().is_some_and(|(at, _)| Some(*at) == line.judgement)
     }
 
     /// Where the witness stands.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::sheet::{Row, Sheet};
-use crate::render::number::{counted, full, short};
+use crate::render::number::{counted, full};
 use crate::render::{Style, columns_of, report};
 use crate::types::{Line, Verified};
 
@@ -39,15 +39,10 @@ pub(crate) fn write(out: &mut dyn Write, sheet: &Sheet, style: &Style) -> io::Re
 }
 
 /// The number and the weights of a judgement.
-fn figures(line: &Line, style: &Style) -> Vec<String> {
+fn figures(sheet: &Sheet, line: &Line, style: &Style) -> Vec<String> {
     let number = line.judgement.map(|judgement| judgement.index().to_string());
-    let weights = &line.weights;
-    let cells = [number.unwrap_or_default(), short(&weights.kam().into()), short(&weights.iam())];
-    cells
-        .into_iter()
-        .chain(weights.space().map(|space| space.to_string()))
-        .map(|cell| style.text(&cell).into_owned())
-        .collect()
+    let cells = [number.unwrap_or_default()].into_iter().chain(sheet.weights(line));
+    cells.map(|cell| style.text(&cell).into_owned()).collect()
 }
 
 /// One step of the way from the conclusion to a line.
@@ -65,8 +60,10 @@ enum Item {
 
 fn tree(out: &mut dyn Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
     let lines = &sheet.outline.lines;
-    let figures: Vec<_> = lines.iter().map(|line| figures(line, style)).collect();
-    let titles = ["#", "KAM", "λIAM", "space"].map(|title| style.text(title).into_owned());
+    let figures: Vec<_> = lines.iter().map(|line| figures(sheet, line, style)).collect();
+    let titles = sheet.shown.iter().map(|&weight| ["KAM", "λIAM", "space"][weight as usize]);
+    let titles =
+        Vec::from_iter(["#"].into_iter().chain(titles).map(|it| style.text(it).into_owned()));
     let width = |column: usize| {
         let cells = figures.iter().map(|row| &row[column]).chain([&titles[column]]);
         cells.map(|cell| columns_of(cell)).max().unwrap_or(0)
@@ -103,11 +100,10 @@ fn tree(out: &mut dyn Write, sheet: &Sheet, style: &Style) -> io::Result<()> {
         let start = margin(&figures[index]);
         let room =
             style.width.saturating_sub(columns_of(&start) + columns_of(&first) + columns_of(&rule));
-        let is_witness = sheet.witness.as_ref().is_some_and(|(at, _)| Some(*at) == line.judgement);
         let rest = guides(&way, false, style) + if forks { "│" } else { " " };
         let indent = " ".repeat(columns_of(&rule) - 1);
         let next_line = format!("\n{}{}{indent}", margin(&[]), style.dim(&rest));
-        let text = judgement(row, is_witness, room, style).join(&next_line);
+        let text = judgement(row, sheet.is_witness(line), room, style).join(&next_line);
         writeln!(out, "{start}{}{}{text}", style.dim(&first), style.bold(&rule))?;
         // A sole premise stays in the column of its conclusion.
         for (from_last, item) in above.into_iter().rev().enumerate() {

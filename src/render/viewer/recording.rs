@@ -28,7 +28,7 @@ pub(super) struct State {
 
 pub(super) struct Recording {
     pub(super) story: &'static Story,
-    pub(super) columns: &'static [Column],
+    pub(super) columns: Vec<Column>,
     /// The step of the first state.
     pub(super) first: u64,
     pub(super) states: Vec<State>,
@@ -51,14 +51,15 @@ impl Recording {
         cell_width: Option<usize>,
         limits: &Limits,
     ) -> Recording {
-        let (story, columns) = (trace.story(), trace.columns());
+        let (story, columns) = (trace.story(), trace.columns().to_vec());
         let mut recorder = Recorder {
             widths: vec![cell_width.unwrap_or(CELL_WIDTH); columns.len()],
             cells: vec![Vec::new(); columns.len()],
             backtracking: from.backtracking,
             ..Recorder::default()
         };
-        let ending = play(trace, from, &mut recorder, limits).expect("a recorder writes nothing");
+        let ending = play(trace, (from, u64::MAX), &mut recorder, limits)
+            .expect("a recorder writes nothing");
         let Recorder { states, cells, pieces, sizes, numbers, names, .. } = recorder;
         let mut texts = vec![String::new(); numbers.len()];
         numbers.into_iter().for_each(|(text, number)| texts[number] = text);

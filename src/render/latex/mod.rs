@@ -1,0 +1,128 @@
+//! LaTeX. Every figure is a fragment that needs only `tokam.sty`; a whole document carries the part
+//! of that package which its figures use.
+//!
+//! A figure is planned for a line of the style's width. The package does the rest on the page: it
+//! wraps the cells of tables, and scales down a tree that is still too wide.
+
+mod escape;
+pub(crate) mod pictures;
+pub(crate) mod proof;
+mod table;
+
+pub(crate) use escape::{math, points, text};
+pub(crate) use table::Table;
+
+use super::Style;
+
+/// The default width of a fragment: one column of two, which is about 230 points.
+pub(crate) const COLUMN: usize = 60;
+/// The points of an average character, in the 8-point type of a figure.
+const CHARACTER: f64 = 3.8;
+/// The characters of a line, or of a cell. TeX has no length above 16,384 points.
+pub(crate) const WIDEST: usize = 1000;
+
+pub(crate) const BEGIN: &str = "\\begin{tokam}\n";
+pub(crate) const END: &str = "\\end{tokam}\n";
+
+/// The parts of the package. Each but the first loads a large package of its own.
+const CORE: &str = include_str!("package/core.tex");
+pub(crate) const TABLES: &str = "";
+pub(crate) const PROOFS: &str = include_str!("package/proofs.tex");
+pub(crate) const PICTURES: &str = include_str!("package/pictures.tex");
+pub(crate) const PLOTS: &str = include_str!("package/plots.tex");
+
+/// `tokam.sty`, which is all that [fragments](Style::with_fragment) need.
+pub fn latex_package() -> String {
+    let start = concat!(
+        "\\NeedsTeXFormat{LaTeX2e}[2020/10/01]\n\\ProvidesPackage{tokam}[figures of tokam ",
+        env!("CARGO_PKG_VERSION"),
+        "]\n"
+    );
+    [start, CORE, PROOFS, PICTURES, PLOTS].join("\n")
+}
+
+/// The points of the line that a figure is planned for.
+pub(crate) fn line(style: &Style) -> f64 {
+    style.width.min(WIDEST) as f64 * CHARACTER
+}
+
+/// What comes before the first figure. The page is A4, or wider if the line is.
+pub(crate) fn preamble(style: &Style, part: &str) -> String {
+    if style.fragment {
+        return String::new();
+    }
+    // A figure of an 11-point document is in 9-point type.
+    let line = (line(style) * 9.0 / 8.0).max(345.0);
+    format!(
+        "\\documentclass[11pt]{{article}}\n\
+         \\usepackage[paperwidth={:.0}pt,paperheight=845pt,textwidth={line:.0}pt,vmargin=56pt]{{geometry}}\n\
+         \\makeatletter\n{CORE}{part}\\makeatother\n\n\\begin{{document}}\n",
+        (line + 80.0).max(597.5)
+    )
+}
+
+/// What comes after the last figure.
+pub(crate) fn closing(style: &Style) -> &'static str {
+    if style.fragment { "" } else { "\\end{document}\n" }
+}
+
+/// One figure, with all that goes around it.
+pub(crate) fn document(style: &Style, part: &str, body: &str) -> String {
+    [&preamble(style, part), BEGIN, body, END, closing(style)].concat()
+}
+
+pub(crate) fn note(sentence: &str) -> String {
+    format!("\\tokamnote{{{}}}\n", wrapped(&text(sentence)))
+}
+
+/// A note that stays with what follows it.
+pub(crate) fn title(sentence: &str) -> String {
+    format!("\\tokamtitle{{{}}}\n", text(sentence))
+}
+
+/// What each name stands for; nothing if there is no name.
+pub(crate) fn legend<'a>(names: impl IntoIterator<Item = &'a (String, String)>) -> String {
+    let (mut out, mut names) = (String::new(), Vec::from_iter(names));
+    // Those of one letter stand together, after the source's own.
+    names.sort_by_key(|(name, _)| {
+        name.chars().next().filter(|_| name.ends_with(|c| ('₀'..='₉').contains(&c)))
+    });
+    for (number, (name, meaning)) in names.into_iter().enumerate() {
+        // TeX holds a whole paragraph in its memory.
+        out += if number % 64 == 63 { "\n" } else { "" };
+        out += &format!("  \\tokamdef{{{}}}{{{}}}\n", math(name), wrapped(&math(meaning)));
+    }
+    if out.is_empty() { out } else { format!("\\begin{{tokamwhere}}\n{out}\\end{{tokamwhere}}\n") }
+}
+
+/// Source in lines that an editor shows, and TeX's buffer holds.
+fn wrapped(source: &str) -> String {
+    let (mut out, mut used) = (String::new(), 0);
+    for word in source.split_inclusive(' ') {
+        if used > 100 {
+            out.pop();
+            out += "\n    ";
+            used = 0;
+        }
+        out += word;
+        used += word.len();
+    }
+    out
+}
+
+/// The arrow of a transition or a rewriting step, as the papers label it.
+pub(crate) fn arrow(rule: &str) -> String {
+    let stem = rule.trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = &rule[stem.len()..];
+    let label = match stem {
+        "dot" => format!(r"\bullet{number}"),
+        "at" => format!("@{number}"),
+        "lam" => format!(r"\lambda{number}"),
+        "beta" | "eta" => format!(r"\{rule}"),
+        "lolli" => r"\multimap".into(),
+        "tensor" => r"\otimes".into(),
+        "bang" => "!".into(),
+        _ => format!(r"\mathsf{{{}}}", text(rule)),
+    };
+    format!(r"\tokamrule{{{label}}}")
+}

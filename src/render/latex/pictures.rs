@@ -1,0 +1,68 @@
+//! A term as TikZ pictures. One that does not fit the line is drawn in parts.
+
+use super::{PICTURES, math, points};
+use crate::render::Style;
+use crate::render::parts::Parts;
+use crate::source::Diagnostic;
+use crate::term::{NodeId, Printer};
+
+/// The points of a picture that leaves room for others on its page.
+const TALLEST: f64 = 380.0;
+const MOST_PICTURES: usize = 100;
+
+pub(crate) struct Picture {
+    /// TikZ, in points and with y going down.
+    pub(crate) source: String,
+    pub(crate) width: f64,
+    pub(crate) height: f64,
+}
+
+/// Gives the name of a sub-term that is drawn apart.
+pub(crate) type Fold<'a> = &'a mut dyn FnMut(NodeId) -> Option<String>;
+
+/// `draw` makes the picture of the sub-term at a root.
+///
+/// # Errors
+/// If the term is too large.
+pub(crate) fn document(
+    printer: &Printer<'_>,
+    style: &Style,
+    draw: &dyn Fn(NodeId, Fold<'_>) -> Picture,
+) -> Result<String, Diagnostic> {
+    let (line, mut width) = (super::line(style), style.width.min(100));
+    // The first try folds nothing.
+    let mut parts = if printer.term().size() <= width {
+        Parts::whole(width)
+    } else {
+        Parts::new(printer, width)
+    };
+    loop {
+        let (mut body, mut fits, mut count) = (String::new(), true, 0);
+        let mut next = Some((String::new(), NodeId::ROOT));
+        while let Some((name, root)) = next {
+            count += 1;
+            if count > MOST_PICTURES {
+                let message = format!("this needs more than {MOST_PICTURES} pictures in LaTeX");
+                return Err(
+                    Diagnostic::new(message).with_help("raise `--width`, or use `--format svg`")
+                );
+            }
+            let equals = if name.is_empty() { "" } else { " = " };
+            let caption = format!("{name}{equals}{}", parts.subterm(printer, root));
+            let picture =
+                draw(root, &mut |at| (at != root && parts.is_folded(at)).then(|| parts.name(at)));
+            fits &= picture.width.max(points(&caption) + 4.0) <= line && picture.height <= TALLEST;
+            body += &format!(
+                "\\begin{{tokampicture}}{{{}}}\n{}\\end{{tokampicture}}\n",
+                math(&caption),
+                picture.source
+            );
+            next = parts.next_term(printer);
+        }
+        if fits || width < 8 {
+            return Ok(super::document(style, PICTURES, &body));
+        }
+        width = width * 4 / 5;
+        parts = Parts::new(printer, width);
+    }
+}

@@ -1,0 +1,222 @@
+//! Proof trees that fit a line: long parts of a judgement get names, and a tree that is too wide or
+//! too tall is split into `π₁, π₂, …`.
+
+use std::collections::VecDeque;
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::{math, points};
+use crate::render::Style;
+use crate::render::number::{counted, subscript};
+
+/// The rules that one tree has above each other.
+const TALLEST: usize = 12;
+/// The points between two premises, and those of a tree's name.
+const GAP: f64 = 9.0;
+const NAME: f64 = 15.0;
+
+/// `context ⊢ subject : formula`, as plain text.
+pub(crate) struct Judgement {
+    pub(crate) context: String,
+    /// What stands on the `⊢`.
+    pub(crate) weights: String,
+    pub(crate) subject: String,
+    pub(crate) formula: String,
+    pub(crate) is_marked: bool,
+}
+
+pub(crate) struct Inference {
+    /// `None` where the proof is cut short.
+    pub(crate) rule: Option<String>,
+    pub(crate) conclusion: Judgement,
+    /// Each comes later in the proof. Then the number of those that are left out.
+    pub(crate) premises: Vec<usize>,
+    pub(crate) omitted: usize,
+}
+
+/// The trees of a proof whose root comes first, and what the names in them stand for.
+pub(crate) fn trees(style: &Style, mut proof: Vec<Inference>) -> (String, Vec<(String, String)>) {
+    let (line, mut names, mut pending) = (super::line(style), Names::default(), vec![0]);
+    while let Some(at) = pending.pop() {
+        let room = line - label_width(&proof[at]);
+        names.shorten(&mut proof[at].conclusion, room);
+        pending.extend(proof[at].premises.iter().rev());
+    }
+    let (mut trees, mut out) = (Trees::new(&proof, line), String::new());
+    while let Some((number, root)) = trees.pending.pop_front() {
+        let name = if number == 0 { String::new() } else { tree_name(number) };
+        _ = writeln!(out, "\\begin{{tokamproof}}{{{name}}}");
+        trees.write(&mut out, root, 1);
+        // Small trees share a line, but TeX holds a whole paragraph in its memory.
+        _ = writeln!(out, "\\end{{tokamproof}}{}", if number % 32 == 31 { "\n" } else { "" });
+    }
+    (out, names.legend)
+}
+
+fn tree_name(number: usize) -> String {
+    format!("\\pi_{{{number}}}")
+}
+
+fn label_width(inference: &Inference) -> f64 {
+    inference.rule.as_ref().map_or(0.0, |rule| 3.0 + points(rule))
+}
+
+impl Judgement {
+    fn width(&self) -> f64 {
+        let parts = [&self.context, &self.subject, &self.formula];
+        let mark = if self.is_marked { 10.0 } else { 0.0 };
+        parts.into_iter().map(|it| points(it)).sum::<f64>()
+            + 0.8 * points(&self.weights)
+            + 14.0
+            + mark
+    }
+
+    fn latex(&self) -> String {
+        let [context, subject, formula] =
+            [&self.context, &self.subject, &self.formula].map(|it| math(it));
+        let weights = match &*self.weights {
+            "" => String::new(),
+            weights => format!("^{{{}}}", math(weights)),
+        };
+        let mark = if self.is_marked { " \\;\\blacktriangleleft" } else { "" };
+        format!("{context} \\vdash{weights} {subject} : {formula}{mark}").trim_start().into()
+    }
+}
+
+#[derive(Default)]
+struct Names {
+    given: FxHashMap<(char, String), String>,
+    counts: FxHashMap<char, u64>,
+    legend: Vec<(String, String)>,
+}
+
+impl Names {
+    /// Names the widest parts until the judgement fits.
+    fn shorten(&mut self, judgement: &mut Judgement, room: f64) {
+        while judgement.width() > room {
+            let Judgement { context, subject, formula, .. } = judgement;
+            let parts = [('Γ', context), ('τ', subject), ('Φ', formula)].into_iter();
+            let widest = parts.max_by(|a, b| points(a.1).total_cmp(&points(b.1)));
+            let Some((letter, part)) = widest.filter(|it| points(it.1) > 2.0 * NAME) else {
+                return;
+            };
+            let name = self.given.entry((letter, part.clone())).or_insert_with(|| {
+                let count = self.counts.entry(letter).or_default();
+                *count += 1;
+                let name = format!("{letter}{}", subscript(*count));
+                self.legend.push((name.clone(), part.clone()));
+                name
+            });
+            part.clone_from(name);
+        }
+    }
+}
+
+struct Trees<'a> {
+    proof: &'a [Inference],
+    /// Whether each inference is the root of a tree of its own.
+    is_split: Vec<bool>,
+    /// Whether such premises of each inference show only their names.
+    is_crowded: Vec<bool>,
+    /// An inference with more premises than this names only the first and the last.
+    most_premises: usize,
+    /// The trees still to write, by number and root.
+    pending: VecDeque<(usize, usize)>,
+    named: usize,
+}
+
+impl<'a> Trees<'a> {
+    /// From the axioms down, splits off the widest premises of each inference that does not fit.
+    fn new(proof: &'a [Inference], line: f64) -> Trees<'a> {
+        let (mut is_split, mut is_crowded) = (vec![false; proof.len()], vec![false; proof.len()]);
+        let most_premises = (((line - 40.0) / (NAME + GAP)) as usize).max(2);
+        let own = Vec::from_iter(proof.iter().map(|it| it.conclusion.width()));
+        let (mut widths, mut heights) = (own.clone(), vec![1; proof.len()]);
+        for (index, inference) in proof.iter().enumerate().rev() {
+            let room = line - label_width(inference);
+            let mut premises = inference.premises.clone();
+            let are_many = premises.len() > most_premises;
+            premises.iter().for_each(|&at| is_split[at] = are_many || heights[at] >= TALLEST);
+            let width = |is_split: &[bool], is_crowded: bool| {
+                let of = |&at: &usize| match (is_split[at], is_crowded) {
+                    (false, _) => widths[at] + GAP,
+                    (true, false) => own[at] + GAP,
+                    (true, true) => NAME + GAP,
+                };
+                let omitted = if inference.omitted > 0 { 90.0 } else { 0.0 };
+                inference.premises.iter().take(most_premises).map(of).sum::<f64>() + omitted - GAP
+            };
+            premises.sort_by(|&a, &b| widths[a].total_cmp(&widths[b]));
+            while width(&is_split, true) > room
+                && let Some(widest) = premises.pop()
+            {
+                is_split[widest] = true;
+            }
+            is_crowded[index] = width(&is_split, false) > room;
+            widths[index] =
+                own[index].max(width(&is_split, is_crowded[index])) + label_width(inference);
+            // A sole premise is centred, so its label and this one stand over each other.
+            if let [only] = inference.premises[..]
+                && !is_split[only]
+                && inference.omitted == 0
+            {
+                let overhang = widths[only] - own[only] - label_width(&proof[only]);
+                widths[index] = (own[index].max(own[only]) + label_width(inference))
+                    .max(widths[only])
+                    + (own[index] - own[only]).clamp(0.0, overhang.max(0.0)) / 2.0;
+            }
+            let height = |&at: &usize| if is_split[at] { 2 } else { heights[at] };
+            heights[index] = 1 + inference.premises.iter().map(height).max().unwrap_or(0);
+        }
+        Trees { proof, is_split, is_crowded, most_premises, pending: [(0, 0)].into(), named: 0 }
+    }
+
+    fn name(&mut self, root: usize) -> String {
+        self.named += 1;
+        self.pending.push_back((self.named, root));
+        tree_name(self.named)
+    }
+
+    /// Writes an inference after its premises. It recurses at most [`TALLEST`] deep.
+    fn write(&mut self, out: &mut String, index: usize, depth: usize) {
+        let (inference, indent) = (&self.proof[index], "  ".repeat(depth));
+        let mut premises = inference.premises.len();
+        if premises > self.most_premises {
+            let names = Vec::from_iter(inference.premises.iter().map(|&at| self.name(at)));
+            _ = writeln!(
+                out,
+                "{indent}  \\hypo{{{} \\quad\\cdots\\quad {}}}",
+                names[0],
+                names[premises - 1]
+            );
+            premises = 1;
+        } else {
+            for &at in &inference.premises {
+                if !self.is_split[at] {
+                    self.write(out, at, depth + 1);
+                    continue;
+                }
+                _ = write!(out, "{indent}  \\hypo{{{}}}", self.name(at));
+                if !self.is_crowded[index] {
+                    _ = write!(out, "\\infer[dashed]1{{{}}}", self.proof[at].conclusion.latex());
+                }
+                out.push('\n');
+            }
+        }
+        if inference.omitted > 0 {
+            let omitted = counted(inference.omitted as u64, "premise");
+            _ = writeln!(out, "{indent}  \\hypo{{\\mbox{{\\itshape({omitted} not shown)}}}}");
+            premises += 1;
+        }
+        let conclusion = inference.conclusion.latex();
+        _ = match &inference.rule {
+            Some(rule) => writeln!(
+                out,
+                "{indent}\\infer{{{premises}}}[{}]{{{conclusion}}}",
+                super::text(rule)
+            ),
+            None => writeln!(out, "{indent}\\hypo{{\\vdots}}\\infer[no rule]1{{{conclusion}}}"),
+        };
+    }
+}

@@ -1,0 +1,65 @@
+//! A net in TikZ.
+
+use std::fmt::Write;
+
+use super::layout::{Layout, Point};
+use super::{label, require_drawable};
+use crate::net::{Formula, LinkKind, Net};
+use crate::render::Style;
+use crate::render::latex::pictures::{self, Picture};
+use crate::render::latex::{math, points};
+use crate::source::Diagnostic;
+
+/// The points of a unit of the layout.
+const UNIT: f64 = 0.6;
+
+fn place((x, y): Point) -> String {
+    format!("({:.0},{:.0})", f64::from(x) * UNIT, f64::from(y) * UNIT)
+}
+
+/// # Errors
+/// If the net is too large to draw.
+pub(super) fn draw(net: &Net<'_>, style: &Style) -> Result<String, Diagnostic> {
+    require_drawable(net)?;
+    let printer = style.printer(net.term());
+    pictures::document(&printer, style, &|root, fold| {
+        let fold = std::cell::RefCell::new(fold);
+        let name = |at| fold.borrow_mut()(at);
+        let width =
+            |at| (points(&name(at).unwrap_or_else(|| label(&printer, at))) * 0.9 / UNIT) as i32;
+        let layout = Layout::new(net, root, |at| name(at).is_some(), width);
+        let mut source = String::new();
+        for [corner, opposite] in layout.boxes().map(|at| layout.frame(at).map(place)) {
+            _ = writeln!(source, r"  \path[tokam box] {corner} rectangle {opposite};");
+        }
+        for (wire, corners) in layout.wires() {
+            let look = if wire.formula == Formula::WhyNot { "variable" } else { "wire" };
+            let corners = Vec::from_iter(corners.into_iter().map(place)).join(" -- ");
+            _ = writeln!(source, r"  \draw[tokam {look}] {corners};");
+        }
+        for (link, centre) in layout.links() {
+            let (look, symbol) = match link.kind {
+                LinkKind::Axiom | LinkKind::Cut => ("bar", link.kind.symbol().into()),
+                LinkKind::Tensor => ("tensor", String::new()),
+                LinkKind::Par => ("link", format!("${}$", math(link.kind.symbol()))),
+                kind => (if kind.is_door() { "door" } else { "link" }, kind.symbol().into()),
+            };
+            _ = writeln!(source, r"  \node[tokam {look}] at {} {{{symbol}}};", place(centre));
+        }
+        for &at in &layout.folds {
+            let ([corner, opposite], name) =
+                (layout.bar(at).map(place), math(&name(at).unwrap_or_default()));
+            _ = writeln!(
+                source,
+                r"  \path[tokam part] {corner} rectangle node {{${name}$}} {opposite};"
+            );
+        }
+        for (at, start) in layout.labels() {
+            let name = math(&label(&printer, at));
+            _ = writeln!(source, r"  \node[tokam label] at {} {{${name}$}};", place(start));
+        }
+        // The layout's margins are not drawn.
+        let [width, height] = [layout.size.0 - 20, layout.size.1].map(|it| f64::from(it) * UNIT);
+        Picture { source, width, height }
+    })
+}

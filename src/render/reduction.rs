@@ -1,0 +1,144 @@
+//! A term that is rewritten step by step, as text, JSON or LaTeX.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::latex::{self, Table};
+use super::number::counted;
+use super::trace::GOES_ON;
+use super::{Format, Style, clip, columns_of, report};
+use crate::normalize::decode::Decoded;
+use crate::rewrite::View;
+use crate::run::Run;
+use crate::term::{Node, NodeId, Side};
+
+/// One step, with its terms already in the format. The last also says how the reduction ended.
+#[derive(Serialize)]
+pub(crate) struct Line {
+    pub(crate) step: u64,
+    pub(crate) rule: Option<&'static str>,
+    pub(crate) term: String,
+    pub(crate) size: usize,
+    #[serde(flatten)]
+    pub(crate) run: Option<Run>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unfolded: Option<String>,
+    #[serde(skip)]
+    pub(crate) decoded: Option<Decoded>,
+}
+
+/// A term's text, in the format.
+pub(crate) fn plain(text: &str, format: Format) -> String {
+    if format == Format::Latex {
+        latex::math(&clip(text, latex::WIDEST, false))
+    } else {
+        text.into()
+    }
+}
+
+/// About `width` characters of the term, with its redex marked.
+pub(crate) fn marked(
+    view: &View<'_>,
+    redex: NodeId,
+    width: usize,
+    format: Format,
+    style: &Style,
+) -> String {
+    let printer = style.printer(&view.term);
+    let (open, hole, close) =
+        if style.ascii { ("<", "<.>", ">") } else { ("⟨", "⟨·⟩", "⟩") };
+    let around = columns_of(&printer.context(NodeId::ROOT, redex, width / 3));
+    let inside = printer.subterm(redex, width.saturating_sub(around));
+    let mut context =
+        printer.context(NodeId::ROOT, redex, width.saturating_sub(columns_of(&inside)).max(around));
+    if view.is_inner && !context.starts_with(printer.ellipsis()) {
+        context = format!("{}{open}{context}{close}", printer.ellipsis());
+    }
+    if format != Format::Latex {
+        return context.replacen(hole, &style.bold(&format!("{open}{inside}{close}")), 1);
+    }
+    // A hole needs no brackets, but a redex that is an argument does.
+    let (term, node) = (&view.term, view.term.node(redex));
+    let is_bare = match term.side(redex) {
+        Side::Argument { .. } | Side::SubBody(_) => {
+            !matches!(node, Node::App { .. } | Node::Abs { .. })
+        }
+        Side::Function { .. } => !matches!(node, Node::Abs { .. }),
+        _ => true,
+    };
+    let inside = format!(r"\tokamredex{{{}}}", latex::math(&inside));
+    latex::math(&context).replacen(
+        r"\tokamhole",
+        &if is_bare { inside } else { format!("({inside})") },
+        1,
+    )
+}
+
+pub(crate) struct Writer {
+    format: Format,
+    style: Style,
+    table: Table,
+    /// Whether the strategy goes on to the normal form.
+    is_strong: bool,
+}
+
+impl Writer {
+    pub(crate) fn new(format: Format, style: Style, is_strong: bool) -> Writer {
+        Writer { format, style, table: Table::new(&style, "rll", &[]), is_strong }
+    }
+
+    pub(crate) fn line(&mut self, out: &mut dyn Write, line: &Line) -> io::Result<()> {
+        let style = self.style;
+        match self.format {
+            Format::Json => {
+                return serde_json::to_writer(&mut *out, line).map(|()| writeln!(out))?;
+            }
+            Format::Latex => {
+                let (step, arrow) =
+                    (format!(r"\tokamstep{{{}}}", line.step), line.rule.map(latex::arrow));
+                self.table.row(out, &[step, arrow.unwrap_or_default(), line.term.clone()])?;
+                let decoded = line.decoded.as_ref().map(|it| plain(&it.text, Format::Latex));
+                for (sign, term) in [(r"\tokamhead{unfolded}", &line.unfolded), ("=", &decoded)] {
+                    term.iter().try_for_each(|it| {
+                        self.table.row(out, &[String::new(), sign.into(), it.clone()])
+                    })?;
+                }
+            }
+            _ => {
+                let margin = format!("{:>4}  {:4}", line.step, line.rule.unwrap_or(""));
+                writeln!(out, "{}  {}", style.dim(&margin), line.term)?;
+                let decoded = line.decoded.as_ref().map(|it| it.text.clone() + &it.comment());
+                for (label, term) in [("  unfolded", &line.unfolded), ("   that is", &decoded)] {
+                    term.iter()
+                        .try_for_each(|term| writeln!(out, "{}  {term}", style.dim(label)))?;
+                }
+            }
+        }
+        let Some(run) = &line.run else { return Ok(()) };
+        let steps = counted(run.steps, "step");
+        let ending = match report::partial(run.status) {
+            Some(partial) => format!("{partial} after {steps}"),
+            // A figure needs to say only that it is not whole.
+            None if self.format == Format::Latex => return self.table.end(out, ""),
+            None if run.steps == 0 && self.is_strong => format!("finished in {steps}: normal"),
+            None if run.steps == 0 => {
+                format!("finished in {steps}: normal for this `--strategy`; `nf` goes further")
+            }
+            None => format!("finished in {steps}: {}", report::transitions(&run.transitions)),
+        };
+        self.end(out, &ending)
+    }
+
+    /// Ends before the reduction does.
+    pub(crate) fn leave(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.end(out, GOES_ON)
+    }
+
+    fn end(&self, out: &mut dyn Write, sentence: &str) -> io::Result<()> {
+        match self.format {
+            Format::Latex => self.table.end(out, &latex::note(sentence)),
+            _ => writeln!(out, "{sentence}"),
+        }
+    }
+}
