@@ -19,8 +19,8 @@
 //! | [`run`] | Limits, the [`run::Machine`] trait and its driver |
 //! | [`source`] | Input text, and messages that point into it |
 //! | [`term`] | λ-terms, in every syntax |
-//! | [`rewrite`] | Weak head, head and linear head rewriting |
-//! | [`machine`] | The λIAM, λJAM, λPAM, KAM and HAM |
+//! | [`rewrite`] | Rewriting, by each strategy |
+//! | [`machine`] | The token machines, and those with environments |
 //! | [`cost`] | Their exact costs, without running them |
 //! | [`net`] | Proof nets, and the IAM on them |
 //! | [`types`] | Sequence and tree types, the SIAM and the TIAM |
@@ -30,8 +30,8 @@
 //! | [`laws`] | The papers' theorems, as checks |
 //! | `render` | Tables, traces, LaTeX, SVG and pages |
 //!
-//! The papers are called Machinery, Time, Space and Cuts; the README has their titles. The default
-//! feature `cli` builds the program. A library user can turn it off, and ask for `render` alone.
+//! The code calls the papers Machinery (PPDP 2020), Time (POPL 2021), Space (LICS 2021) and Cuts
+//! (FSCD 2024); the README has their titles. The default feature `cli` builds the program. A library user can turn it off, and ask for `render` alone.
 
 pub mod run;
 

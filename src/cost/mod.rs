@@ -14,6 +14,73 @@
 //! assert_eq!((cost.beta_steps.to_u64(), cost.normal_size), (Some(203), Some(20_003)));
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
+//!
+//! # Why it is exact
+//!
+//! ## A search retraces the run
+//!
+//! Where the KAM takes `var` to a closure, a token searches for that closure. The search goes
+//! backwards through the states in which the closure was on the KAM's stack: from its `abs` to its
+//! `app`. Call that stretch its *span*. The λJAM undoes each KAM transition of the span with one of
+//! its own. The λIAM undoes its earlier searches too, since it is reversible (Machinery prop. 5.4).
+//! So a binding has a *price*, which is known at its `abs` and paid at each `var`.
+//!
+//! A span has five figures, all relative to its start:
+//!
+//! | Figure | Is | Of `a`, then `b` |
+//! |---|---|---|
+//! | `k`, `i` | The transitions of the KAM, and of the λIAM | `kₐ + k_b`, `iₐ + i_b` |
+//! | `d` | The growth of the λIAM's log | `dₐ + d_b` |
+//! | `p` | Its largest token, without the first log and the tape below | `max(pₐ, dₐ + p_b)` |
+//! | `h` | The most closures above on the stack | `max(hₐ, h_b)` |
+//!
+//! | At | Do |
+//! |---|---|
+//! | `app` | Keep the current span with the closure. Start a new one, with `k = i = 1` |
+//! | `abs` | The span `(k, i, d, p, h)` ends, and fixes the price. Add 1 to its `p` and `h`, for the dot, and append it to the kept span; then add 1 to `k` and `i` |
+//! | `var` | Append the price, `(1, 1 + i, X − d, X − d + p, 0)`. The λJAM takes `1 + k` transitions, with up to `h` more dots |
+//!
+//! The price's `X − d` is the change in the log. The new logged position takes a pointer and all
+//! that the log has gained since the `abs`, while the rest of the log goes back to what it was at
+//! the `app`. The search carries that position through the tokens of the span, hence `X − d + p`.
+//!
+//! The other two spaces need no span. All the KAM's closures are `X` for each `app`; its live space
+//! is not computed. The λJAM's state has `X` for each `var` so far and a dot for each closure on
+//! the stack, and during a search up to `h` more dots; its space is the largest such sum.
+//!
+//! ## A closure costs the same each time
+//!
+//! By name, a closure is evaluated again at each use. Until it reaches its abstraction, that
+//! evaluation looks at nothing below it on the stack. It meets only the bindings of its own
+//! environment, whose prices are fixed, and those that it makes itself. So it appends the same span
+//! each time, whatever the stack and the log are.
+//!
+//! A lazy run therefore lets each thunk remember that span with its value, and appends it at every
+//! later use. The β-steps and the λJAM's figures are remembered in the same way. Each lazy step
+//! takes a bounded number of additions, so a figure has at most linearly many digits. Nothing else
+//! of the run is recorded, and memory follows the live thunks.
+//!
+//! ## The Space KAM
+//!
+//! A closure's size is fixed when it is made: `X`, and the sizes bound to its free variables. Its
+//! evaluation takes the same transitions each time, and rises to the same peak above the stack
+//! below it. So a thunk can remember those two figures as well. That is a second lazy run.
+//!
+//! ## To the normal form
+//!
+//! A fresh variable is a binding whose search finds no argument. For the λIAM it retraces the whole
+//! question up to its `lam`; call that `q` transitions. A question that reaches its head after `i`
+//! transitions therefore takes `i + 1 + q`. The question about an argument first undoes that search
+//! and then retraces the argument's span, so its count starts at `1 + q` plus the span's `i`. Sizes
+//! follow the same path: the search carries its position through the question's tokens, a new
+//! question has `•ⁱ·o` in place of the head's dots, and each `lam` adds its dot to every earlier
+//! token of its question.
+//!
+//! The λJAM's search stops at the argument in question, so it takes the KAM's transitions from
+//! there to the `lam`. Its way to an argument is one `ask`, and the `k` of that argument's span.
+//!
+//! A thunk whose head is a fresh variable remembers the arguments that it leaves on the stack, with
+//! the spans between them. So it too is evaluated once.
 
 mod budget;
 mod compare;

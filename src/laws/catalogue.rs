@@ -27,6 +27,17 @@ pub(super) enum Test {
     Proof(fn(&mut Trial<'_, esc::Term>) -> Tested),
 }
 
+/// How people are told of a paper: its short name alone could be read as a quantity.
+#[cfg(feature = "render")]
+pub(crate) fn citation(paper: &str, number: &str) -> String {
+    let venues =
+        [(MACHINERY, "PPDP 2020"), (TIME, "POPL 2021"), (SPACE, "LICS 2021"), (CUTS, "FSCD 2024")];
+    match venues.into_iter().find(|venue| venue.0 == paper) {
+        Some((_, venue)) => format!("{venue}, {number}"),
+        None => format!("{paper} {number}"),
+    }
+}
+
 const MACHINERY: &str = "Machinery";
 const TIME: &str = "Time";
 const SPACE: &str = "Space";

@@ -34,6 +34,8 @@ mod weights;
 #[cfg(test)]
 mod wrong;
 
+#[cfg(feature = "render")]
+pub(crate) use catalogue::citation;
 pub(crate) use catalogue::{LAWS, Law};
 pub use finding::{Figures, Finding, Quantity, Verdict};
 pub(crate) use trial::{Bench, Machines, Subject};

@@ -53,7 +53,13 @@ impl Checked {
                         ("undecided", (held.unwrap_or_default(), reason.to_owned()))
                     }
                 };
-                vec![(*law).into(), format!("{paper} {number}"), verdict.into(), figures, detail]
+                vec![
+                    (*law).into(),
+                    crate::laws::citation(paper, number),
+                    verdict.into(),
+                    figures,
+                    detail,
+                ]
             });
         let Counts { holds, fails, inapplicable, undecided, .. } = self.counts;
         table(style, &["law", "paper", "verdict", "figures", "detail"], [], rows)

@@ -122,7 +122,7 @@ impl Searched {
                 counts.inapplicable,
                 counts.undecided,
             ];
-            [law.clone(), format!("{paper} {number}")]
+            [law.clone(), crate::laws::citation(paper, number)]
                 .into_iter()
                 .chain(counts.map(grouped))
                 .collect()

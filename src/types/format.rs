@@ -1,4 +1,4 @@
-//! The saved format, as plain data: docs/types.md describes it. It is all that the builder and
+//! The saved format, as plain data: docs/json.md describes it. It is all that the builder and
 //! the verifier have in common.
 
 use serde::{Deserialize, Serialize};

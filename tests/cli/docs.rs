@@ -63,4 +63,31 @@ fn the_commands_in_the_manual_give_what_it_shows() {
     }
     assert!(wrong.is_empty(), "{wrong}");
     assert!(commands > 0);
+    assert!(include_str!("../../README.md").contains(include_str!("../../examples/factorial.lam")));
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    for page in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let prose = String::from_iter(text.split('`').step_by(2));
+        for link in prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let path = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            // A published crate has neither the playground nor the Python module.
+            if file.starts_with("../") {
+                continue;
+            }
+            let target = std::fs::read(&path).unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            let anchor = |line: &str| {
+                let words = line.strip_prefix('#')?.trim_start_matches(['#', ' ']).to_lowercase();
+                Some(
+                    words.replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && c != '-', ""),
+                )
+            };
+            let is_there =
+                String::from_utf8_lossy(&target).lines().filter_map(anchor).any(|it| it == heading);
+            assert!(heading.is_empty() || is_there, "{page:?}: {link}");
+        }
+    }
 }

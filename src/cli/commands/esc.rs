@@ -50,7 +50,7 @@ enum Command {
         #[command(flatten)]
         terms: EscArgs,
     },
-    /// Test the theorems of Cuts on a proof, or on many random typed proofs
+    /// Test the theorems about cut elimination on a proof, or on many random typed proofs
     #[command(
         after_help = "Example:\n  tokam esc check -e '[\\m.m -> n][n > \\o.o, p]p'\n  tokam esc check --random 1000"
     )]

@@ -76,7 +76,7 @@ pub(in crate::cli) enum Command {
         #[arg(long, value_name = "NAME", value_delimiter = ',')]
         #[arg(value_parser = PossibleValuesParser::new(LAWS.iter().map(|law| law.name)))]
         law: Vec<String>,
-        /// Test the laws of Machinery at each depth from 0 to K
+        /// Test the laws about open terms at each depth from 0 to K
         #[arg(long, value_name = "K", default_value_t = 2)]
         depth: u32,
         #[command(flatten)]

@@ -1,9 +1,7 @@
 //! What a stretch of a by-name run costs, and how stretches add up.
 //!
-//! Where the KAM goes from a variable straight to a closure, a token searches for it, by
-//! retracing the run backwards from the closure's `abs` to its `app`. So each binding has a
-//! [`Price`], which follows from the [`Span`] that its closure spent on the stack. The λJAM
-//! retraces one transition for each of the KAM's, and the λIAM all of its own.
+//! [`crate::cost`] explains the [`Span`] that a closure spends on the stack, and the [`Price`] that
+//! this gives its binding.
 //!
 //! Every figure is relative to the start of its stretch, so it holds wherever the stretch is
 //! taken again. No count is ever subtracted, so a count may be a magnitude.
