@@ -9,7 +9,7 @@ use crate::cost::{self, Comparison, Cost, Effort, Evaluation, Precision};
 use crate::machine::{Goal, Kind, Options};
 use crate::normalize::decode::{Decoded, Normal, Summary};
 use crate::render::Format;
-use crate::render::costs::{self, Findings, Rest};
+use crate::render::comparison::{self, Findings, Rest};
 use crate::render::machines::Entry;
 use crate::render::trace::Trace;
 use crate::render::viewer::{self, Pane, Subject};
@@ -73,7 +73,7 @@ pub fn compare(
         note(job, findings.weak_head.as_ref().unwrap_or(&findings.main));
         job.is_interrupted();
         job.heading(&term)?;
-        job.document(|style| Ok(costs::comparison(style, &findings, is_latex)))
+        job.document(|style| Ok(comparison::comparison(style, &findings, is_latex)))
     })
 }
 

@@ -63,7 +63,11 @@ fn run(
                 if fed == read.len() {
                     job.out.flush()?;
                     job.host.rest();
+                    let asked = (job.limits.clock)();
                     (read, fed) = (next_bytes(&mut *stream, input)?, 0);
+                    // To wait is no work.
+                    job.limits.postpone(job.limits.since(asked));
+                    filter.set_clock(&job.limits);
                     job.host.watch(job.limits.clone());
                 }
                 fed += filter.feed(&read[fed..])?;

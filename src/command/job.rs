@@ -150,7 +150,7 @@ impl<'s> Job<'s> {
     /// After an evaluation by value.
     pub(super) fn blame_y(&self, term: &Term, status: Status) {
         if !matches!(status, Status::Finished | Status::Interrupted) && term.has_y() {
-            let [message, help] = crate::render::costs::Y_LOOPS;
+            let [message, help] = crate::render::comparison::Y_LOOPS;
             self.host.warn(&Diagnostic::new(message).with_help(help).into_warning());
         }
     }
@@ -223,12 +223,9 @@ impl<'s> Job<'s> {
                 "`--columns`"
             })?;
         }
-        // A page's part of a run may lie far on, since the states before it are not written.
-        if self.shown_step.is_none() {
-            self.suggest_fuel(match selection.last() {
-                u64::MAX => selection.first().saturating_add(STEPWISE_FUEL),
-                last => last + 1,
-            });
+        // A page's part of a run, or a range with an end, is short however far on it lies.
+        if self.shown_step.is_none() && selection.last() == u64::MAX {
+            self.suggest_fuel(selection.first().saturating_add(STEPWISE_FUEL));
         }
         Ok(())
     }

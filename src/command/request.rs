@@ -149,7 +149,7 @@ impl Request {
         };
         let (inputs, effort) =
             (&terms.inputs, if self.run { Effort::RunAll } else { Effort::Quick });
-        job.shown_step = self.step;
+        job.shown_step = self.step.filter(|_| self.format == Format::Html);
         let steps = self.steps.map(|(first, last)| first..=last.max(first));
         let selection = &Selection { steps, columns: self.columns.clone() };
         match &*self.command {
@@ -162,14 +162,17 @@ impl Request {
             "print" => super::print(job, terms, false),
             "latex-package" => Ok(job.out.write_all(latex::latex_package().as_bytes())?),
             "net" => super::net(job, terms),
-            "reduce" => super::reduce(
-                job,
-                terms,
-                self.strategy.unwrap_or_default(),
-                self.eta,
-                false,
-                selection,
-            ),
+            "reduce" => {
+                let usual = if self.eta { Strategy::Normal } else { Strategy::default() };
+                super::reduce(
+                    job,
+                    terms,
+                    self.strategy.unwrap_or(usual),
+                    self.eta,
+                    false,
+                    selection,
+                )
+            }
             "redexes" => super::redexes::redexes(job, terms, &self.choices),
             "type" => {
                 let extent = Extent {

@@ -15,6 +15,13 @@ pub fn trace(
     job.suggest_fuel_for(selection)?;
     job.each_term(terms, |job, term| {
         let (style, limits) = (job.style.within(job.format), job.limits.clone());
+        // A few steps at some depth short of the head would pass for those of the right run.
+        if selection.steps.is_some()
+            && let (_, Some(spine)) = machine.options_for(&term, &limits)?
+            && let Some(limit) = spine.report.run.status.limit()
+        {
+            return Err(limit.into());
+        }
         machine.trace(&term, style, &limits, &mut |trace| {
             job.heading(&term)?;
             // The parts of one run give the same things the same names.

@@ -173,8 +173,8 @@ fn is_weak_head(goal: &Goal) -> bool {
 
 /// Every figure in full, to the goal in `options`.
 ///
-/// The fuel counts the steps of the lazy run, which are never more than the KAM's. A figure can
-/// have millions of digits, so the run also stops after adding 16 machine words for each unit.
+/// The fuel counts the steps of the lazy run, which are never more than the KAM's, or those by
+/// name once it is known to loop. A figure can have millions of digits, so the run also stops after adding 16 machine words for each unit.
 ///
 /// # Errors
 /// If the term has explicit substitutions, or is open and the goal is the weak head normal form,
@@ -269,10 +269,7 @@ impl<'t> Evaluation<'t> {
         let mut limits = limits.clone();
         if !self.options.live_space {
             (self.steps() <= SECOND_RUN_STEPS).then_some(())?;
-            limits = limits
-                .clone()
-                .with_fuel(SECOND_RUN_STEPS)
-                .with_memory(limits.memory.min(SECOND_RUN_BYTES));
+            limits = limits.within(SECOND_RUN_STEPS, SECOND_RUN_BYTES);
         }
         let (closed, budget) = (self.term.close(), Budget::new(Precision::Exact, &limits));
         let mut machine = LazyKam::new(&closed, self.options.pointer_bits(self.term), budget);

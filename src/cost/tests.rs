@@ -301,3 +301,16 @@ fn times_cross_the_end_of_a_machine_word() {
         );
     }
 }
+
+#[test]
+fn counts_may_outgrow_a_word_while_a_loop_is_looked_for() {
+    let beta = |before: u64| {
+        let term = format!(r"{before} I (200 (\b. b b b) true)").parse().unwrap();
+        exact(&term, &Options::default(), &Limits::default()).unwrap().beta_steps.to_string()
+    };
+    // The term alone takes 3·2²⁰⁰ − 1 β-steps. A numeral adds two, and one for each identity.
+    let alone = (dashu_int::UBig::from(3u8) << 200) - 1u8;
+    for before in (3000..6000).step_by(100) {
+        assert_eq!(beta(before), (&alone + 2u8 + before).to_string());
+    }
+}

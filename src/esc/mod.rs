@@ -38,6 +38,8 @@ pub(crate) use machine::Literal;
 pub(crate) use node::{Kind, Node, Var};
 pub(crate) use rule::Rule;
 pub(crate) use syntax::Notation;
+#[cfg(feature = "render")]
+pub(crate) use syntax::Printer;
 pub use syntax::parse;
 pub use term::Term;
 pub use translate::{By, from_lambda};

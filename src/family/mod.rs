@@ -17,7 +17,7 @@ mod turing;
 pub use turing::TuringMachine;
 
 use crate::source::Diagnostic;
-use crate::term::{Builder, NodeId, Term};
+use crate::term::{Builder, NodeId, Numerals, Term};
 
 /// The largest parameter of a family: members stay well within the limit on terms.
 const MOST: u64 = 5_000_000;
@@ -91,12 +91,7 @@ pub fn theta(n: u64) -> Result<Term, Diagnostic> {
     let mut term = Parts(Builder::like(&count_down));
     term.apps(1);
     term.0.copy(&count_down, NodeId::ROOT, 0);
-    for successors in (0..=n).rev() {
-        term.abs("z");
-        term.abs("s");
-        term.apps(successors.min(1));
-        term.0.var(u32::from(successors == 0));
-    }
+    term.0.numeral(Numerals::Scott, n);
     Ok(term.0.finish())
 }
 
@@ -165,7 +160,7 @@ pub(crate) fn by_rule(
 pub(crate) fn instance(
     term: &Term,
     parameter: &str,
-    (numerals, n): (crate::term::Numerals, u64),
+    (numerals, n): (Numerals, u64),
     may_be_open: bool,
 ) -> Result<Term, Diagnostic> {
     use crate::term::Node;
@@ -182,7 +177,8 @@ pub(crate) fn instance(
             .diagnose(at, message, "")
             .with_help("define it, or name it with `--parameter`"));
     }
-    require(n, 0..=MOST / uses.max(1) / (numerals.size(1) / 2 - 1))?;
+    // A Scott numeral has twice the nodes.
+    require(n, 0..=MOST / uses.max(1) / if numerals == Numerals::Scott { 2 } else { 1 })?;
     let mut builder = Builder::like(term);
     if uses == 0 {
         builder.app();

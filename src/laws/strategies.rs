@@ -10,14 +10,17 @@ type Step<M> = fn(&mut M) -> Option<<M as Machine>::Rule>;
 
 impl Trial<'_> {
     /// `machine` must take `beta` steps by `rules`, and stop at the abstraction that `value` is a
-    /// copy of, as far as its variable's name can tell.
+    /// copy of, as far as its variable's name can tell. `copied` bounds the work of its next step.
     fn implements<M: OnTerm>(
         &mut self,
         (mut machine, step): (M, Step<M>),
-        rules: &[&str],
+        (rules, copied): (&[&str], fn(&M) -> usize),
         rewrite: fn(&mut Self) -> Tested<(Term, u64)>,
     ) -> Tested {
-        let ran = self.finish(&mut machine, |trial, machine| trial.step(machine, step))?;
+        let ran = self.finish(&mut machine, |trial, machine| {
+            trial.spend(copied(machine))?;
+            trial.step(machine, step)
+        })?;
         let (value, beta) = rewrite(self)?;
         let taken = rules.iter().map(|rule| ran.transitions.get(rule)).sum();
         let figures = equal(("β-transitions", taken), ("β-steps", beta))?;
@@ -36,25 +39,31 @@ fn admit(term: &Term) -> Tested<()> {
 pub(super) fn space_kam(trial: &mut Trial<'_>) -> Tested {
     admit(trial.term)?;
     let machine = (SpaceKam::new(trial.term)?, trial.machines.space_kam);
-    trial.implements(machine, &["beta_w", "beta_nw"], |it| it.evaluate(Strategy::WeakHead))
+    trial.implements(machine, (&["beta_w", "beta_nw"], |it| it.current.environment.len()), |it| {
+        it.evaluate(Strategy::WeakHead)
+    })
 }
 
 pub(super) fn cek(trial: &mut Trial<'_>) -> Tested {
     admit(trial.term)?;
     let machine = (Cek::new(trial.term)?, trial.machines.cek);
-    trial.implements(machine, &["abs"], |it| it.evaluate(Strategy::Value))
+    trial.implements(machine, (&["abs"], |_| 0), |it| it.evaluate(Strategy::Value))
 }
 
 pub(super) fn lazy_kam(trial: &mut Trial<'_>) -> Tested {
     admit(trial.term)?;
-    trial.implements((LazyKam::new(trial.term)?, trial.machines.lazy_kam), &["abs"], |trial| {
-        let mut reduction = Reduction::new(trial.term.clone(), Strategy::Need, trial.limits)?;
-        let mut beta = 0;
-        while let Some(rule) = reduction.step()? {
-            // A step copies at most a part of the first term.
-            trial.spend(trial.term.size())?;
-            beta += u64::from(rule == RewriteRule::Beta);
-        }
-        Ok((reduction.term().clone(), beta))
-    })
+    trial.implements(
+        (LazyKam::new(trial.term)?, trial.machines.lazy_kam),
+        (&["abs"], |_| 0),
+        |trial| {
+            let mut reduction = Reduction::new(trial.term.clone(), Strategy::Need, trial.limits)?;
+            let mut beta = 0;
+            while let Some(rule) = reduction.step()? {
+                // A step copies at most a part of the first term.
+                trial.spend(trial.term.size())?;
+                beta += u64::from(rule == RewriteRule::Beta);
+            }
+            Ok((reduction.term().clone(), beta))
+        },
+    )
 }

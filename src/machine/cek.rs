@@ -12,7 +12,9 @@ pub(super) const CEK: Spec = Spec {
     name: "cek",
     title: "CEK",
     takes: &[Takes::NormalForm],
-    runner: |term, options, limits| Ok(tuned::run_cek(CEK.name, term, options, limits)),
+    runner: |term, options, limits| {
+        Ok(tuned::run_counting::<tuned::ByValue>(term, options, limits))
+    },
 };
 
 rules! {

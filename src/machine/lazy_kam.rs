@@ -15,7 +15,7 @@ pub(super) const LAZY_KAM: Spec = Spec {
     name: "lazy-kam",
     title: "lazy KAM",
     takes: &[Takes::NormalForm],
-    runner: |term, options, limits| Ok(tuned::run_lazy_kam(LAZY_KAM.name, term, options, limits)),
+    runner: |term, options, limits| Ok(tuned::run_counting::<tuned::ByNeed>(term, options, limits)),
 };
 
 rules! {

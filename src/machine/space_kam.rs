@@ -17,7 +17,7 @@ pub(super) const SPACE_KAM: Spec = Spec {
     takes: &[Takes::NormalForm],
     runner: |term, options, limits| {
         let limits = limits.start();
-        let tuned = tuned::run_space_kam(SPACE_KAM.name, term, options, &limits);
+        let tuned = tuned::run_space_kam(term, options, &limits);
         Ok(tuned.unwrap_or_else(|| run_literally(term, options, &limits)))
     },
 };

@@ -250,3 +250,12 @@ fn the_jam_can_need_fewer_dots_than_the_iam() {
         assert_eq!(largest(Jam::new(&term).unwrap()), (2, h.max(k + 1) as u64));
     }
 }
+
+#[test]
+fn a_space_kam_state_may_have_more_closures_than_half_a_word_counts() {
+    let term: Term = r"40 (\k c. (\a b. k (\p. p a b)) c c) (\c. c (\x y. I)) I".parse().unwrap();
+    let options = Options::default().with_pointer_bits(1);
+    let tuned = tuned::run_space_kam(&term, &options, &Limits::default()).unwrap();
+    assert!(tuned.space > 1 << 40);
+    assert_eq!(tuned, literal(Kind::SpaceKam, &term, &options, &Limits::default()));
+}

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::costs::{self, Findings, Rest};
+use super::comparison::{Findings, Rest};
 use super::figure::TermTree;
 use super::machines::Entry;
 use super::types::{Extent, Sheet, latex, text};
@@ -33,7 +33,7 @@ fn document(
 
 /// The machines side by side, as a table.
 pub fn comparison(comparison: Comparison, style: &Style) -> String {
-    costs::comparison(
+    super::comparison::comparison(
         style,
         &Findings { answer: None, main: comparison, weak_head: None, rest: Rest::Unknown },
         false,

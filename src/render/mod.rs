@@ -15,6 +15,7 @@
 //! # Ok::<(), tokam::source::Diagnostic>(())
 //! ```
 
+pub(crate) mod comparison;
 pub(crate) mod costs;
 mod documents;
 pub(crate) mod esc;

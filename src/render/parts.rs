@@ -60,6 +60,7 @@ impl Parts {
             Default::default()
         };
         let (mut lengths, mut alike) = (vec![0; term.size()], FxHashMap::default());
+        let mut definitions = FxHashSet::default();
         let mut keys = FxHashMap::<NodeId, String>::default();
         let mut fold = |parts: &mut Parts, at: NodeId| {
             let mut text = String::new();
@@ -97,15 +98,13 @@ impl Parts {
                 continue;
             };
             let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_'-?".contains(c));
-            let is_free = |parts: &Parts| !parts.taken.contains(&look(name));
-            if at != NodeId::ROOT
-                && is_plain
-                && (is_free(&parts) || parts.defined.values().any(|it| it == name))
-            {
+            let is_free = |parts: &Parts| !parts.is_taken(name);
+            if at != NodeId::ROOT && is_plain && (is_free(&parts) || definitions.contains(name)) {
                 let first = fold(&mut parts, at);
                 if is_free(&parts) && !parts.defined.contains_key(&first) {
                     parts.taken.insert(look(name));
                     parts.defined.insert(first, name.into());
+                    definitions.insert(name);
                 }
                 lengths[at.index()] =
                     parts.defined.get(&first).map_or(NAME, |name| columns_of(name));
@@ -122,6 +121,11 @@ impl Parts {
     /// Names are given, and explained, anew.
     pub(crate) fn forget(&mut self) {
         (self.given, self.counts, self.unexplained) = Default::default();
+    }
+
+    /// Whether `name` could be read as a variable or a definition of the term.
+    pub(crate) fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(&look(name))
     }
 
     pub(crate) fn is_folded(&self, at: NodeId) -> bool {

@@ -30,6 +30,19 @@ pub(crate) fn partial(status: Status) -> Option<String> {
     stopped(status).map(|why| format!("partial: {why}"))
 }
 
+/// The rule's label in the papers.
+pub(crate) fn label(rule: &str) -> String {
+    match rule {
+        "lolli" => "⊸".into(),
+        "tensor" => "⊗".into(),
+        "beta" => "β".into(),
+        "eta" => "η".into(),
+        "bang" => "!".into(),
+        "at1" | "at2" => rule.replace("at", "@"),
+        _ => rule.replace("dot", "•").replace("lam", "λ"),
+    }
+}
+
 pub(crate) fn arrow(direction: Direction) -> &'static str {
     if direction == Direction::Up { "↑" } else { "↓" }
 }

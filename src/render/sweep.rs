@@ -232,7 +232,13 @@ pub(crate) fn plot(
     let has_gaps = finished.clone().flat_map(|row| row.chosen(keys)).any(|it| it.figure.is_none());
     let left_out = rows.len() - finished.count();
     let members = format!("{left_out} of {} members, which reached a limit", rows.len());
-    let notes = [(left_out > 0, &*members), (has_gaps, "figures whose runs did not finish")];
+    let mut points = series.iter().flat_map(|series| &series.points);
+    let has_zeros = points.any(|(n, figure)| figure.to_u64() == Some(0) || *n == 0 && !linear);
+    let notes = [
+        (left_out > 0, &*members),
+        (has_gaps, "figures whose runs did not finish"),
+        (has_zeros, "zeros"),
+    ];
     let notes = Vec::from_iter(notes.into_iter().filter_map(|(is, note)| is.then_some(note)));
     Plot {
         title: title.into(),

@@ -1,4 +1,5 @@
-//! Copies a term with some of its nodes replaced: every rewriting rule is such a copy.
+//! Copies a term with some of its nodes replaced, for linear head evaluation, `unfold` and
+//! the steps that the laws compare with.
 
 use crate::run::{Limit, Meter};
 use crate::term::{Builder, MAX_NODES, Node, NodeId, Term};

@@ -149,7 +149,7 @@ impl Search {
             return Err(Limit::Memory);
         }
         // As much again is kept for writing the term out.
-        meter.check(2 * size * size_of::<Cell>())
+        meter.check(size.saturating_mul(2 * size_of::<Cell>()))
     }
 
     fn beta(&mut self, at: Link, meter: &Meter) -> Result<(), Limit> {

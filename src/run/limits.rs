@@ -95,6 +95,12 @@ impl Limits {
         Limits { started: self.started.or_else(|| Some((self.clock)())), ..self.clone() }
     }
 
+    /// The clock stood still for so long.
+    #[cfg(feature = "render")]
+    pub(crate) fn postpone(&mut self, wait: Duration) {
+        self.started = self.started.map(|started| started + wait);
+    }
+
     pub(crate) fn since(&self, moment: Duration) -> Duration {
         (self.clock)().saturating_sub(moment)
     }

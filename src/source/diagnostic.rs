@@ -141,9 +141,9 @@ const REACH: usize = 400;
 fn window<'t>(text: &'t str, line_start: usize, labels: &[Label]) -> (usize, &'t str) {
     let starts = labels.iter().map(|label| label.span.start as usize);
     let (first, last) = (starts.clone().min().unwrap_or(0), starts.max().unwrap_or(0));
-    let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let boundary = |at: usize| super::boundary(text, at);
     let start = boundary(first.saturating_sub(REACH).max(line_start));
-    let part = &text[start..boundary(text.len().min(last + REACH))];
+    let part = &text[start..boundary(last + REACH)];
     (start, part.split('\n').next().unwrap_or_default())
 }
 

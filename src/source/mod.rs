@@ -155,3 +155,8 @@ pub(crate) fn check_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
     Err(Diagnostic::new(format!("{name} is larger than 256 MiB, the limit for a source"))
         .with_help("split it, or share what repeats through definitions"))
 }
+
+/// The last place in `text` that is at most `at`, and not within a character.
+pub(crate) fn boundary(text: &str, at: usize) -> usize {
+    (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}

@@ -56,7 +56,7 @@ fn another_notation_gets_one_message() {
     for (line, name) in [
         ("(((lambda (p) (lambda (q) p)) a) b)\n", "Lisp"),
         (";; squares a number\n(define (square x) (* x x))\n", "Lisp"),
-        ("; keeps its argument\n", "Lisp"),
+        ("; keeps its argument, as K does\n", "Lisp"),
         ("``s`k``sii`ki\n", "Lazy K"),
         ("% Problem\nthf(a, type, zero: $i > $i).\n", "TPTP"),
         ("<!DOCTYPE html>\n", "HTML"),

@@ -102,10 +102,14 @@ fn the_first_syntax_keeps_its_meaning() {
             ("f x\ng = I\ng", "f x\nλx.x"),
         ],
     );
-    // A free `lambda` is printed so that it does not read as Lisp.
-    let printed = "f (lambda (λx.λy.x)) ((lambda) (g x) y)\n";
-    for text in ["f (lambda K) (lambda(g x) y)", printed] {
-        assert_eq!(tokam(&["print"], text).stdout, printed);
+    // These draw a warning, but are terms all the same.
+    for (text, terms) in [
+        ("f (lambda (g x) y)", "f (lambda (g x) y)\n"),
+        ("(define x) y", "define x y\n"),
+        ("x\n; foo bar\n;; identity\ny", "x\nfoo bar\nidentity\ny\n"),
+    ] {
+        let ran = tokam(&["print"], text);
+        assert!(ran.code == 0 && ran.stdout == terms && ran.stderr.contains("warning"), "{ran:?}");
     }
     let nameless = tokam(&["print", "--print", "debruijn"], r"\x. lambda x").stdout;
     assert_eq!(tokam(&["print", "--syntax", "debruijn"], nameless).stdout, "λa.lambda a\n");

@@ -104,8 +104,8 @@ struct Repl {
     mode: Mode,
     /// The last term given in each mode, as arguments for a command.
     last: [Vec<String>; 2],
-    /// The files loaded, the latest last.
-    loaded: Vec<PathBuf>,
+    /// The files loaded, the latest last, each with the mode that read it.
+    loaded: Vec<(PathBuf, Mode)>,
     finished: bool,
 }
 
@@ -266,7 +266,16 @@ impl Repl {
             Own::Reload if self.loaded.is_empty() => {
                 return Err(Failure::usage("no file is loaded", "use `:load FILE`"));
             }
-            Own::Reload => return self.load(&self.loaded.clone()),
+            Own::Reload => {
+                let (mode, mut worst) = (self.mode, Exit::Done);
+                for (path, its_mode) in self.loaded.clone() {
+                    self.mode = its_mode;
+                    let loaded = self.load(&[path]);
+                    self.mode = mode;
+                    worst = worst.max(loaded?);
+                }
+                return Ok(worst);
+            }
             Own::Definitions => program.session.list_definitions(&mut io::stdout())?,
             Own::Mode { mode } => self.mode = mode,
             Own::Help { command } if command.is_empty() => writeln!(io::stdout(), "{HELP}")?,
@@ -283,8 +292,8 @@ impl Repl {
             let (session, file) =
                 (&mut self.program.session, vec![path.to_string_lossy().into_owned()]);
             let program = input.load_terms(None, &self.program.watch, &session.limits)?;
-            self.loaded.retain(|other| other != path);
-            self.loaded.push(path.clone());
+            self.loaded.retain(|other| other.0 != *path);
+            self.loaded.push((path.clone(), self.mode));
             if self.mode == Mode::Esc || path.extension().is_some_and(|end| end == "esc") {
                 (self.mode, self.last[1]) = (Mode::Esc, file);
                 continue;

@@ -43,7 +43,8 @@ pub fn typing(job: &mut Job<'_>, inputs: &[Input], shows_proof: bool) -> Result<
             found => found?,
         };
         heading(job, term)?;
-        let proof = shows_proof.then(|| sequent.proof(notation, MOST_RULES));
+        let proof = (shows_proof && job.format != Format::Latex)
+            .then(|| sequent.proof(notation, MOST_RULES));
         match job.format {
             Format::Json => {
                 let (context, formula) = sequent.parts(notation);

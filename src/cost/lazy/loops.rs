@@ -18,7 +18,12 @@ impl LazyKam {
         let (mut taken, mut since, mut patience) = (0, 0, 16);
         let (mut height, mut start) = (self.stack.len(), self.shape());
         while taken < steps && !self.is_at_goal() && !self.loops {
-            taken += self.burst::<false, false>(1);
+            // Only the short burst keeps `room` true.
+            taken += if self.room > 0 {
+                self.burst::<true, false>(1)
+            } else {
+                self.burst::<false, false>(1)
+            };
             if self.dialogue.heads + self.dialogue.abstractions > heads {
                 break;
             }

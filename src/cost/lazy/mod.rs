@@ -126,6 +126,8 @@ impl LazyKam {
         meter: &mut Meter,
     ) -> Result<(), Limit> {
         self.sizes = Some(Sizes::new(&closed.term, &self.code, meter)?);
+        // A closed argument needs no note of its size.
+        self.heap.bindings[0].price.log = Number::ONE;
         (self.room, self.next_watch) = (0, u64::MAX);
         Ok(())
     }
@@ -186,7 +188,9 @@ impl LazyKam {
                         (code, environment)
                     } else {
                         *span = span.then(&thunk.span, numbers);
-                        *tally = tally.then(&thunk.tally, numbers);
+                        if !SIZES {
+                            *tally = tally.then(&thunk.tally, numbers);
+                        }
                         if SHORT {
                             *room -= thunk.span.kam.word();
                         }
@@ -214,7 +218,10 @@ impl LazyKam {
                         let state = State::Abstraction(code, environment);
                         heap.thunks[number] = Thunk { state, span: *span, tally: *tally };
                         *span = frame.outer.then(span, numbers);
-                        *tally = tallies.pop().unwrap_or_default().then(tally, numbers);
+                        let below = tallies.pop().unwrap_or_default();
+                        if !SIZES {
+                            *tally = below.then(tally, numbers);
+                        }
                     } else {
                         let Argument { closure, through } = frame.argument;
                         let price = match (op.is_shared, through as usize) {
@@ -262,7 +269,9 @@ impl LazyKam {
                     (code, *left) = (code + 1, *left - 1);
                     op = ops[code as usize];
                 }
-                tally.apps((code - first).into());
+                if !SIZES {
+                    tally.apps((code - first).into());
+                }
                 if *left <= 0 {
                     break 'run (code, environment, Stop::Pause);
                 }

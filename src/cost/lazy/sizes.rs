@@ -53,15 +53,15 @@ impl Sizes {
     ) -> Span {
         let own = if argument.through == 0 { Number::ONE } else { Number::ZERO };
         let (mut size, mut growth) = (own, own);
-        for &(op, is_shared) in &self.variables
-            [self.starts[code as usize] as usize..self.starts[code as usize + 1] as usize]
-        {
+        let variables =
+            self.starts[code as usize] as usize..self.starts[code as usize + 1] as usize;
+        for &(op, is_shared) in &self.variables[variables.clone()] {
             let (binding, _) = heap.locate(op, environment, || depths[code as usize]);
             let its = heap.bindings[binding].price.log;
             size = numbers.size(size, its);
             growth = if is_shared { numbers.size(growth, its) } else { growth };
         }
-        if argument.through == 0 {
+        if argument.through == 0 && !variables.is_empty() {
             argument.through = heap.note(Price { log: size, ..Price::default() });
         }
         Span { token: growth, ..transition(growth) }

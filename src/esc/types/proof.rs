@@ -19,6 +19,9 @@ pub(crate) struct Inference {
     pub(crate) rule: Option<&'static str>,
     pub(crate) premises: usize,
     pub(crate) sequent: String,
+    /// Its context, term and formula.
+    #[serde(skip)]
+    pub(crate) parts: [String; 3],
 }
 
 /// A sub-term to type, and its context: its free variables, some perhaps repeated, and unused ones.
@@ -34,7 +37,7 @@ impl Sequent {
         let mut goals = vec![(0, self.term.free_variables())];
         let (mut proof, mut work) = (Vec::new(), 0);
         while let Some((at, context)) = goals.pop() {
-            let sequent = self.judgement(&mut writer, at, &context);
+            let (sequent, parts) = self.judgement(&mut writer, at, &context);
             let (rule, premises) = if proof.len() < most && work < WORK {
                 work += self.term.subterm(at).len();
                 let (rule, premises) = self.last_rule(at, context);
@@ -42,13 +45,18 @@ impl Sequent {
             } else {
                 (None, Vec::new())
             };
-            proof.push(Inference { rule, premises: premises.len(), sequent });
+            proof.push(Inference { rule, premises: premises.len(), sequent, parts });
             goals.extend(premises.into_iter().rev());
         }
         proof
     }
 
-    fn judgement(&self, writer: &mut FormulaWriter, at: usize, context: &[Var]) -> String {
+    fn judgement(
+        &self,
+        writer: &mut FormulaWriter,
+        at: usize,
+        context: &[Var],
+    ) -> (String, [String; 3]) {
         let notation = writer.notation;
         writer.allowance = SYMBOLS;
         let mut shown: Vec<String> = (context.iter().take(VARIABLES))
@@ -59,7 +67,11 @@ impl Sequent {
         shown.extend((context.len() > VARIABLES).then(|| notation.ellipsis().to_owned()));
         writer.allowance = SYMBOLS;
         let term = self.term.printer(notation).finish_with(self.term.subterm(at), CONSTRUCTORS);
-        turnstile(&shown, &format!("{term} : {}", writer.write(self.of_node[at])), notation)
+        let formula = writer.write(self.of_node[at]);
+        (
+            turnstile(&shown, &format!("{term} : {formula}"), notation),
+            [shown.join(", "), term, formula],
+        )
     }
 
     /// The rule that concludes a goal, in ASCII and in symbols, and its premises.

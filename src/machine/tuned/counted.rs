@@ -86,6 +86,9 @@ impl<T: Copy + Default> Bindings<T> {
 
     #[inline(always)]
     pub(super) fn release(&mut self, mut environment: u32) {
+        if let count @ 2.. = &mut self.all[environment as usize].count {
+            return *count -= 1;
+        }
         loop {
             let binding = &mut self.all[environment as usize];
             binding.count -= 1;

@@ -5,13 +5,13 @@ mod captures;
 mod code;
 mod collector;
 mod counted;
+mod counting;
 mod dialogue;
 mod edges;
 mod environment;
 mod iam;
 mod jam;
 mod kam;
-mod live;
 #[cfg(any(test, feature = "render"))]
 mod read_back;
 mod space_kam;
@@ -19,9 +19,11 @@ mod stretch;
 mod token;
 
 pub(crate) use captures::Captures;
+pub(super) use counting::{ByNeed, ByValue, run as run_counting};
 pub(crate) use dialogue::Dialogue;
 pub(crate) use environment::{FAR, Linked, descend, jump_target};
 pub(crate) use kam::TunedKam;
+pub(super) use space_kam::run as run_space_kam;
 
 use super::{Goal, Kind, Options, Outcome, Report, Spine};
 use crate::run::{Limits, Run, Status, drive_runner};
@@ -92,8 +94,7 @@ pub(super) fn run_kam_live(term: &Term, options: &Options, limits: &Limits) -> R
 }
 
 fn count_live(term: &Term, options: &Options, limits: &Limits) -> Report {
-    let (name, x) = (Kind::Kam.name(), options.pointer_bits(term));
-    live::run::<live::ByName>(name, &term.left_open(), options.goal, x, limits)
+    counting::run::<counting::ByName>(term, options, limits)
 }
 
 /// The live space of the KAM's run `plain`, from a second run.
@@ -107,37 +108,4 @@ pub(crate) fn live_space(
     let bytes = if options.live_space { usize::MAX } else { LIVE_BYTES + 4 * term.memory() };
     let counted = count_live(term, options, &limits.within(plain.run.steps, bytes));
     counted.live_space.filter(|_| counted.run.steps == plain.run.steps)
-}
-
-pub(super) fn run_cek(
-    name: &'static str,
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-) -> Report {
-    live::run::<live::ByValue>(
-        name,
-        &term.close(),
-        options.goal,
-        options.pointer_bits(term),
-        limits,
-    )
-}
-
-pub(super) fn run_lazy_kam(
-    name: &'static str,
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-) -> Report {
-    live::run::<live::ByNeed>(name, &term.close(), options.goal, options.pointer_bits(term), limits)
-}
-
-pub(super) fn run_space_kam(
-    name: &'static str,
-    term: &Term,
-    options: &Options,
-    limits: &Limits,
-) -> Option<Report> {
-    space_kam::run(name, &term.close(), options.goal, options.pointer_bits(term), limits)
 }

@@ -6,9 +6,9 @@
 use super::captures::Captures;
 use crate::machine::live::Progress;
 use crate::machine::space_kam::SpaceRule;
-use crate::machine::{Goal, Report};
-use crate::run::{Limits, Meter, Rule, Runner, Transitions, bytes_of, drive_runner};
-use crate::term::{Closed, Node};
+use crate::machine::{Goal, Kind, Options, Report};
+use crate::run::{Figure, Limits, Meter, Rule, Runner, Transitions, bytes_of, drive_runner};
+use crate::term::{Node, Term};
 
 #[derive(Clone, Copy)]
 struct Op {
@@ -25,11 +25,12 @@ struct Op {
 /// A closure is these words and then its environment. A free one has the next in place of a count.
 const COUNT: usize = 0;
 const APPLICATION: usize = 1;
+/// It takes two words, the low one first.
 const SIZE: usize = 2;
-const FIELDS: usize = 3;
+const FIELDS: usize = 4;
 
-/// A state this large ends the run, long before any sum overflows.
-const LARGEST: u64 = 1 << 31;
+/// A state this large ends the run. A transition at most doubles it, so no sum overflows.
+const LARGEST: u64 = 1 << 62;
 
 struct Flat {
     /// One for each node; then an application for the closures of fresh variables, and their code.
@@ -53,13 +54,8 @@ struct Flat {
 }
 
 /// `None` if the space or the closures are too large for this machine.
-pub(super) fn run(
-    name: &'static str,
-    code: &Closed<'_>,
-    goal: Goal,
-    x: u32,
-    limits: &Limits,
-) -> Option<Report> {
+pub(in crate::machine) fn run(term: &Term, options: &Options, limits: &Limits) -> Option<Report> {
+    let (code, goal, x) = (&term.close(), options.goal, options.pointer_bits(term));
     let term = &*code.term;
     let Captures { starts, all } = Captures::new(term, &mut Meter::new(limits)).ok()?;
     let binder_of = |at| if let Node::Var { binder, .. } = term.node(at) { binder.0 } else { 0 };
@@ -102,11 +98,22 @@ pub(super) fn run(
     };
     drop((starts, all));
     let run = drive_runner(&mut machine, limits);
-    let space = (machine.peak < LARGEST).then(|| (machine.peak * u64::from(x), x))?;
-    Some(Report::new(name, run, space, machine.progress.outcome(true)))
+    let exact_space =
+        (machine.peak < LARGEST).then(|| Figure::from(machine.peak).scaled(x.into(), 0))?;
+    let space = (machine.peak.saturating_mul(x.into()), x);
+    Some(Report {
+        exact_space,
+        ..Report::new(Kind::SpaceKam.name(), run, space, machine.progress.outcome(true))
+    })
 }
 
 impl Flat {
+    #[inline(always)]
+    fn size_of(&self, closure: usize) -> u64 {
+        let words = &self.words[closure + SIZE..][..2];
+        u64::from(words[0]) | u64::from(words[1]) << 32
+    }
+
     /// A closure for the application at `code`, whose fields are yet to be filled.
     #[inline(always)]
     fn allocate(&mut self, code: u32, fields: usize) -> usize {
@@ -116,7 +123,7 @@ impl Flat {
             self.words.resize(new + FIELDS + fields, 0);
         }
         self.free[fields] = self.words[new + COUNT];
-        self.words[new..new + FIELDS].copy_from_slice(&[1, code, 1]);
+        self.words[new..new + FIELDS].copy_from_slice(&[1, code, 1, 0]);
         new
     }
 
@@ -188,20 +195,22 @@ impl Runner for Flat {
                     let closure = self.registers[op.operand as usize] as usize;
                     if op.is_shared {
                         self.words[closure + COUNT] += 1;
-                        self.size += u64::from(self.words[closure + SIZE]);
+                        self.size += self.size_of(closure);
                     }
                     closure
                 } else {
-                    let (new, mut size) = (self.allocate(code, op.count as usize), 1u32);
+                    let (new, mut size) = (self.allocate(code, op.count as usize), 1);
                     for field in 0..op.count as usize {
                         let (binder, is_shared) = self.captures[op.first as usize + field];
                         let inner = self.registers[binder as usize];
-                        let its_size = self.words[inner as usize + SIZE];
+                        let its_size = self.size_of(inner as usize);
                         (self.words[new + FIELDS + field], size) = (inner, size + its_size);
                         self.words[inner as usize + COUNT] += u32::from(is_shared);
-                        self.size += u64::from(its_size * u32::from(is_shared));
+                        self.size += its_size * u64::from(is_shared);
                     }
-                    (self.words[new + SIZE], self.size) = (size, self.size + 1);
+                    self.words[new + SIZE..][..2]
+                        .copy_from_slice(&[size as u32, (size >> 32) as u32]);
+                    self.size += 1;
                     new
                 };
                 self.stack.push(closure as u32);
@@ -222,7 +231,7 @@ impl Runner for Flat {
                 if op.rule == SpaceRule::BetaNw {
                     self.registers[code as usize] = closure;
                 } else {
-                    self.size -= u64::from(self.words[closure as usize + SIZE]);
+                    self.size -= self.size_of(closure as usize);
                     self.drop_closure(closure as usize);
                 }
                 code += 1;

@@ -225,9 +225,12 @@ impl<'a> Decoder<'a> {
                 return self.own_name(at).or_else(latest).map(str::to_owned);
             }
         };
-        if self.is_hidden(&text) {
-            return None;
-        }
+        let text = match self.readings.at(at) {
+            _ if !self.is_hidden(&text) => text,
+            // A large numeral is not there to be written out.
+            Some(Data::Church(number)) if (self.term.size_at(at) as u64) < number => text + "c",
+            _ => return None,
+        };
         self.encodings.insert(encoding);
         Some(text)
     }

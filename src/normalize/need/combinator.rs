@@ -44,9 +44,11 @@ const fn candidate(number: usize) -> Option<Combinator> {
     Some(Combinator { arity, body, variables })
 }
 
+pub(super) const COUNT: usize = 299;
+
 /// Every combinator in the order of their codes, and for each candidate its place there.
-const COMBINATORS: ([Combinator; 299], [u16; CANDIDATES]) = {
-    let mut all = [Combinator { arity: 0, body: Body::Nested, variables: [0; 3] }; 299];
+const COMBINATORS: ([Combinator; COUNT], [u16; CANDIDATES]) = {
+    let mut all = [Combinator { arity: 0, body: Body::Nested, variables: [0; 3] }; COUNT];
     let (mut places, mut count, mut number) = ([0; CANDIDATES], 0, 0);
     while number < CANDIDATES {
         if let Some(combinator) = candidate(number) {

@@ -4,7 +4,7 @@ use crate::term::Name;
 
 /// A piece of a normal form. They come in the order of the text.
 ///
-/// Variables are numbered from 0: first [`Normalizer::free`], then the bound ones from the outside.
+/// Variables are numbered from 0: first [`super::Normalizer::free`], then the bound ones from the outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Event {
     /// An abstraction, with the name that it has in the source.

@@ -116,12 +116,18 @@ impl Filter {
         Ok(filter)
     }
 
+    /// Goes on under `limits`, whose clock may have been moved.
+    pub(crate) fn set_clock(&mut self, limits: &Limits) {
+        self.normalizer.meter = Meter::new(limits);
+    }
+
     pub(crate) fn steps(&self) -> u64 {
         self.normalizer.steps
     }
 
     /// Works for a short while, and adds what the program writes to `output`.
     pub(crate) fn advance(&mut self, output: &mut Vec<u8>) -> Result<Progress, Limit> {
+        self.normalizer.stopped.map_or(Ok(()), Err)?;
         self.normalizer.meter.check(self.normalizer.memory())?;
         self.normalizer.meter.report(self.steps());
         let end = self.steps() + BATCH_STEPS;
@@ -205,7 +211,7 @@ impl Filter {
         else {
             return Ok((state.events.len() > BATCH_EVENTS).then_some(Shape::Other));
         };
-        // Each further binder of an η-expansion comes with a further argument.
+        // Each further binder of an η-expansion comes with a further argument, which is not looked at.
         Ok(Some(
             match (variable.wrapping_sub(self.first_variable), state.events.len() as u32 - 1) {
                 (0, binders @ 1..) if arguments == binders + 1 => {
@@ -217,7 +223,7 @@ impl Filter {
         ))
     }
 
-    /// Gives a hungry program the start of `input`, and says how much. Nothing ends the input.
+    /// Gives a hungry program the start of `input`, and says how much. An empty one ends the stream.
     pub(crate) fn feed(&mut self, input: &[u8]) -> Result<usize, Limit> {
         let input = &input[..input.len().min(MOST_FED)];
         let Normalizer { heap, meter, .. } = &mut self.normalizer;

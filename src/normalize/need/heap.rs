@@ -9,7 +9,7 @@ use super::code::{MOST_WORDS, Ref, SHARED, header, index, reference};
 use crate::run::{Limit, Meter, bytes_of};
 
 /// The least room for allocation between two collections, in words: half a typical L2 cache.
-pub(super) const NURSERY: usize = if cfg!(test) { 1 << 8 } else { 1 << 17 };
+pub(super) const NURSERY: usize = if cfg!(any(test, fuzzing)) { 1 << 8 } else { 1 << 17 };
 
 pub(super) struct Heap {
     pub(super) words: Vec<u32>,

@@ -131,7 +131,9 @@ impl Normalizer {
     }
 
     fn run(&mut self, outside: usize) -> Result<(), Limit> {
-        let steps = self.prepare(outside)?;
+        // A collection that fails leaves no heap to go on with.
+        self.stopped.map_or(Ok(()), Err)?;
+        let steps = self.prepare(outside).inspect_err(|&limit| self.stopped = Some(limit))?;
         let Normalizer { state, heap, stack, .. } = self;
         self.steps += machine::run(state, heap, stack, steps) as u64;
         Ok(())

@@ -37,10 +37,7 @@ pub(crate) fn proof_latex(style: &Style, proof: &[Inference]) -> String {
             inferences[below].premises.push(index);
         }
         waiting.extend([index].repeat(inference.premises));
-        let (context, rest) = inference.sequent.split_once("⊢ ").unwrap_or_default();
-        let (subject, formula) = rest.rsplit_once(" : ").unwrap_or_default();
-        let [context, subject, formula] =
-            [context, subject, formula].map(|it| it.trim().to_owned());
+        let [context, subject, formula] = inference.parts.clone();
         inferences.push(proof::Inference {
             rule: inference.rule.map(Into::into),
             conclusion: proof::Judgement {

@@ -1,6 +1,6 @@
 //! The parts of a state, each within a width, and showing the place where the next step acts.
 
-use crate::esc::{Literal, Notation, Redex, Term};
+use crate::esc::{Literal, Notation, Printer, Redex, Term};
 
 /// What is left of a piece of text that is too long.
 #[derive(Clone, Copy)]
@@ -50,6 +50,20 @@ fn fit(pieces: &[(&str, Keep)], width: usize, notation: Notation) -> String {
     line
 }
 
+impl Term {
+    /// All of it, with marks on the cut of `redex` and on the occurrence that it acts on.
+    pub(crate) fn with_marks(&self, redex: Option<Redex>, notation: Notation) -> Printer<'_> {
+        let mut printer = self.printer(notation);
+        for (at, &node) in self.nodes().iter().enumerate() {
+            match redex.is_some_and(|redex| [redex.cut, redex.position].contains(&at)) {
+                true => printer.marked(node),
+                false => printer.node(node),
+            }
+        }
+        printer
+    }
+}
+
 /// The term, with braces around the cut of `redex` and around the occurrence that it acts on.
 pub(crate) fn marked_redex(
     term: &Term,
@@ -57,13 +71,7 @@ pub(crate) fn marked_redex(
     notation: Notation,
     width: usize,
 ) -> String {
-    let mut printer = term.printer(notation);
-    for (at, &node) in term.nodes().iter().enumerate() {
-        match redex {
-            Some(redex) if at == redex.cut || at == redex.position => printer.marked(node),
-            _ => printer.node(node),
-        }
-    }
+    let printer = term.with_marks(redex, notation);
     let text = &printer.text;
     let fits = text.chars().count() + 2 * printer.marks.len() <= width;
     let mark_width = if fits { width } else { width / 3 };

@@ -58,7 +58,7 @@ pub(crate) fn math(line: &str) -> String {
                         "\\,\\,".into()
                     }
                     (' ', _) => "\\,".into(),
-                    ('!' | '?', _) if before == ' ' => format!("{{{c}}}"),
+                    ('!' | '?', _) if out.ends_with(' ') => format!("{{{c}}}"),
                     (',', _) if before.is_ascii_digit() && after.is_ascii_digit() => "{,}".into(),
                     ('[', _) if after == ']' => "[\\,".into(),
                     ('…', _) if before == '.' => "\\cdots".into(),

@@ -112,17 +112,11 @@ fn wrapped(source: &str) -> String {
 
 /// The arrow of a transition or a rewriting step, as the papers label it.
 pub(crate) fn arrow(rule: &str) -> String {
-    let stem = rule.trim_end_matches(|c: char| c.is_ascii_digit());
-    let number = &rule[stem.len()..];
-    let label = match stem {
-        "dot" => format!(r"\bullet{number}"),
-        "at" => format!("@{number}"),
-        "lam" => format!(r"\lambda{number}"),
-        "beta" | "eta" => format!(r"\{rule}"),
-        "lolli" => r"\multimap".into(),
-        "tensor" => r"\otimes".into(),
-        "bang" => "!".into(),
-        _ => format!(r"\mathsf{{{}}}", text(rule)),
+    let label = match super::report::label(rule) {
+        word if word.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+            format!(r"\mathsf{{{}}}", text(&word))
+        }
+        symbol => math(&symbol),
     };
     format!(r"\tokamrule{{{label}}}")
 }

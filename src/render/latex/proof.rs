@@ -94,7 +94,10 @@ struct Names {
 impl Names {
     /// Names the widest parts until the judgement fits.
     fn shorten(&mut self, judgement: &mut Judgement, room: f64) {
-        while judgement.width() > room {
+        for _ in 0..3 {
+            if judgement.width() <= room {
+                return;
+            }
             let Judgement { context, subject, formula, .. } = judgement;
             let parts = [('Γ', context), ('τ', subject), ('Φ', formula)].into_iter();
             let widest = parts.max_by(|a, b| points(a.1).total_cmp(&points(b.1)));

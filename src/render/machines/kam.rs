@@ -1,8 +1,8 @@
 //! The KAM.
 
 use super::Entry;
-use super::notation::{ENVIRONMENT, environment, explain_environment, list_name, position};
-use crate::machine::{Closure, Goal, Kam, KamRule, Kind, List};
+use super::notation::{ENVIRONMENT, Part, environment, explain_environment, list_name, position};
+use crate::machine::{Closure, Goal, Kam, KamRule, Kind};
 use crate::render::trace::{Column, Pen, Shown, Story};
 use crate::term::NodeId;
 
@@ -33,14 +33,8 @@ pub(super) fn columns(goal: Goal) -> &'static [Column] {
     &COLUMNS[..COLUMNS.len() - usize::from(goal == Goal::WeakHead)]
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum KamPart {
-    Closure(Closure),
-    Environment(List),
-}
-
 impl Shown for Kam<'_> {
-    type Entry = KamPart;
+    type Entry = Part<Closure>;
     const COLUMNS: &'static [Column] = COLUMNS;
     const DIRECTED: bool = false;
 
@@ -48,34 +42,29 @@ impl Shown for Kam<'_> {
         columns(self.goal)
     }
 
-    fn cells(&self, pen: &mut Pen<'_, KamPart>, widths: &[usize]) -> Vec<String> {
+    fn cells(&self, pen: &mut Pen<'_, Self::Entry>, widths: &[usize]) -> Vec<String> {
         let list = self.current.environment;
-        let mut cells =
-            vec![environment(pen, &self.environments, list, widths[0], KamPart::Closure)];
+        let mut cells = vec![environment(pen, &self.environments, list, widths[0], Part::Bound)];
         for (closures, &width) in [&self.stack, &self.waiting].into_iter().zip(&widths[1..]) {
             let name =
-                |pen: &mut Pen<'_, KamPart>, &closure| pen.name('c', KamPart::Closure(closure));
+                |pen: &mut Pen<'_, Self::Entry>, &closure| pen.name('c', Part::Bound(closure));
             cells.push(pen.stack(closures.iter().rev(), width, name));
         }
         cells
     }
 
-    fn explain(&self, entry: &KamPart, pen: &mut Pen<'_, KamPart>, width: usize) -> String {
+    fn explain(&self, entry: &Self::Entry, pen: &mut Pen<'_, Self::Entry>, width: usize) -> String {
         match *entry {
-            KamPart::Closure(closure) if closure.is_fresh() => {
+            Part::Bound(closure) if closure.is_fresh() => {
                 format!("(fresh, {})", pen.printer.name(closure.code))
             }
-            KamPart::Closure(closure) => {
-                let environment = list_name(pen, 'E', closure.environment, KamPart::Environment);
+            Part::Bound(closure) => {
+                let environment = list_name(pen, 'E', closure.environment, Part::Environment);
                 position(pen, NodeId::ROOT, closure.code, &[environment], width)
             }
-            KamPart::Environment(list) => explain_environment(
-                pen,
-                &self.environments,
-                list,
-                KamPart::Closure,
-                KamPart::Environment,
-            ),
+            Part::Environment(list) => {
+                explain_environment(pen, &self.environments, list, Part::Bound, Part::Environment)
+            }
         }
     }
 }

@@ -11,6 +11,13 @@ pub(super) const LOG: Column = Column::named("log");
 pub(super) const TAPE: Column = Column::named("tape");
 pub(super) const ENVIRONMENT: Column = Column::named("environment");
 
+/// What a machine with environments names. `B` is what a variable is bound to.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Part<B> {
+    Bound(B),
+    Environment(List),
+}
+
 /// The name of `entry`, or `o` if its variable says that it stands for a question.
 pub(super) fn name_or_opaque<E: Clone + Eq + Hash>(
     pen: &mut Pen<'_, E>,

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::Entry;
 use super::kam::{COLUMNS, KAM, columns};
-use super::notation::{environment, explain_environment, list_name, position};
+use super::notation::{Part, environment, explain_environment, list_name, position};
 use crate::machine::cek::{self, Cek, CekRule, Closure};
 use crate::machine::lazy_kam::{self, Cell, LazyKam, LazyRule};
 use crate::machine::{Kind, List, Lists};
@@ -28,13 +28,6 @@ pub(super) const LAZY_KAM: Entry = Entry {
         setup.show(LazyKam::towards(goal, &code), &code.term)
     },
 };
-
-/// `B` is what a variable is bound to: a value, or a cell.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Part<B> {
-    Bound(B),
-    Environment(List),
-}
 
 type Environments<B> = Lists<(NodeId, B)>;
 

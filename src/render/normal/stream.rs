@@ -216,7 +216,11 @@ impl<'a> Writer<'a> {
         match Notation::free_index(self.term.text(name)) {
             Some(index) => text.number(depth + u64::from(index)),
             None if self.notation.can_write(self.term.text(name)) => {
+                // After a backslash it would read as LaTeX.
+                let is_command = self.term.text(name).starts_with("lambda");
+                text.put(if is_command { "(" } else { "" });
                 self.names.write(variable, text);
+                text.put(if is_command { ")" } else { "" });
             }
             None => return Err(self.refuse(name)),
         }

@@ -59,13 +59,7 @@ impl Listing {
 
     pub(crate) fn of_strategy(strategy: &Good) -> Listing {
         let (term, redex) = (strategy.term(), strategy.next_redex());
-        let mut printer = term.printer(Notation::Unicode);
-        for (at, &node) in term.nodes().iter().enumerate() {
-            match redex.is_some_and(|redex| [redex.cut, redex.position].contains(&at)) {
-                true => printer.marked(node),
-                false => printer.node(node),
-            }
-        }
+        let printer = term.with_marks(redex, Notation::Unicode);
         Listing::split(&printer.text, &printer.marks, term.size())
     }
 

@@ -234,6 +234,7 @@ pub(crate) fn write(
         Format::Latex => &mut LatexSink::new(out, style.within(format), trace, limits),
         _ => &mut TextSink::new(out, style, trace, limits),
     };
+    trace.stopped.map_or(Ok(()), Err)?;
     let steps = (trace.start, selection.last());
     Ok(play(trace, steps, sink, limits))
 }

@@ -68,8 +68,13 @@ impl<'t, E: Clone + Eq + Hash> Pen<'t, E> {
         let Given { names, counts } = &mut self.given;
         if !names.contains_key(&entry) {
             let count = counts.entry(letter).or_default();
-            *count += 1;
-            names.insert(entry.clone(), format!("{letter}{}", subscript(*count)));
+            let mut fresh = std::iter::repeat_with(|| {
+                *count += 1;
+                format!("{letter}{}", subscript(*count))
+            });
+            let name =
+                fresh.find(|name| !self.parts.as_ref().is_some_and(|parts| parts.is_taken(name)));
+            names.insert(entry.clone(), name.unwrap_or_default());
         }
         let name = &names[&entry];
         if !self.explained.contains(name) {

@@ -8,9 +8,12 @@ use super::{Column, Frame, Names, Place, Story, Trace};
 use crate::machine::{Direction, Outcome};
 use crate::render::Style;
 use crate::render::number::counted;
-use crate::run::{Limits, Status};
+use crate::run::{Limit, Limits, Status};
 use crate::source::Diagnostic;
 use crate::term::Term;
+
+/// The first state of a late part of a run can lead to every name before it.
+const MOST_NAMES: usize = 500;
 
 /// What is shown of a run.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +45,8 @@ pub(crate) struct Selected<'a> {
     trace: &'a mut dyn Trace,
     limits: &'a Limits,
     pub(super) start: Place,
+    /// What kept the latest restart from getting there.
+    pub(super) stopped: Option<Limit>,
     pub(super) steps: RangeInclusive<u64>,
     columns: Vec<Column>,
     /// The place of each among all the columns.
@@ -76,7 +81,7 @@ impl<'a> Selected<'a> {
         }
         let columns = places.iter().map(|&place| all[place]).collect();
         let (steps, (unseen, seen)) = (start.step..=selection.last(), Default::default());
-        Ok(Selected { trace, limits, start, steps, columns, places, unseen, seen })
+        Ok(Selected { trace, limits, start, stopped: None, steps, columns, places, unseen, seen })
     }
 }
 
@@ -111,8 +116,12 @@ impl Trace for Selected<'_> {
         }
         let mut next = 0;
         while let Some(text) =
-            frame.cells.iter().chain(frame.names.iter().map(|it| &it.1)).nth(next)
+            frame.cells.get(next).or_else(|| Some(&frame.names.get(next - frame.cells.len())?.1))
         {
+            if frame.names.len() > MOST_NAMES {
+                frame.names.push(("…".into(), "further names, not explained".into()));
+                break;
+            }
             let found =
                 Vec::from_iter(words(text).filter_map(|word| self.unseen.remove_entry(word)));
             for (name, meanings) in found {
@@ -140,11 +149,10 @@ impl Trace for Selected<'_> {
         self.trace.memory()
     }
 
-    /// If a limit comes first, the trace starts where that left it, and ends there too.
     fn restart(&mut self) {
         self.trace.restart();
         (self.start, self.unseen, self.seen) = Default::default();
-        _ = self.start.go(self.trace, *self.steps.start(), self.limits);
+        self.stopped = self.start.go(self.trace, *self.steps.start(), self.limits).err();
     }
 
     fn swap_names(&mut self, names: &mut Names) {

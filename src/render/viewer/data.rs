@@ -66,7 +66,7 @@ impl<'a> Run<'a> {
         for (rule, number) in &mut numbers {
             *number = described.len();
             let sentence = story.sentence(rule).unwrap_or_default();
-            described.push([(*rule).into(), symbol(rule), sentence.into()]);
+            described.push([(*rule).into(), crate::render::report::label(rule), sentence.into()]);
         }
         let letter = |direction| if direction == Direction::Down { 'd' } else { 'u' };
         let live: Option<Vec<u64>> = states.iter().map(|state| state.live_space).collect();
@@ -105,17 +105,6 @@ impl<'a> Run<'a> {
             ending: ending.sentence(),
             finished: ending.status == Status::Finished,
         }
-    }
-}
-
-/// The rule's label in the papers.
-fn symbol(rule: &str) -> String {
-    match rule {
-        "lolli" => "⊸".into(),
-        "tensor" => "⊗".into(),
-        "bang" => "!".into(),
-        "at1" | "at2" => rule.replace("at", "@"),
-        _ => rule.replace("dot", "•").replace("lam", "λ"),
     }
 }
 

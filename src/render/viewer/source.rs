@@ -65,8 +65,7 @@ fn passage(origin: Origin<'_>) -> std::ops::Range<usize> {
         let start = origin.source.line_of(origin.span.start).1;
         return start..text[at..].find('\n').map_or(text.len(), |end| at + end);
     }
-    let boundary =
-        |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let boundary = |at: usize| crate::source::boundary(text, at);
     let start = at / PASSAGE * PASSAGE;
     boundary(start.saturating_sub(PASSAGE / 8))..boundary(start + PASSAGE + PASSAGE / 8)
 }

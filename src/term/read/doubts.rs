@@ -153,7 +153,12 @@ impl Use<'_> {
             bound.contains(&part) || self.reader.defines(part) || part.parse::<u64>().is_ok()
         };
         let before = unit.source.text()[..self.span().start as usize].trim_end_matches(' ');
-        let help = if text.contains('-') && text.split('-').all(is_known) {
+        let line = before.trim_end_matches(';');
+        let is_remark = line.len() < before.len()
+            && (self.doubt.is_applied || line.is_empty() || line.ends_with('\n'));
+        let help = if letters > 2 && is_remark {
+            "`;` ends an item; start comments with `--`, `#` or `//`".into()
+        } else if text.contains('-') && text.split('-').all(is_known) {
             "`-` is part of a name, and there are no operators: for `n-1`, write `pred n`".into()
         } else if let Some(near) = (letters > 1).then(|| self.nearest(&bound)).flatten() {
             format!("the nearest name is `{near}`")
@@ -161,8 +166,6 @@ impl Use<'_> {
             "names may have many letters, so `\\xy.` binds one name and `xx` is one name; put \
              spaces between them, or use `--syntax compact`"
                 .into()
-        } else if letters > 2 && self.doubt.is_applied && before.ends_with(';') {
-            "`;` ends an item; start comments with `--`, `#` or `//`".into()
         } else if text == "import" {
             "put the file's name in quotes: `import \"FILE\"`".into()
         } else if letters > 1 && self.doubt.is_applied && unit.dialect.has_prelude {

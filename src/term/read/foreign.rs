@@ -2,7 +2,10 @@
 
 use super::item::is_definition;
 use super::lexer::{Kind, Lexer};
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source, Span, boundary};
+
+/// Another notation is sought in this many bytes.
+const GLANCE: usize = 1 << 16;
 
 const OURS: &str = "write definitions and terms, one a line: `twice = \\f x. f (f x)`, `twice 3`";
 
@@ -72,10 +75,24 @@ pub(super) fn is_telltale(name: &str) -> bool {
     matches!(name, "lambda" | "define" | "defun" | "defmacro")
 }
 
-/// The error for the whole source, if the lines in `span` are in another notation.
+/// Whether the tokens before `end` are one bracket and what is in it, as a form of Lisp is.
+pub(super) fn is_form(lexer: Lexer<'_>, end: usize) -> bool {
+    let tokens =
+        lexer.ahead().take_while(|it| it.kind != Kind::End && (it.span.start as usize) < end);
+    let mut depth = 0;
+    let mut outside = tokens.filter(|token| {
+        let was_outside = depth == 0;
+        depth += i64::from(token.kind == Kind::Open) - i64::from(token.kind == Kind::Close);
+        was_outside && token.kind != Kind::Semicolon
+    });
+    outside.next().is_some_and(|token| token.kind == Kind::Open) && outside.next().is_none()
+}
+
+/// The error for the whole source, if the lines at the start of `span` are in another notation.
 pub(super) fn notation(source: &Source, span: Span) -> Option<Diagnostic> {
     let mut offset = span.start as usize;
-    for line in source.text()[span.range()].split_inclusive('\n') {
+    let text = &source.text()[span.range()];
+    for line in text[..boundary(text, GLANCE)].split_inclusive('\n') {
         let code = ["--", "#", "//"]
             .iter()
             .fold(line, |line, mark| line.split(mark).next().unwrap_or(line));

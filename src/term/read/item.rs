@@ -6,7 +6,7 @@
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Latex, Parser};
 use super::unit::Unit;
-use super::{Origins, Syntax, blc, plain};
+use super::{Origins, Syntax, blc, foreign, plain};
 use crate::run::{Limits, Meter};
 use crate::source::{Diagnostic, Source, Span};
 use crate::term::Term;
@@ -26,6 +26,8 @@ pub(super) struct Cursor {
     follows_math: bool,
     /// Where each `let` starts that has no `in`, in order. They are sought when one fails.
     lone_lets: Option<Vec<u32>>,
+    /// Whether `;` is known to start comments here. It is asked at the first line that looks so.
+    has_comments: Option<bool>,
 }
 
 pub(super) enum Item {
@@ -35,6 +37,8 @@ pub(super) enum Item {
     Term(Result<Unit, Diagnostic>),
     /// A term that needs no more work.
     Plain(Box<Term>),
+    /// A line that starts with `;`, and is no item.
+    Comment(Diagnostic),
 }
 
 /// One reading of an item.
@@ -58,6 +62,7 @@ impl Cursor {
             rescans: 0,
             follows_math: false,
             lone_lets: None,
+            has_comments: None,
         }
     }
 
@@ -76,12 +81,12 @@ impl Cursor {
         token.is_some_and(|token| token.kind == Kind::End)
     }
 
-    /// The next item. Before each `;`, `is_comment` may have the rest of the line passed over.
+    /// The next item. `meaning` says of a defined name whether it is the user's.
     pub(super) fn next(
         &mut self,
         names: &mut Names,
         limits: &Limits,
-        is_comment: &mut dyn FnMut(Lexer<'_>, &Names) -> bool,
+        meaning: &dyn Fn(Name) -> Option<bool>,
     ) -> Option<Item> {
         let source = self.source.clone();
         let mut lexer = Lexer::new(&source, self.syntax, self.offset);
@@ -89,8 +94,13 @@ impl Cursor {
         while self.syntax != Syntax::Blc && is_separator(lexer.peek().kind) {
             let token = lexer.next();
             self.follows_math |= token.kind == Kind::Math;
-            if token.kind == Kind::Semicolon && token.margin.is_some() && is_comment(lexer, names) {
-                lexer.offset += lexer.rest_of_line().len();
+            if token.kind == Kind::Semicolon
+                && token.margin.is_some()
+                && let Some(error) = foreign::comment(lexer, |text| meaning(names.find(text)?))
+                && self.is_comment(lexer, names, limits)
+            {
+                self.offset = lexer.offset + lexer.rest_of_line().len();
+                return Some(Item::Comment(error));
             }
         }
         self.offset = lexer.offset;
@@ -101,6 +111,17 @@ impl Cursor {
         let text = Cursor { offset: lexer.offset, ..Cursor::new(&source, self.syntax) };
         self.offset = end;
         Some(Item::Plain(Box::new(Term { origins: Origins::deferred(text), ..term })))
+    }
+
+    /// Words after a `;` stay a term if they read as one, unless the file is Lisp.
+    fn is_comment(&mut self, mut lexer: Lexer<'_>, names: &mut Names, limits: &Limits) -> bool {
+        let rest = Span::new(lexer.offset..self.source.text().len());
+        let is_known = *self
+            .has_comments
+            .get_or_insert_with(|| foreign::notation(&self.source, rest).is_some());
+        lexer.offset += lexer.rest().len() - lexer.rest().trim_start_matches(';').len();
+        let is_comment = is_known || self.attempt(lexer, names, limits).is_faulty();
+        *self.has_comments.insert(is_comment)
     }
 
     /// The item that starts here, through its syntax tree.

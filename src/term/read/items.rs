@@ -7,15 +7,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::{Cursor, Item};
+use super::lexer::Lexer;
 use super::unit::{Ast, Unit};
 use super::{Reader, doubts, expand, foreign, resolve, stopped};
 use crate::run::Meter;
 use crate::source::{Diagnostic, Source, Span};
 use crate::term::Term;
 use crate::term::names::Name;
-
-/// Another notation is sought in this many bytes from a fault.
-const GLANCE: usize = 1 << 16;
 
 /// A source gets this many searches for the name that a free one was meant to be.
 const MOST_SEARCHES: usize = 1000;
@@ -38,6 +36,8 @@ pub struct Items<'a> {
     reader: &'a mut Reader,
     /// The source, and then each file that the one before is importing.
     files: Vec<Cursor>,
+    /// Each file that has imported another. One that is met again, and not yet read, closes a cycle.
+    open: FxHashSet<PathBuf>,
     /// Where the source last defines each name, from the first term that asked.
     ahead: Option<FxHashMap<Name, Span>>,
     /// Whether the first item is past.
@@ -54,6 +54,7 @@ impl<'a> Items<'a> {
         Items {
             reader,
             files,
+            open: FxHashSet::default(),
             ahead: None,
             has_read: false,
             has_met_comment: false,
@@ -92,21 +93,11 @@ impl<'a> Items<'a> {
     fn step(&mut self, loader: Loader<'_>) -> Result<Option<Term>, Diagnostic> {
         let Items { reader, files, has_met_comment, .. } = self;
         let Some(file) = files.last_mut() else { return Ok(None) };
-        let (start, mut comment) = (file.offset, None);
-        let (definitions, limits, prelude) =
-            (&reader.definitions, &reader.limits, reader.prelude_units);
-        let item = file.next(&mut reader.names, limits, &mut |lexer, names| {
-            let meaning = |text: &str| {
-                let unit = definitions.get(&names.find(text)?)?;
-                Some(unit.is_none_or(|unit| unit as usize >= prelude))
-            };
-            foreign::comment(lexer, meaning).map(|error| _ = comment.get_or_insert(error)).is_some()
+        let (start, Reader { definitions, limits, prelude_units, names, .. }) =
+            (file.offset, &mut **reader);
+        let item = file.next(names, limits, &|name| {
+            Some(definitions.get(&name)?.is_none_or(|unit| unit as usize >= *prelude_units))
         });
-        if let Some(error) = comment.filter(|_| !std::mem::replace(has_met_comment, true)) {
-            // The message is given once, so the item is read again without it.
-            file.offset = start;
-            return Err(self.other_notation(start).unwrap_or(error));
-        }
         let (name, unit) = match item {
             None => {
                 let identity = files.pop().and_then(|file| file.source.identity().cloned());
@@ -117,6 +108,11 @@ impl<'a> Items<'a> {
                 let imported = path.and_then(|path| self.import(path, loader));
                 self.reader.imports.has_failed |= imported.is_err();
                 return imported.map(|()| None);
+            }
+            Some(Item::Comment(_)) if std::mem::replace(has_met_comment, true) => return Ok(None),
+            Some(Item::Comment(error)) => {
+                self.has_read = false;
+                return Err(self.other_notation(start).unwrap_or(error));
             }
             Some(Item::Definition(name, unit)) => (Some(name), unit),
             Some(Item::Term(Ok(_)) | Item::Plain(_)) if files.len() > 1 => return Ok(None),
@@ -151,7 +147,10 @@ impl<'a> Items<'a> {
             Ast::Free(name) => foreign::is_telltale(self.reader.names.text(name)),
             _ => false,
         };
-        let is_suspect = unit.doubts.iter().any(|doubt| is_telltale(doubt.node));
+        let is_suspect = unit.doubts.iter().any(|doubt| is_telltale(doubt.node))
+            && self.files.last().is_some_and(|file| {
+                foreign::is_form(Lexer::new(&file.source, file.syntax, start), file.offset)
+            });
         is_suspect.then(|| self.other_notation(start)).flatten().map_or(Ok(unit), Err)
     }
 
@@ -163,7 +162,6 @@ impl<'a> Items<'a> {
         let text = file.source.text();
         let end =
             if std::mem::replace(&mut self.has_read, true) { file.offset } else { text.len() };
-        let end = (0..=end.min(start + GLANCE)).rfind(|&at| text.is_char_boundary(at))?;
         let error = foreign::notation(&file.source, Span::new(start..end))?;
         file.skip_all();
         self.reader.imports.has_failed |= is_import;
@@ -190,7 +188,7 @@ impl<'a> Items<'a> {
         let Reader { names, limits, .. } = &mut *self.reader;
         let meter = Meter::new(limits);
         if file.lexer().rest().contains(['=', '≡', '≔', '≜']) {
-            while let Some(item) = file.next(names, limits, &mut |_, _| false)
+            while let Some(item) = file.next(names, limits, &|_| None)
                 && meter.check(0).is_ok()
             {
                 if let Item::Definition(name, Ok(unit)) = item {
@@ -210,7 +208,9 @@ impl<'a> Items<'a> {
             return Ok(());
         };
         let is_new = |file: &Cursor| file.source.identity() == new.identity();
-        if let Some(first) = self.files.iter().position(is_new) {
+        self.open.extend(source.identity().cloned());
+        let is_open = new.identity().is_some_and(|it| self.open.contains(it));
+        if is_open && let Some(first) = self.files.iter().position(is_new) {
             let names = self.files[first..].iter().map(|file| file.source.name());
             let cycle = Vec::from_iter(names.chain([new.name()])).join(" imports ");
             return Err(Diagnostic::new(format!("the imports form a cycle: {cycle}"))

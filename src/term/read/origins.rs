@@ -83,6 +83,12 @@ impl Origins {
         Some(whole.origin(*own.or(whole.numbers.first())?))
     }
 
+    /// The syntax node of `at`, unless the term has no syntax tree or `at` was put above it.
+    #[cfg(feature = "render")]
+    fn number(&self, at: NodeId) -> Option<u32> {
+        self.numbers.get(at.0.wrapping_sub(self.above) as usize).copied()
+    }
+
     fn origin(&self, number: u32) -> Origin<'_> {
         let (unit, node) = self.syntax(number);
         let (source, span) = (&unit.source, unit.span(node));
@@ -135,13 +141,11 @@ impl crate::term::Term {
             false => (at, &origin.source.text()[origin.span.range()]),
         });
         let others = self.positions().filter_map(|at| {
-            let number =
-                *self.origins.numbers.get(at.0.wrapping_sub(self.origins.above) as usize)?;
+            let number = self.origins.number(at)?;
             let (unit, node) = self.origins.syntax(number);
-            let before =
-                self.origins.numbers.get(at.0.wrapping_sub(self.origins.above + 1) as usize);
+            let before = self.origins.number(NodeId(at.0.wrapping_sub(1)));
             match unit.nodes[node as usize] {
-                _ if before == Some(&number) => None,
+                _ if before == Some(number) => None,
                 Ast::Numeral(_) => Some((at, &unit.source.text()[unit.span(node).range()])),
                 Ast::Let { .. } => Some((self.children(at)[1]?, self.name(NodeId(at.0 + 1))?)),
                 _ => None,
@@ -154,11 +158,7 @@ impl crate::term::Term {
 
     /// Whether the node at `at` was written as a `let`.
     pub(crate) fn is_let(&self, at: NodeId) -> bool {
-        let syntax = self
-            .origins
-            .numbers
-            .get(at.0.wrapping_sub(self.origins.above) as usize)
-            .map(|&number| self.origins.syntax(number));
+        let syntax = self.origins.number(at).map(|number| self.origins.syntax(number));
         syntax.is_some_and(|(unit, node)| matches!(unit.nodes[node as usize], Ast::Let { .. }))
     }
 

@@ -225,7 +225,9 @@ impl<'a, 'p> Parser<'a, 'p> {
         if !matches!(text, "lambda" | "fun" | "fn") || word.span.start < self.undotted {
             return false;
         }
-        let end = self.after_names();
+        let end =
+            self.lexer.ahead().find(|token| token.kind != Kind::Name || token.margin.is_some());
+        let end = end.unwrap_or(self.latest);
         let is_dotted =
             end.kind == Kind::Dot || text == "lambda" && self.lexer.text(end.span) == ":";
         if !is_dotted {

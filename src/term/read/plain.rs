@@ -9,7 +9,7 @@ use crate::term::names::Name;
 use crate::term::{Builder, Term};
 
 /// A smaller term is not worth reading twice, should the place of a node be asked for.
-const LEAST_NODES: usize = if cfg!(test) { 1 } else { 100_000 };
+const LEAST_NODES: usize = if cfg!(any(test, fuzzing)) { 1 } else { 100_000 };
 
 /// The term that comes next, and the offset after it.
 pub(super) fn term(lexer: Lexer<'_>, meter: &mut Meter) -> Option<(Term, usize)> {

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::Notation;
 use super::naming::Naming;
-use crate::term::{Node, NodeId, Side, Term};
+use crate::term::{Node, NodeId, Term};
 
 /// Prints the parts of one term. Making one takes a pass over the term; keep it to print many.
 pub(crate) struct Printer<'t> {
@@ -46,10 +46,6 @@ impl<'t> Printer<'t> {
     /// The printed name of the variable or binder at `at`.
     pub(crate) fn name(&self, at: NodeId) -> &str {
         self.naming.name(at)
-    }
-
-    fn takes_application(&self, at: NodeId) -> bool {
-        matches!(self.term.side(at), Side::Function { arg, .. } if matches!(self.term.node(arg), Node::App { .. }))
     }
 
     /// Writes the sub-term at `root`, with the text that `replace` gives, as an atom, in place
@@ -117,10 +113,6 @@ impl<'t> Printer<'t> {
                     }
                     None => out.write_str(self.name(at))?,
                 },
-                // `(lambda (f x) y)` would read as Lisp.
-                (Node::Free, _) if self.name(at) == "lambda" && self.takes_application(at) => {
-                    out.write_str("(lambda)")?
-                }
                 (Node::Var { .. } | Node::Free, _) => out.write_str(self.name(at))?,
                 (Node::Abs { body }, _) => {
                     if named {

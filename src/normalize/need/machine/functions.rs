@@ -4,7 +4,7 @@ use seq_macro::seq;
 
 use super::{Cursor, Machine, Rest, Step, one_at_a_time, step};
 use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, header, index, op, reference};
-use crate::normalize::need::combinator::{Body, FIELDS, numbered};
+use crate::normalize::need::combinator::{Body, COUNT, FIELDS, numbered};
 
 /// What comes after an instruction.
 enum Flow {
@@ -20,6 +20,12 @@ enum Flow {
 
 /// The step for each operation code.
 pub(super) static STEPS: [Step; 512] = {
+    // `seq!` takes only literals: here, and in `later_instruction`.
+    assert!(
+        op::COMBINATORS as usize + COUNT == 428
+            && op::FORMS.pow(2) == 25
+            && op::FORMS.pow(3) == op::ENTER as usize
+    );
     let mut steps = [instruction::<0> as Step; 512];
     seq!(CODE in 1..428 { steps[CODE] = instruction::<CODE>; });
     steps

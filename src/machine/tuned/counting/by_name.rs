@@ -1,0 +1,69 @@
+//! The KAM, with its live space.
+
+use super::{Closure, Counting, Counts, Kind, Strategy};
+use crate::machine::{self, Goal, KamRule};
+use crate::run::Transitions;
+
+/// As in the other tuned KAM, where a closure's chain of variables ends, and its length. The
+/// closure itself still holds its environment, as the literal machine's does.
+#[derive(Clone, Copy, Default)]
+pub(in crate::machine) struct ByName {
+    end: Closure,
+    hops: u64,
+}
+
+impl Strategy for ByName {
+    const MACHINE: machine::Kind = machine::Kind::Kam;
+
+    fn burst(m: &mut Counting<ByName>, work: u64, mut fuel: u64) -> u64 {
+        let mut at = m.current;
+        for _ in 0..work {
+            let paid = m.owed.min(fuel);
+            (m.owed, fuel) = (m.owed - paid, fuel - paid);
+            if fuel == 0 {
+                break;
+            }
+            let op = m.ops[at.code as usize];
+            if op.kind > Kind::Var {
+                let more = match op.kind {
+                    Kind::AppVar => {
+                        let ByName { end, hops } = m.bindings.all[m.find(at, op) as usize].more;
+                        ByName { end, hops: hops + 1 }
+                    }
+                    _ => ByName { end: Closure { code: op.operand, ..at }, hops: 1 },
+                };
+                m.bindings.hold(at.environment);
+                m.stack.push((at, more));
+                m.note_peak();
+                (at.code, m.counts.app) = (at.code + 1, m.counts.app + 1);
+            } else if op.kind == Kind::Var {
+                let ByName { end, hops } = m.bindings.all[m.find(at, op) as usize].more;
+                (at, m.owed) = (m.go(at, end), hops);
+                continue;
+            } else if op.kind == Kind::Head {
+                m.counts.head += 1;
+                m.progress.head(m.stack.len() - m.floor, m.stack.len());
+                let Some((own, ByName { end, hops })) = m.stack.pop() else { return fuel - 1 };
+                m.bindings.release(at.environment);
+                (at, m.owed, m.floor) = (m.go(own, end), hops - 1, m.stack.len());
+            } else if m.stack.len() > m.floor
+                && let Some(argument) = m.stack.pop()
+            {
+                (at, m.counts.abs) = (m.apply(at, op, argument), m.counts.abs + 1);
+            } else if m.progress.goal == Goal::WeakHead {
+                break;
+            } else {
+                at =
+                    m.lam(at, ByName { end: Closure { code: m.fresh(), environment: 0 }, hops: 0 });
+            }
+            fuel -= 1;
+        }
+        let paid = m.owed.min(fuel);
+        (m.current, m.owed) = (at, m.owed - paid);
+        fuel - paid
+    }
+
+    fn transitions(it: &Counts) -> Transitions {
+        Transitions::from_counts::<KamRule>(&[it.app, it.abs, it.var(), it.lam, it.head])
+    }
+}
