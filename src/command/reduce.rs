@@ -23,10 +23,12 @@ pub fn reduce(
         let help = "use `--strategy normal` or `--strategy applicative`";
         return Err(Failure::usage("η-steps start from the β-normal form", help));
     }
-    // The head strategies are shown as the papers show them.
-    let is_folded = (is_strong || matches!(strategy, Strategy::Value | Strategy::Need))
-        && job.format != Format::Json
-        && job.style.notation == Notation::Named;
+    // As text, the head strategies are shown as the papers show them.
+    let is_figure = job.format == Format::Latex && strategy != Strategy::LinearHead;
+    let is_folded =
+        (is_strong || is_figure || matches!(strategy, Strategy::Value | Strategy::Need))
+            && job.format != Format::Json
+            && job.style.notation == Notation::Named;
     let (format, style) = (job.format, job.style.within(job.format));
     job.suggest_fuel_for(selection)?;
     job.each_item(terms, &mut |job, Item { term: source, reader, dictionary, .. }| {

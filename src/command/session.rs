@@ -141,7 +141,9 @@ impl Session {
         let (prelude, own): (Vec<_>, Vec<_>) =
             definitions.reader.current_definitions().partition(|it| it.is_prelude);
         for definition in own {
-            writeln!(out, "{}", clip(definition.text(), 2000, false))?;
+            let outdated = Vec::from_iter(definition.outdated()).join(", ");
+            let note = if outdated.is_empty() { "" } else { "  -- with an earlier " };
+            writeln!(out, "{}{note}{outdated}", clip(definition.text(), 2000, false))?;
         }
         let prelude: Vec<&str> = prelude.into_iter().map(|it| it.name).collect();
         writeln!(out, "-- and the prelude: {}", prelude.join(" "))

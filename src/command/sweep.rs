@@ -104,7 +104,9 @@ pub fn sweep(job: &mut Job<'_>, asked: &Sweep) -> Result<(), Failure> {
     job.is_interrupted();
     host.rest();
     let Sweep { title, parameter, series, linear, .. } = asked;
-    let plot = || sweep::plot(title, parameter, &rows, series, *linear);
+    let title =
+        if asked.terms.inputs.is_empty() { title.clone() } else { title.replace('\\', "λ") };
+    let plot = || sweep::plot(&title, parameter, &rows, series, *linear);
     match job.format {
         Format::Json => rows.iter().try_for_each(|row| job.out.json(row)),
         Format::Csv => sweep::csv(&mut job.out, &rows, series),

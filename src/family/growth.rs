@@ -54,6 +54,27 @@ pub(crate) fn law(members: &[(u64, Figure)]) -> Option<Law> {
     Some(Law { recurrence, terms, from, to, confirmed: values.len() - 2 * length })
 }
 
+impl Law {
+    /// Its own order of growth: that of the figures that it gives far beyond `members`.
+    pub(crate) fn estimate(&self, members: &[(u64, Figure)]) -> Option<Estimate> {
+        const FAR: usize = 20_000;
+        let factors = Vec::from_iter(self.recurrence.iter().map(|it| it.to_f64().value()));
+        let (step, mut scale) = ((members[1].0 - members[0].0) as f64, members.last()?.1.log10());
+        let latest = members.iter().rev().take(factors.len());
+        let mut latest = Vec::from_iter(latest.map(|it| 10f64.powf(it.1.log10() - scale)));
+        let mut far = Vec::new();
+        for count in 1..=FAR {
+            latest.insert(0, factors.iter().zip(&latest).map(|(a, b)| a * b).sum());
+            latest.pop();
+            let largest = latest.iter().fold(0.0, |most: f64, it| most.max(it.abs()));
+            latest.iter_mut().for_each(|it| *it /= largest);
+            scale += largest.log10();
+            far.push((count as f64 * step, scale));
+        }
+        estimate(&far)
+    }
+}
+
 fn predicted(recurrence: &[RBig], before: &[RBig]) -> RBig {
     recurrence
         .iter()
@@ -151,10 +172,13 @@ fn closed_form(bases: &[(usize, i32)], points: &[(u64, &RBig)]) -> Option<Vec<(R
 
 /// Sets the last quarter of the members against the quarter before. A power of `n` is as steep in
 /// both against `log n`, and an exponential against `n`.
-pub(crate) fn estimate(members: &[(u64, Figure)]) -> Option<Estimate> {
-    let last = members.len().checked_sub(1).filter(|&last| last >= 4)?;
-    let [a, b, c] = [last - last / 4 * 2, last - last / 4, last]
-        .map(|at| (members[at].0 as f64, members[at].1.log10()));
+/// From the parameters, and the logarithms of the figures. A few members, or a narrow range, would show only the constants.
+pub(crate) fn estimate(members: &[(f64, f64)]) -> Option<Estimate> {
+    let last = members
+        .len()
+        .checked_sub(1)
+        .filter(|&last| last >= 9 && members[last].0 >= 3.0 * members[0].0)?;
+    let [a, b, c] = [last - last / 4 * 2, last - last / 4, last].map(|at| members[at]);
     let slopes = |scale: fn(f64) -> f64| {
         [(a, b), (b, c)].map(|(p, q)| (q.1 - p.1) / (scale(q.0) - scale(p.0)))
     };

@@ -20,15 +20,34 @@ pub(crate) struct Fit {
     to: Option<u64>,
     confirmed: usize,
     conjecture: bool,
+    /// For a figure in bits, the `X` that a law holds with; `None` if that changes.
+    #[serde(skip)]
+    pointer_bits: Option<Option<u32>>,
 }
 
 impl Fit {
-    pub(crate) fn new(members: &[(u64, Figure)]) -> Fit {
-        let law = growth::law(members);
+    /// A figure in bits comes with each member's `X`. Its law ends where that changes.
+    pub(crate) fn new(members: &[(u64, Figure)], pointer_bits: Option<&[u32]>) -> Fit {
+        let x = pointer_bits
+            .map(|all| all.first().copied().filter(|first| all.iter().all(|x| x == first)));
+        let law = growth::law(members).filter(|_| x != Some(None));
         let formula = law.as_ref().and_then(|law| law.terms.as_deref()).map(formula);
-        let estimate = growth::estimate(members).filter(|_| formula.is_none()).map(|it| match it {
-            Estimate::Power(exponent) => format!("about n**{exponent:.1}"),
-            Estimate::Exponential(base) => format!("about {base:.3}**n"),
+        let unit = |at: usize| {
+            pointer_bits.filter(|_| x == Some(None)).map_or(1.0, |all| f64::from(all[at]))
+        };
+        let logarithms = members
+            .iter()
+            .enumerate()
+            .map(|(at, (n, figure))| (*n as f64, figure.log10() - unit(at).log10()));
+        let estimate = match &law {
+            Some(_) if formula.is_some() => None,
+            Some(law) => law.estimate(members),
+            None => growth::estimate(&Vec::from_iter(logarithms)),
+        };
+        let factor = if x == Some(None) { "X*" } else { "" };
+        let estimate = estimate.map(|it| match it {
+            Estimate::Power(exponent) => format!("about {factor}n**{exponent:.1}"),
+            Estimate::Exponential(base) => format!("about {factor}{base:.3}**n"),
             Estimate::Faster => "faster than an exponential".into(),
         });
         let parameter = |member: Option<&(u64, Figure)>| member.map(|member| member.0);
@@ -40,6 +59,7 @@ impl Fit {
             formula,
             estimate,
             conjecture: true,
+            pointer_bits: x,
         }
     }
 
@@ -47,18 +67,22 @@ impl Fit {
     pub(crate) fn cells(&self) -> [String; 2] {
         let range =
             self.from.zip(self.to).map(|(from, to)| format!("{from}..{to}")).unwrap_or_default();
+        let x = self.pointer_bits.flatten().map(|x| format!(" while X = {x}")).unwrap_or_default();
         let confirmed =
-            format!("exact on {range}; {} confirm it", counted(self.confirmed as u64, "member"));
+            format!("exact on {range}{x}; {} confirm it", counted(self.confirmed as u64, "member"));
+        let why = match self.pointer_bits {
+            Some(None) => format!("X grows on {range}, unless `--pointer-bits` fixes it"),
+            _ => format!("no exact law was found on {range}"),
+        };
         match (&self.formula, &self.recurrence, &self.estimate) {
             (Some(formula), ..) => [formula.clone(), confirmed],
             (_, Some(recurrence), Some(estimate)) => {
                 [format!("{recurrence}, {estimate}"), confirmed]
             }
             (_, Some(recurrence), _) => [recurrence.clone(), confirmed],
-            (.., Some(estimate)) => {
-                [estimate.clone(), format!("an estimate: no exact law was found on {range}")]
-            }
-            _ => ["?".into(), "too few figures".into()],
+            (.., Some(estimate)) => [estimate.clone(), format!("an estimate: {why}")],
+            _ if self.from.is_none() => ["?".into(), "no figure came".into()],
+            _ => ["?".into(), format!("{why}; try a wider range")],
         }
     }
 }
@@ -125,7 +149,7 @@ mod tests {
     use super::*;
 
     fn fit(members: impl Iterator<Item = u64>, figure: impl Fn(u64) -> u64) -> Fit {
-        Fit::new(&Vec::from_iter(members.map(|n| (n, figure(n).into()))))
+        Fit::new(&Vec::from_iter(members.map(|n| (n, figure(n).into()))), None)
     }
 
     #[test]
@@ -146,6 +170,9 @@ mod tests {
         assert_eq!(fibonacci.formula, None);
         assert_eq!(fibonacci.recurrence.unwrap(), "a(n) = a(n - 1) + a(n - 2)");
         assert_eq!(fibonacci.estimate.unwrap(), "about 1.618**n");
+        let repeated = fit(0..20, |n| n * (0..n).fold((0, 1), |(a, b), _| (b, a + b)).0);
+        assert_eq!(repeated.estimate.unwrap(), "about 1.618**n");
+        assert_eq!(fit(0..30, |n| n * n + n % 3).estimate.unwrap(), "about n**2.0");
     }
 
     #[test]
@@ -160,6 +187,7 @@ mod tests {
         assert!(sequences.iter().all(|figure| fit(1..30, figure).recurrence.is_none()));
         assert_eq!(fit(1..30, sequences[2]).estimate.unwrap(), "about n**1.5");
         assert!(fit(1..20, |n| (1..=n).product()).recurrence.is_none());
-        assert!(fit(1..6, |n| n).recurrence.is_none());
+        let few = fit(1..8, |n| 2 * n + 9);
+        assert_eq!((few.recurrence, few.estimate), (None, None));
     }
 }

@@ -66,6 +66,17 @@ pub(crate) struct Cell {
 /// The figures that a table or a plot leaves out unless asked.
 const MINOR: [&str; 5] = ["pointer_bits", "kam_space", "jam_space", "kam_live_space", "space_kam"];
 
+impl Cell {
+    fn unit(&self) -> &'static str {
+        match self.key {
+            "size" | "normal_size" => "nodes",
+            "turing_cells" => "cells",
+            key if key == "pointer_bits" || key.ends_with("_space") => "bits",
+            _ => "steps",
+        }
+    }
+}
+
 impl Row {
     pub(crate) fn status(&self) -> Status {
         match &self.figures {
@@ -166,10 +177,16 @@ pub(crate) fn fits(rows: &[Row], keys: &[String]) -> Vec<(&'static str, &'static
     let finished = rows.iter().take_while(|row| row.status() == Status::Finished);
     let table = Vec::from_iter(finished.map(|row| (row.n, row.chosen(keys))));
     let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
+    let pointer_bits = Vec::from_iter(rows.iter().filter_map(|row| match &row.figures {
+        Figures::Lambda { cost, .. } => Some(cost.pointer_bits),
+        Figures::Esc { .. } => None,
+    }));
     let fit = |(column, cell): (usize, &Cell)| {
         let members =
             table.iter().map_while(|(n, cells)| Some((*n, cells[column].figure.clone()?)));
-        (cell.key, cell.title, Fit::new(&Vec::from_iter(members)))
+        let members = Vec::from_iter(members);
+        let pointer_bits = pointer_bits.get(..members.len()).filter(|_| cell.unit() == "bits");
+        (cell.key, cell.title, Fit::new(&members, pointer_bits))
     };
     cells.iter().enumerate().map(fit).collect()
 }
@@ -211,16 +228,10 @@ pub(crate) fn plot(
     keys: &[String],
     linear: bool,
 ) -> Plot {
-    let unit_of = |cell: &Cell| match cell.key {
-        "size" | "normal_size" => "nodes",
-        "turing_cells" => "cells",
-        key if key == "pointer_bits" || key.ends_with("_space") => "bits",
-        _ => "steps",
-    };
     let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
     let mut series = Vec::from_iter(cells.iter().map(|it| Series {
         label: it.title,
-        unit: unit_of(it),
+        unit: it.unit(),
         points: vec![],
     }));
     let finished = rows.iter().filter(|row| row.status() == Status::Finished);

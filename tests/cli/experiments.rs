@@ -101,6 +101,12 @@ fn the_papers_growth_laws_are_found() {
     assert_eq!(laws(&["-e", "n 2 I I", "1..12"])["iam"]["formula"], "40*2**n - 20");
     let text = tokam(&["sweep", "identities", "1..20", "--fit"], "").stdout;
     assert!(text.contains("Conjectures") && text.contains("exact on 1..20"), "{text}");
+    // A pointer takes another bit at `n = 22`, so no law holds across it.
+    let space = |range| laws(&["identities", range, "--series", "iam_space"])["iam_space"].take();
+    assert_eq!(
+        [&space("12..21")["formula"], &space("2..40")["estimate"]],
+        ["6*n - 6", "about X*n**1.0"]
+    );
     // A countdown borrows as far as each number has zeros at its end.
     let counter = laws(&["counter", "1..40", "--series", "turing_steps"]);
     assert!(

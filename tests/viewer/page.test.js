@@ -133,11 +133,18 @@ test("the picture pans and zooms, and the theme follows the system until it is s
 test("compare keeps the three machines in step, also on a phone", async () => {
   const [iam, jam, kam] = ["iam", "jam", "kam"].map((name) => trace(["trace", "-m", name, ...EXAMPLE]));
   await browser.open(html(["compare", ...EXAMPLE]), async (page) => {
+    /** @type {(states: Record<string, unknown>[]) => Promise<void>} */
+    const eachShows = async (states) => {
+      for (const [pane, state] of states.entries()) {
+        await page.locator(".machines > *").nth(pane).click();
+        await shows(page, state, pane);
+      }
+    };
     await scrubTo(page, 13, 18);
-    for (const [pane, state] of [iam[13], jam[12], kam[8]].entries()) await shows(page, state, pane);
-    assert.deepEqual(await page.locator(".phase").allInnerTexts(), ["backtracking", "waiting", "waiting"]);
+    await eachShows([iam[13], jam[12], kam[8]]);
+    assert.deepEqual(await page.locator(".phase").allTextContents(), ["backtracking", "waiting", "waiting"]);
     await page.keyboard.press("End");
-    for (const [pane, state] of [iam[18], jam[15], kam[9]].entries()) await shows(page, state, pane);
+    await eachShows([iam[18], jam[15], kam[9]]);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   }, { viewport: { width: 360, height: 740 } });
 });
@@ -151,7 +158,8 @@ test("a machine that is cut short is not said to wait", async () => {
 });
 
 test("10,000 steps play to the end, with the token in view, and the page says that it is cut short", async () => {
-  const args = ["trace", "-e", "9 9 I I"];
+  // Written out, it has nothing folded, so its nodes are drawn in the order of their positions.
+  const args = ["trace", "-e", tokam(["print", "-e", "9 9 I I"])];
   const states = trace(args, 3);
   await browser.open(html(args, 3), async (page) => {
     assert.match(await page.locator("body > .notice").innerText(), /Cut short after 10,000 steps/);

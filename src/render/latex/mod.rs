@@ -72,7 +72,7 @@ pub(crate) fn document(style: &Style, part: &str, body: &str) -> String {
 }
 
 pub(crate) fn note(sentence: &str) -> String {
-    format!("\\tokamnote{{{}}}\n", wrapped(&text(sentence)))
+    format!("\\tokamnote{{{}}}\n", wrapped(&text(sentence).replace(" = ", "~=~")))
 }
 
 /// A note that stays with what follows it.
@@ -90,7 +90,11 @@ pub(crate) fn legend<'a>(names: impl IntoIterator<Item = &'a (String, String)>) 
     for (number, (name, meaning)) in names.into_iter().enumerate() {
         // TeX holds a whole paragraph in its memory.
         out += if number % 64 == 63 { "\n" } else { "" };
-        out += &format!("  \\tokamdef{{{}}}{{{}}}\n", math(name), wrapped(&math(meaning)));
+        let meaning = match meaning.split_once(", ").filter(|it| it.0.starts_with("from step ")) {
+            Some((when, meaning)) => format!(r"{}\,\mbox{{ {when}}}", math(meaning)),
+            None => math(meaning),
+        };
+        out += &format!("  \\tokamdef{{{}}}{{{}}}\n", math(name), wrapped(&meaning));
     }
     if out.is_empty() { out } else { format!("\\begin{{tokamwhere}}\n{out}\\end{{tokamwhere}}\n") }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use super::layout::{Layout, Point};
 use super::{label, require_drawable};
 use crate::net::{Formula, LinkKind, Net};
@@ -32,11 +34,8 @@ pub(super) fn draw(net: &Net<'_>, style: &Style) -> Result<String, Diagnostic> {
         for [corner, opposite] in layout.boxes().map(|at| layout.frame(at).map(place)) {
             _ = writeln!(source, r"  \path[tokam box] {corner} rectangle {opposite};");
         }
-        for (wire, corners) in layout.wires() {
-            let look = if wire.formula == Formula::WhyNot { "variable" } else { "wire" };
-            let corners = Vec::from_iter(corners.into_iter().map(place)).join(" -- ");
-            _ = writeln!(source, r"  \draw[tokam {look}] {corners};");
-        }
+        // Wires are tied to the links' names, so that they follow a link that is moved.
+        let mut links = FxHashMap::default();
         for (link, centre) in layout.links() {
             let (look, symbol) = match link.kind {
                 LinkKind::Axiom | LinkKind::Cut => ("bar", link.kind.symbol().into()),
@@ -44,7 +43,29 @@ pub(super) fn draw(net: &Net<'_>, style: &Style) -> Result<String, Diagnostic> {
                 LinkKind::Par => ("link", format!("${}$", math(link.kind.symbol()))),
                 kind => (if kind.is_door() { "door" } else { "link" }, kind.symbol().into()),
             };
-            _ = writeln!(source, r"  \node[tokam {look}] at {} {{{symbol}}};", place(centre));
+            let name = format!("(n{})", links.len());
+            _ = writeln!(
+                source,
+                r"  \node[tokam {look}] {name} at {} {{{symbol}}};",
+                place(centre)
+            );
+            links.insert(centre, name);
+        }
+        for (wire, corners) in layout.wires() {
+            let look = if wire.formula == Formula::WhyNot { "variable" } else { "wire" };
+            let end = |point| links.get(&point).cloned().unwrap_or_else(|| place(point));
+            let mut path = end(corners[0]);
+            for turn in corners.windows(3).step_by(2) {
+                path += &format!(
+                    " {} {}",
+                    if turn[0].0 == turn[1].0 { "|-" } else { "-|" },
+                    end(turn[2])
+                );
+            }
+            if let [_, last] = corners[..] {
+                path += &format!(" -- {}", end(last));
+            }
+            _ = writeln!(source, r"  \draw[tokam {look}] {path};");
         }
         for &at in &layout.folds {
             let ([corner, opposite], name) =

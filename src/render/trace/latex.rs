@@ -30,6 +30,7 @@ impl<W: Write> LatexSink<W> {
         // A term that is rewritten has no parts to name, so its cells take more lines.
         let lines = if trace.code().is_some() { 1 } else { 4 };
         let room = (style.width.saturating_sub(FIXED) * lines).min(latex::WIDEST);
+        let has_live = trace.frame(&vec![1; columns.len()], 1).live_space.is_some();
         let widths = fit_columns(trace, room, limits);
         let head = |title: &str| format!(r"\tokamhead{{{}}}", text(title));
         let mut heading = vec![String::new(); 2];
@@ -37,6 +38,7 @@ impl<W: Write> LatexSink<W> {
             let (first, rest) = column.title.split_at_checked(1).unwrap_or(("", column.title));
             head(&(first.to_uppercase() + rest).replace("Environment", "Env."))
         }));
+        heading.extend(has_live.then(|| head("Live")));
         heading.extend(trace.direction().map(|_| String::new()));
         let table = Table::new(&style, &format!("r{}", "l".repeat(heading.len() - 1)), &heading);
         let backtracking = trace.start.backtracking;
@@ -73,6 +75,7 @@ impl<W: Write> Sink for LatexSink<W> {
                 _ => formula,
             }
         }));
+        cells.extend(frame.live_space.map(|bits| bits.to_string()));
         cells.extend(frame.direction.map(|direction| math(report::arrow(direction))));
         self.bytes += frame.names.iter().map(|(_, meaning)| 64 + 4 * meaning.len()).sum::<usize>();
         self.names.extend(frame.names);

@@ -51,6 +51,8 @@ pub(crate) struct Selected<'a> {
     columns: Vec<Column>,
     /// The place of each among all the columns.
     places: Vec<usize>,
+    /// Whether the live space is shown, if the machine has one.
+    has_live: bool,
     /// The meanings of the names that no cell has shown yet, and the names that one has.
     unseen: FxHashMap<String, Vec<String>>,
     seen: FxHashSet<String>,
@@ -70,10 +72,15 @@ impl<'a> Selected<'a> {
                     .with_help(format!("choose among {keys}"))
             })
         };
-        let places = match &selection.columns[..] {
-            [] => Vec::from_iter(0..all.len()),
-            keys => keys.iter().map(place).collect::<Result<_, _>>()?,
-        };
+        // The direction and the live space are no part of a state, and come last.
+        let keys = selection.columns.iter().filter(|key| !["dir", "live"].contains(&key.as_str()));
+        let mut places = keys.map(place).collect::<Result<Vec<_>, _>>()?;
+        if places.is_empty() {
+            places.extend(0..all.len());
+        }
+        let is_figure = trace.code().is_some_and(|(_, style)| style.names_parts);
+        let has_live = selection.columns.is_empty() && !is_figure
+            || selection.columns.iter().any(|key| key == "live");
         let mut start = Place::default();
         start.go(trace, selection.first(), limits)?;
         if start.step < selection.first() {
@@ -81,7 +88,18 @@ impl<'a> Selected<'a> {
         }
         let columns = places.iter().map(|&place| all[place]).collect();
         let (steps, (unseen, seen)) = (start.step..=selection.last(), Default::default());
-        Ok(Selected { trace, limits, start, stopped: None, steps, columns, places, unseen, seen })
+        Ok(Selected {
+            trace,
+            limits,
+            start,
+            stopped: None,
+            steps,
+            columns,
+            places,
+            has_live,
+            unseen,
+            seen,
+        })
     }
 }
 
@@ -107,6 +125,7 @@ impl Trace for Selected<'_> {
         let mut all = vec![3; self.trace.columns().len()];
         self.places.iter().zip(widths).for_each(|(&place, &width)| all[place] = width);
         let mut frame = self.trace.frame(&all, name_width);
+        frame.live_space = frame.live_space.filter(|_| self.has_live);
         frame.cells = self.places.iter().map(|&place| frame.cells[place].clone()).collect();
         for (name, meaning) in std::mem::take(&mut frame.names) {
             match self.seen.contains(&name) || words(&name).count() > 1 {

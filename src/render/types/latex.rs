@@ -3,7 +3,7 @@
 use super::sheet::Sheet;
 use crate::render::Style;
 use crate::render::latex::proof::{self, Inference, Judgement};
-use crate::render::latex::{self, math, text};
+use crate::render::latex::{self, math};
 
 /// One figure, without the document around it.
 pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
@@ -36,11 +36,9 @@ pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
         summary += &format!("On each ⊢: {}.", labels.join("; "));
     }
     out += &latex::note(summary.trim_end());
-    if let Some((judgement, state)) = &sheet.witness {
-        let (place, state) = (text(&sheet.witness_place(*judgement)), math(state));
-        out += &format!(
-            "\\tokamnote{{The largest state is at $\\blacktriangleleft$, {place}: \\tokamformula{{{state}}}.}}\n"
-        );
+    if let Some((_, state)) = &sheet.witness {
+        let start = r"The largest state is at $\blacktriangleleft$";
+        out += &format!("\\tokamnote{{{start}: \\tokamformula{{{}}}.}}\n", math(state));
     }
     out.extend(sheet.notes.iter().map(|note| latex::note(note)));
     out + latex::END

@@ -312,6 +312,15 @@ impl Definition<'_> {
         &self.unit.source.text()[self.unit.span(self.unit.root).range()]
     }
 
+    /// The names in it that have been defined anew since, which it does not follow.
+    pub(crate) fn outdated(&self) -> std::collections::BTreeSet<&str> {
+        let used = self.unit.nodes.iter().filter_map(|node| match *node {
+            unit::Ast::Defined(index) if !self.reader.is_current(index as usize) => Some(index),
+            _ => None,
+        });
+        used.map(|index| self.reader.names.text(self.reader.unit_names[index as usize])).collect()
+    }
+
     /// The term, if it has at most `most` nodes.
     pub(crate) fn term(&self, most: usize) -> Option<Term> {
         (self.unit.size <= most as u64)
