@@ -97,3 +97,16 @@ fn definitions_are_listed_as_written_and_an_open_term_has_its_answer() {
     assert!(ran.stdout.starts_with("twice f = \\x. f (f x)\n--"), "{ran:?}");
     assert!(ran.code == 0 && ran.stdout.contains("Answer: g (g a)"), "{ran:?}");
 }
+
+#[test]
+fn definitions_say_when_they_use_a_name_that_has_changed() {
+    let listed = repl("a = 2\nb = succ a\na = 5\n:definitions\n").stdout;
+    assert!(listed.starts_with("b = succ a  -- with an earlier a\na = 5\n"), "{listed}");
+}
+
+#[test]
+fn each_file_is_reloaded_as_what_it_is() {
+    let ran =
+        repl(":load examples/length.lam\nnil = 7\n:load examples/swap.esc\n:reload\n:nf nil\n");
+    assert_eq!(ran.stdout, "λn.λc.n\n", "{ran:?}");
+}

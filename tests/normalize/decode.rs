@@ -7,6 +7,8 @@ use crate::support::tokam;
 fn a_numeral_is_not_confused_with_a_variable_of_that_name() {
     let ran = crate::support::tokam(&["nf", "--decode"], r"\2. 2 (succ (succ 0))");
     assert_eq!(ran.stdout, "λ2.2 (λf.λx.f (f x))\n");
+    let ran = crate::support::tokam(&["nf", "--decode"], r"(\n. \2000. n) 2000");
+    assert_eq!(ran.stdout, "λ2000.2000c\n");
 }
 
 #[test]

@@ -77,6 +77,12 @@ fn chosen_steps_are_those_of_the_whole_run() {
         |more: &[&str]| rows(&[&["reduce", "--strategy", "normal"], more].concat(), "plus 2 2");
     assert_eq!(reduce(&["--steps", "3.."]), reduce(&[])[3..]);
     assert_eq!(reduce(&["--steps", "..2"])[..3], reduce(&[])[..3]);
+    // What comes before the trace, here the search for a depth, is not cut short with it.
+    let deep = rows(
+        &["trace", "--depth", "auto", "--steps", "0", "--columns", "tape"],
+        r"I I (\a b c. a)",
+    );
+    assert_eq!(deep[1], "0 •·•·• ↓");
     // Steps may lie beyond the usual fuel, and a hidden column's names are not explained.
     let far = rows(&["trace", "-m", "kam", "--steps", "20000..20001", "--columns", "subterm"], "Ω");
     assert!(far.len() == 4 && far[2].starts_with("20001"), "{far:?}");

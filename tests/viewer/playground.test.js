@@ -64,6 +64,20 @@ test("the figures are the golden ones", async () => {
   });
 });
 
+// WebAssembly has its own loop around the normaliser's steps.
+test("the answers are the program's", async () => {
+  const golden = read("tests/golden/normal-forms.jsonl").trim().split("\n").map((line) => JSON.parse(line).term);
+  const terms = [...golden, "108 pred (times 50 3)"].join("\n");
+  // The two cut long lines at different widths.
+  const answers = (/** @type {string} */ text) => text.match(/^Answer: .{0,70}/gm);
+  const expected = answers(tokam(["compare", "-e", terms]));
+  assert.equal(expected?.length, golden.length + 1);
+  await visit(terms, "", async (page) => {
+    await sees(page, "Answer: 42");
+    assert.deepEqual(answers(await page.locator("#view").innerText()), expected);
+  });
+});
+
 test("endless work shows progress and stops, and a lack of memory is a message", async () => {
   await visit(ENDLESS, "", async (page) => {
     await page.locator("#status", { hasText: /Working: [\d,]+ steps/ }).waitFor();

@@ -8,7 +8,13 @@
 const MOST_KEPT = 1 << 28;
 
 /** @type {(base64: string) => Uint8Array<ArrayBuffer>} */
-export const decoded = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+export const decoded = (base64) => {
+  // A callback for each byte would hold up the first answer.
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+};
 
 /** @type {(text: string) => Answer} */
 const refusal = (text) => ({ text: "", code: 3, messages: [{ text: `error: ${text}`, is_warning: false, places: [] }] });
@@ -38,7 +44,7 @@ export class Engine {
    */
   async ask(request) {
     const module = await this.module;
-    if (!module) return refusal("this browser cannot run the library: it needs WebAssembly with tail calls");
+    if (!module) return refusal("this browser cannot run the library: it needs WebAssembly with SIMD");
     this.stop();
     this.worker ??= new Worker(this.address);
     this.worker.onmessage = ({ data }) => {

@@ -24,11 +24,8 @@ const page = {
 };
 
 onmessage = ({ data: { module, request } }) => {
-  // The library of plots asks for a browser's canvas, which no request here reaches.
-  const absent = new Proxy({}, { get: (_, name) => () => { throw new Error(`${String(name)} is absent`); } });
-  const imports = new Proxy({}, { get: (_, name) => (name === "page" ? page : absent) });
   try {
-    library ??= /** @type {typeof library} */ (new WebAssembly.Instance(module, imports).exports);
+    library ??= /** @type {typeof library} */ (new WebAssembly.Instance(module, { page }).exports);
     const bytes = new TextEncoder().encode(JSON.stringify(request));
     bytesAt(library.room_for(bytes.length), bytes.length).set(bytes);
     found = { text: "", messages: [], code: 0 };

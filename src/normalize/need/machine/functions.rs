@@ -2,7 +2,7 @@
 
 use seq_macro::seq;
 
-use super::{Cursor, Machine, Rest, Step, one_at_a_time, step};
+use super::{Machine, one_at_a_time, step};
 use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, header, index, op, reference};
 use crate::normalize::need::combinator::{Body, COUNT, FIELDS, numbered};
 
@@ -18,21 +18,12 @@ enum Flow {
     Paused,
 }
 
-/// The step for each operation code.
-pub(super) static STEPS: [Step; 512] = {
-    // `seq!` takes only literals: here, and in `later_instruction`.
-    assert!(
-        op::COMBINATORS as usize + COUNT == 428
-            && op::FORMS.pow(2) == 25
-            && op::FORMS.pow(3) == op::ENTER as usize
-    );
-    let mut steps = [instruction::<0> as Step; 512];
-    seq!(CODE in 1..428 { steps[CODE] = instruction::<CODE>; });
-    steps
-};
+// `seq!` takes only literals: in `dispatch`, and in `later_instruction`.
+const _: () = assert!(op::COMBINATORS as usize + COUNT == 428 && header::FUNCTIONS == 39);
+const _: () = assert!(op::FORMS.pow(2) == 25 && op::FORMS.pow(3) == op::ENTER as usize);
 
 step! {
-    fn instruction<const CODE>(machine) {
+    pub(super) fn instruction<const CODE>(machine) {
         let flow = if const { CODE >= op::COMBINATORS as usize } {
             machine.combinator::<CODE>()
         } else if const { CODE == op::ENTER as usize } {
@@ -46,7 +37,7 @@ step! {
             Flow::Called => machine.go_on(),
             Flow::Next => machine.go_on_in_code(),
             Flow::Long => machine.jump(long_body),
-            Flow::Starved => machine.jump(super::nodes::starved),
+            Flow::Starved => machine.starve(),
             Flow::Paused => machine.go_on_if(false),
         }
     }

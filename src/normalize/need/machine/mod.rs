@@ -5,17 +5,20 @@
 //! suspension that waits for its value. Only arguments above the *mark* may be taken: it stands
 //! after the latest frame, or else on the floor.
 //!
-//! Each kind of step is a function that ends by calling the next one, so that the processor
-//! learns what follows each. Those calls become jumps; where they do not, [`MOST_STEPS`] bounds
-//! the depth.
+//! Each kind of step is a function, which ends by handing the machine to `dispatch`.
 
 mod cursor;
+// `--cfg looped` lets clippy read the loop without a toolchain for WebAssembly.
+#[cfg_attr(any(target_family = "wasm", looped), path = "looped.rs")]
+#[cfg_attr(not(any(target_family = "wasm", looped)), path = "threaded.rs")]
+mod dispatch;
 mod functions;
 mod nodes;
 
 use cursor::Cursor;
+use dispatch::{Next, step};
 
-use super::code::{Ref, STEP_WORDS, header, index};
+use super::code::{Ref, STEP_WORDS, index};
 use super::heap::Heap;
 use super::{Event, Packed};
 use crate::term::Name;
@@ -79,7 +82,7 @@ pub(super) fn run(state: &mut State, heap: &mut Heap, stack: &mut [u32], steps: 
         remembered: &mut heap.remembered,
         state,
     };
-    Machine { words, next, code: words, focus, top, rest: &mut rest }.go_on();
+    Machine { words, next, code: words, focus, top, rest: &mut rest }.start();
     let Rest { steps: left, mark, floor, top, next, .. } = rest;
     heap.next = next;
     (state.height, state.mark, state.floor) =
@@ -112,40 +115,17 @@ struct Rest<'a> {
     state: &'a mut State,
 }
 
-/// A step and all that follow it, on the parts of a [`Machine`].
-type Step = for<'a> fn(&mut Rest<'a>, Cursor<'a>, usize, Cursor<'a>, Ref, Cursor<'a>);
-
-/// Defines a [`Step`].
-macro_rules! step {
-    ($(#[$doc:meta])* $visibility:vis fn $name:ident $(<const $number:ident>)? ($machine:ident) $body:block) => {
-        $(#[$doc])*
-        #[inline(never)]
-        $visibility fn $name<'a $(, const $number: usize)?>(
-            rest: &mut Rest<'a>,
-            words: Cursor<'a>,
-            next: usize,
-            top: Cursor<'a>,
-            focus: Ref,
-            code: Cursor<'a>,
-        ) {
-            #[allow(unused_mut)]
-            let mut $machine = Machine { words, next, code, focus, top, rest };
-            $body
-        }
-    };
-}
-use step;
-
 step! {
     fn pause(machine) {
-        let Machine { next, focus, top, rest, .. } = machine;
-        (rest.next, rest.state.focus, rest.top) = (next, focus, top);
+        let Machine { next, focus, top, .. } = machine;
+        (machine.rest.next, machine.rest.state.focus, machine.rest.top) = (next, focus, top);
+        machine.stop()
     }
 }
 
-impl<'a> Machine<'_, 'a> {
+impl<'r, 'a> Machine<'r, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn go_on(self) {
+    fn go_on(self) -> Next<'r, 'a> {
         self.rest.steps -= 1;
         if self.rest.steps < 0 {
             rarely();
@@ -154,37 +134,9 @@ impl<'a> Machine<'_, 'a> {
         self.enter()
     }
 
-    /// Enters the object in focus. Its step gets that object as `code`, or a function's code.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(mut self) {
-        self.code = self.object();
-        let header = self.code.get(0) as usize;
-        if header >= header::FUNCTIONS as usize {
-            self.code = self.words.add(header);
-            self.go_on_in_code()
-        } else if header == header::suspended(1) as usize {
-            self.jump(nodes::node::<{ header::suspended(1) as usize }>)
-        } else if header == header::INDIRECTION as usize {
-            self.jump(nodes::node::<{ header::INDIRECTION as usize }>)
-        } else {
-            self.jump(nodes::STEPS[header])
-        }
-    }
-
     #[inline(always)]
-    fn go_on_in_code(self) {
-        let step = functions::STEPS[self.code.get(0) as usize % functions::STEPS.len()];
-        self.jump(step)
-    }
-
-    #[inline(always)]
-    fn go_on_if(self, goes_on: bool) {
+    fn go_on_if(self, goes_on: bool) -> Next<'r, 'a> {
         if goes_on { self.go_on() } else { self.jump(pause) }
-    }
-
-    #[inline(always)]
-    fn jump(self, step: Step) {
-        step(self.rest, self.words, self.next, self.top, self.focus, self.code)
     }
 
     #[inline(always)]

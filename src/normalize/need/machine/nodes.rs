@@ -1,14 +1,8 @@
 //! Entering applications and variables, and reaching a value: updates, and the events.
 
-use seq_macro::seq;
-
-use super::{Cursor, FRAME, Machine, Rest, Step, append, one_at_a_time, rarely, step};
+use super::{FRAME, Machine, Next, append, one_at_a_time, rarely, step};
 use crate::normalize::Event;
 use crate::normalize::need::code::{Ref, SHARED, WIDEST, header, index, reference};
-
-/// The step for each header that is no function's.
-pub(super) static STEPS: [Step; header::FUNCTIONS as usize] =
-    seq!(HEADER in 0..39 { [#(node::<HEADER>,)*] });
 
 step! {
     pub(super) fn node<const HEADER>(machine) {
@@ -116,14 +110,14 @@ step! {
     }
 }
 
-impl<'a> Machine<'_, 'a> {
+impl<'r, 'a> Machine<'r, 'a> {
     #[inline(always)]
     fn has_frame(&self) -> bool {
         self.rest.floor.is_before(self.rest.mark)
     }
 
     #[inline(always)]
-    fn suspended(mut self, arguments: usize) {
+    fn suspended(mut self, arguments: usize) -> Next<'r, 'a> {
         let (suspension, object, mark) = (self.focus, self.code, self.rest.mark);
         // Both get the same value, so one frame serves, and loops run in constant space.
         let joins = suspension & SHARED != 0 && !mark.is_before(self.top) && self.has_frame();
@@ -191,7 +185,7 @@ impl<'a> Machine<'_, 'a> {
 
     /// A variable in head position ends a head normal form.
     #[inline(always)]
-    fn variable(mut self) {
+    fn variable(mut self) -> Next<'r, 'a> {
         let (variable, arguments) = (self.code.get(1), self.top.since(self.rest.mark) as u32);
         append(&mut self.rest.state.events, Event::Head { variable, arguments });
         self.next_argument();
