@@ -67,8 +67,9 @@ pub(super) mod header {
 
     /// During a collection: moved to where its field says.
     pub(crate) const MOVED: u32 = 0;
-    /// A suspension under evaluation. The heap has no cycles, so it is never entered. To the
-    /// compiler, it is a recursive closure that is not yet made, with its arity for a field.
+    /// A suspension under evaluation, which keeps nothing alive. The heap has no cycles, so it is
+    /// never entered. To the compiler, it is a recursive closure that is not yet made, with its
+    /// arity for a field.
     pub(crate) const HOLE: u32 = 1;
     /// A variable of the normal form, with its number.
     pub(crate) const VARIABLE: u32 = 2;
