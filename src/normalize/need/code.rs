@@ -21,7 +21,7 @@ pub(super) const MOST_WORDS: usize = 1 << 31;
 /// steps. So counting steps is the only check that the machine needs.
 pub(super) const STEP_WORDS: usize = 32;
 
-/// The most arguments in one application node. Longer applications are chains of nodes.
+/// The most arguments or iterations in one node. Longer applications are chains of nodes.
 pub(super) const WIDEST: usize = 16;
 
 pub(super) fn reference(index: usize) -> Ref {
@@ -83,7 +83,7 @@ pub(super) mod header {
     /// An evaluated suspension, with its value.
     pub(crate) const INDIRECTION: u32 = 6;
     /// The headers from here on are of functions.
-    pub(crate) const FUNCTIONS: u32 = suspended(WIDEST) + 1;
+    pub(crate) const FUNCTIONS: u32 = iterated(WIDEST) + 1;
 
     /// An application that is a weak head normal form. Its fields are its arguments, last first,
     /// and then its head.
@@ -94,6 +94,23 @@ pub(super) mod header {
     /// An application that is yet to be evaluated; likewise.
     pub(crate) const fn suspended(arguments: usize) -> u32 {
         partial(WIDEST + arguments)
+    }
+
+    /// `f (f (… x))` with so many `f`, yet to be evaluated. Its fields are `x` and `f`.
+    pub(crate) const fn iterated(times: usize) -> u32 {
+        if times == 1 { suspended(1) } else { suspended(WIDEST + times - 1) }
+    }
+
+    /// The inverse of [`iterated`].
+    #[inline(always)]
+    pub(crate) const fn iterations(header: u32) -> Option<usize> {
+        match header {
+            _ if header == iterated(1) => Some(1),
+            _ if iterated(2) <= header && header < FUNCTIONS => {
+                Some((header - iterated(2)) as usize + 2)
+            }
+            _ => None,
+        }
     }
 }
 
@@ -111,7 +128,8 @@ impl Program {
     /// A program with only the field counts of the [`header`]s.
     pub(super) fn new() -> Program {
         let fields = (1..=WIDEST as u32).map(|arguments| arguments + 1);
-        let words = [0, 0, 0, 0, 0, 1].into_iter().chain(fields.clone()).chain(fields).collect();
+        let words = [0, 0, 0, 0, 0, 1].into_iter().chain(fields.clone()).chain(fields);
+        let words = words.chain([2; WIDEST - 1]).collect();
         Program { words, parameters: Vec::new(), free: Vec::new() }
     }
 

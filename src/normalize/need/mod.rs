@@ -162,9 +162,7 @@ impl Normalizer {
             let room = least + NURSERY + (4 * height).min(height + 8 * NURSERY);
             let outside = outside + self.memory_beside_heap();
             let Normalizer { state, heap, stack, meter, .. } = self;
-            heap.collect(room, meter, outside, |collection| {
-                state.each_root(stack, |root| collection.keep(root));
-            })?;
+            heap.collect(room, meter, outside, |collection| state.keep_roots(stack, collection))?;
         }
         let room = self.heap.room().min(self.stack.len() - height);
         Ok((room / STEP_WORDS).min(fuel).min(self.state.wanted + machine::MOST_STEPS))

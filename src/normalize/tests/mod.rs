@@ -162,6 +162,22 @@ fn wide_functions_and_applications_are_shared_correctly() {
 }
 
 #[test]
+fn iterations_of_any_length_unfold_and_are_shared() {
+    for times in (0..36).chain([100]) {
+        let nest =
+            |open: &str, close: &str| format!("({}x{})", open.repeat(times), close.repeat(times));
+        let (plain, twice) = (nest("f (", ")"), nest("f (f (", "))"));
+        // `Y` hides from the compiler what `k` is.
+        let run = |body: &str| normal(&format!(r"(\k. {body}) (Y (K {times}))"));
+        assert_eq!(run("k f x"), parse(&plain));
+        assert_eq!(run("k (2 f) x"), parse(&twice));
+        assert_eq!(run(r"(\y. g y y) (k f x)"), parse(&format!("g {plain} {plain}")));
+        assert_eq!(run(r"k (\y. f y a) x"), parse(&nest("f (", ") a")));
+        assert_eq!(run("k not true"), parse(["true", "false"][times % 2]));
+    }
+}
+
+#[test]
 fn data_that_stays_alive_survives_every_generation() {
     let text = r"let step = \n z s. s n; count = \n. n x (\p. f (count p)); big = 4 8 step (\z s. z)
                  in \g. g (count big) (count big)";

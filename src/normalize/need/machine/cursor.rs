@@ -1,9 +1,10 @@
-//! Unchecked access to the heap and the stack, for the machine's inner loop alone.
+//! Unchecked access to the heap, the stack and the events, for the machine's inner loop alone.
 //!
 //! **Invariant:** every word that is read or written through a cursor lies in the slice that the
 //! cursor was made from. It holds because the compiler emits only frame slots, fields and headers
 //! that exist, the collector keeps every reference valid, and `Normalizer::prepare` leaves room
-//! for `STEP_WORDS` words in each step that it allows. Debug builds check every access.
+//! for `STEP_WORDS` words in each step that it allows. No step writes more events than that either.
+//! Debug builds check every access.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -72,5 +73,38 @@ impl<'a> Cursor<'a> {
         #[cfg(debug_assertions)]
         assert!(self.bounds.0 <= at && at < self.bounds.1, "the machine left its memory");
         at
+    }
+}
+
+/// The end of a vector, with room that was reserved beforehand.
+pub(super) struct Tail<T> {
+    at: *mut T,
+    vector: Vec<T>,
+}
+
+impl<T: Copy> Tail<T> {
+    pub(super) fn new(mut vector: Vec<T>, room: usize) -> Self {
+        vector.reserve(room);
+        Tail { at: vector.as_mut_ptr().wrapping_add(vector.len()), vector }
+    }
+
+    /// Appends `item` so many `times`. It writes `MOST` copies, since a loop would be mispredicted.
+    #[inline(always)]
+    pub(super) fn repeat<const MOST: usize>(&mut self, item: T, times: usize) {
+        debug_assert!(times <= MOST && self.length() + MOST <= self.vector.capacity());
+        // SAFETY: the module's invariant.
+        unsafe { self.at.cast::<[T; MOST]>().write([item; MOST]) };
+        self.at = self.at.wrapping_add(times);
+    }
+
+    pub(super) fn finish(mut self) -> Vec<T> {
+        let length = self.length();
+        // SAFETY: all items before `at` were written, within the capacity.
+        unsafe { self.vector.set_len(length) };
+        self.vector
+    }
+
+    fn length(&self) -> usize {
+        (self.at.addr() - self.vector.as_ptr().addr()) / size_of::<T>()
     }
 }

@@ -3,7 +3,7 @@
 use seq_macro::seq;
 
 use super::{Machine, one_at_a_time, step};
-use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, header, index, op, reference};
+use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, WIDEST, header, index, op, reference};
 use crate::normalize::need::combinator::{Body, COUNT, FIELDS, numbered};
 
 /// What comes after an instruction.
@@ -19,7 +19,7 @@ enum Flow {
 }
 
 // `seq!` takes only literals: in `dispatch`, and in `later_instruction`.
-const _: () = assert!(op::COMBINATORS as usize + COUNT == 428 && header::FUNCTIONS == 39);
+const _: () = assert!(op::COMBINATORS as usize + COUNT == 428 && header::FUNCTIONS == 54);
 const _: () = assert!(op::FORMS.pow(2) == 25 && op::FORMS.pow(3) == op::ENTER as usize);
 
 step! {
@@ -100,7 +100,7 @@ impl Machine<'_, '_> {
                 base.set(1, b);
             }
             Body::Nested => {
-                base.set(0, self.suspend(b, c));
+                base.set(0, self.suspend(1, b, c));
                 self.top = base.add(1);
             }
         }
@@ -181,18 +181,21 @@ impl Machine<'_, '_> {
     #[inline(always)]
     fn iterate(&mut self) -> Flow {
         let (mut argument, head) = (self.operand(3), self.operand(5));
-        for _ in 0..self.code.get(1) {
-            argument = self.suspend(head, argument);
+        let mut times = self.code.get(1) as usize;
+        while times > WIDEST {
+            (argument, times) = (self.suspend(WIDEST, head, argument), times - WIDEST);
         }
+        argument = self.suspend(times, head, argument);
         self.top.set(self.code.get(2) as usize, argument);
         self.code = self.code.add(7);
         Flow::Next
     }
 
+    /// A new node that applies `head` so many `times`.
     #[inline(always)]
-    fn suspend(&mut self, head: Ref, argument: Ref) -> Ref {
+    pub(super) fn suspend(&mut self, times: usize, head: Ref, argument: Ref) -> Ref {
         let node = self.words.add(self.next);
-        node.set(0, header::suspended(1));
+        node.set(0, header::iterated(times));
         node.set(1, argument);
         one_at_a_time();
         node.set(2, head);

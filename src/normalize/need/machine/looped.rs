@@ -38,7 +38,7 @@ impl<'r, 'a> Machine<'r, 'a> {
                     machine.code = machine.object();
                     let header = machine.code.get(0);
                     if header < header::FUNCTIONS {
-                        (machine, then) = seq!(HEADER in 1..39 {
+                        (machine, then) = seq!(HEADER in 1..54 {
                             match header {
                                 #(HEADER => nodes::node::<HEADER>(machine),)*
                                 _ => nodes::node::<0>(machine),

@@ -15,12 +15,12 @@ mod dispatch;
 mod functions;
 mod nodes;
 
-use cursor::Cursor;
+use cursor::{Cursor, Tail};
 use dispatch::{Next, step};
 
+use super::Packed;
 use super::code::{Ref, STEP_WORDS, index};
-use super::heap::Heap;
-use super::{Event, Packed};
+use super::heap::{Collection, Heap};
 use crate::term::Name;
 
 /// A frame is the suspension, and then how far the mark before it lies below the one after it.
@@ -50,14 +50,15 @@ pub(super) struct State {
 }
 
 impl State {
-    /// Passes each reference that the machine holds through `keep`.
-    #[inline(always)]
-    pub(super) fn each_root(&mut self, stack: &mut [u32], mut keep: impl FnMut(Ref) -> Ref) {
-        self.focus = keep(self.focus);
+    /// Passes each reference that the machine holds through the collection.
+    pub(super) fn keep_roots(&mut self, stack: &mut [u32], collection: &mut Collection) {
+        self.focus = collection.keep(self.focus);
         let (mut end, mut mark) = (self.height, self.mark);
         loop {
             let start = if mark == self.floor { 0 } else { mark };
-            stack[start..end].iter_mut().for_each(|root| *root = keep(*root));
+            for root in &mut stack[start..end] {
+                *root = collection.keep(*root);
+            }
             if start == 0 {
                 return;
             }
@@ -70,7 +71,6 @@ impl State {
 pub(super) fn run(state: &mut State, heap: &mut Heap, stack: &mut [u32], steps: usize) -> usize {
     let (words, bottom) = (Cursor::new(&mut heap.words), Cursor::new(stack));
     state.wanted = 0;
-    state.events.reserve(steps * STEP_WORDS);
     let (focus, top, next) = (state.focus, bottom.add(state.height), heap.next);
     let mut rest = Rest {
         steps: steps as isize,
@@ -78,15 +78,17 @@ pub(super) fn run(state: &mut State, heap: &mut Heap, stack: &mut [u32], steps: 
         floor: bottom.add(state.floor),
         top,
         next,
+        events: Tail::new(std::mem::take(&mut state.events), steps * STEP_WORDS),
+        seeks_head: state.seeks_head,
         old_end: heap.old_end,
         remembered: &mut heap.remembered,
         state,
     };
     Machine { words, next, code: words, focus, top, rest: &mut rest }.start();
-    let Rest { steps: left, mark, floor, top, next, .. } = rest;
-    heap.next = next;
+    let Rest { steps: left, mark, floor, top, next, events, .. } = rest;
     (state.height, state.mark, state.floor) =
         (top.since(bottom), mark.since(bottom), floor.since(bottom));
+    (heap.next, state.events) = (next, events.finish());
     steps - left.max(0) as usize
 }
 
@@ -110,6 +112,8 @@ struct Rest<'a> {
     /// These two hold only after a pause.
     top: Cursor<'a>,
     next: usize,
+    events: Tail<Packed>,
+    seeks_head: bool,
     old_end: usize,
     remembered: &'a mut Vec<u32>,
     state: &'a mut State,
@@ -177,11 +181,4 @@ fn rarely() {}
 #[inline(always)]
 fn one_at_a_time() {
     std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-}
-
-/// A call to grow the vector would cost the step its registers.
-#[inline(always)]
-fn append(events: &mut Vec<Packed>, event: Event) {
-    assert!(events.len() < events.capacity(), "room was reserved for every step");
-    events.push(Packed::new(event));
 }

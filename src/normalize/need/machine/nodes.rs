@@ -1,13 +1,16 @@
 //! Entering applications and variables, and reaching a value: updates, and the events.
 
-use super::{FRAME, Machine, Next, append, one_at_a_time, rarely, step};
-use crate::normalize::Event;
+use super::{FRAME, Machine, Next, one_at_a_time, rarely, step};
 use crate::normalize::need::code::{Ref, SHARED, WIDEST, header, index, reference};
+use crate::normalize::{Event, Packed};
 
 step! {
     pub(super) fn node<const HEADER>(machine) {
+        if let Some(times) = header::iterations(HEADER as u32) {
+            return machine.suspended(1, times);
+        }
         match HEADER as u32 {
-            it if it > header::suspended(0) => return machine.suspended((it - header::suspended(0)) as usize),
+            it if it > header::suspended(0) => return machine.suspended((it - header::suspended(0)) as usize, 1),
             it if it > header::partial(0) => machine.partial((it - header::partial(0)) as usize),
             header::VARIABLE if machine.has_frame() => return machine.jump(end_frames),
             header::VARIABLE => return machine.variable(),
@@ -78,19 +81,20 @@ step! {
 
 step! {
     /// The variable at `code` is often applied again, as in every Church numeral. Those two steps
-    /// need no stack.
+    /// for each application need no stack.
     fn chain(machine) {
-        let (head, mut count) = (reference(machine.code.since(machine.words)) | SHARED, 0);
-        let (most, event) = (machine.rest.steps >> 1, Event::Head { variable: machine.code.get(1), arguments: 1 });
-        while count < most && machine.focus & SHARED == 0 {
+        let head = reference(machine.code.since(machine.words)) | SHARED;
+        let event = Event::Head { variable: machine.code.get(1), arguments: 1 };
+        while machine.focus & SHARED == 0 {
             let node = machine.object();
-            if node.get(0) != header::suspended(1) || node.get(2) != head {
+            let Some(times) = header::iterations(node.get(0)) else { break };
+            if node.get(2) != head || machine.rest.steps < 2 * times as isize {
                 break;
             }
-            append(&mut machine.rest.state.events, event);
-            (machine.focus, count) = (node.get(1), count + 1);
+            machine.rest.events.repeat::<WIDEST>(Packed::new(event), times);
+            machine.rest.steps -= 2 * times as isize;
+            machine.focus = node.get(1);
         }
-        machine.rest.steps -= 2 * count;
         machine.go_on()
     }
 }
@@ -116,8 +120,9 @@ impl<'r, 'a> Machine<'r, 'a> {
         self.rest.floor.is_before(self.rest.mark)
     }
 
+    /// Enters a node whose head is applied so many `times`; if more than once, to one argument.
     #[inline(always)]
-    fn suspended(mut self, arguments: usize) -> Next<'r, 'a> {
+    fn suspended(mut self, arguments: usize, times: usize) -> Next<'r, 'a> {
         let (suspension, object, mark) = (self.focus, self.code, self.rest.mark);
         // Both get the same value, so one frame serves, and loops run in constant space.
         let joins = suspension & SHARED != 0 && !mark.is_before(self.top) && self.has_frame();
@@ -130,6 +135,10 @@ impl<'r, 'a> Machine<'r, 'a> {
         }
         self.push(object.add(1), arguments, 0);
         self.focus = object.get(1 + arguments);
+        if times > 1 {
+            let inner = self.suspend(times - 1, self.focus, object.get(1));
+            self.top.back(1).set(0, inner);
+        }
         if joins {
             object.set(0, header::INDIRECTION);
             object.set(1, mark.back(FRAME).get(0));
@@ -175,10 +184,7 @@ impl<'r, 'a> Machine<'r, 'a> {
             let variable = self.numbered(header::VARIABLE);
             self.top.back(1 + parameter).set(0, variable);
             self.rest.state.variables += 1;
-            append(
-                &mut self.rest.state.events,
-                Event::Abs(self.rest.state.parameters[names + parameter]),
-            );
+            self.report(Event::Abs(self.rest.state.parameters[names + parameter]));
         }
         true
     }
@@ -187,9 +193,9 @@ impl<'r, 'a> Machine<'r, 'a> {
     #[inline(always)]
     fn variable(mut self) -> Next<'r, 'a> {
         let (variable, arguments) = (self.code.get(1), self.top.since(self.rest.mark) as u32);
-        append(&mut self.rest.state.events, Event::Head { variable, arguments });
+        self.report(Event::Head { variable, arguments });
         self.next_argument();
-        if self.rest.state.seeks_head {
+        if self.rest.seeks_head {
             rarely();
             return self.go_on_if(false);
         }
@@ -199,8 +205,13 @@ impl<'r, 'a> Machine<'r, 'a> {
     #[inline(always)]
     fn leave(&mut self) {
         self.rest.state.variables = self.object().get(1);
-        append(&mut self.rest.state.events, Event::Leave { variables: self.rest.state.variables });
+        self.report(Event::Leave { variables: self.rest.state.variables });
         self.next_argument()
+    }
+
+    #[inline(always)]
+    fn report(&mut self, event: Event) {
+        self.rest.events.repeat::<1>(Packed::new(event), 1);
     }
 
     #[inline(always)]

@@ -42,7 +42,7 @@ static INSTRUCTIONS: [Step; 512] = {
 
 /// The step for each header that is no function's.
 static NODES: [Step; header::FUNCTIONS as usize] =
-    seq!(HEADER in 0..39 { [#(nodes::node::<HEADER>,)*] });
+    seq!(HEADER in 0..54 { [#(nodes::node::<HEADER>,)*] });
 
 impl Machine<'_, '_> {
     #[inline(always)]
