@@ -195,7 +195,7 @@ impl<'r, 'a> Machine<'r, 'a> {
         let (variable, arguments) = (self.code.get(1), self.top.since(self.rest.mark) as u32);
         self.report(Event::Head { variable, arguments });
         self.next_argument();
-        if self.rest.seeks_head {
+        if self.rest.state.seeks_head {
             rarely();
             return self.go_on_if(false);
         }
