@@ -42,7 +42,7 @@ pub(super) mod op {
     pub(crate) const FORMS: usize = 5;
 
     /// An entry with `entry - 1` captured variables (`arity`), an allocation of `fields` fields
-    /// (`header, slot, operands…`) and a call with `call` operands (`-arity, operands…`).
+    /// (`header, slot, operands…`) and a call with `call` operands (`arity, operands…`).
     pub(crate) fn fused(entry: usize, fields: usize, call: usize) -> u32 {
         ((entry * FORMS + fields) * FORMS + call) as u32
     }
@@ -51,7 +51,7 @@ pub(super) mod op {
     pub(crate) const ENTER: u32 = 125;
     /// `count, header, slot, operands…`
     pub(crate) const ALLOCATE: u32 = 126;
-    /// `count, first free slot, -arity, operands…`; the last operand is the head.
+    /// `count, first free slot, arity, operands…`; the last operand is the head.
     pub(crate) const CALL: u32 = 127;
     /// `slot, closure's slot, field`
     pub(crate) const FIELD: u32 = 128;

@@ -186,7 +186,7 @@ impl Function {
         } else {
             words.extend([op::CALL, call.len() as u32, next_slot as u32]);
         }
-        words.push(arity.wrapping_neg());
+        words.push(arity);
         frame.encode(call, words);
     }
 

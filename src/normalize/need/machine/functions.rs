@@ -2,7 +2,7 @@
 
 use seq_macro::seq;
 
-use super::{Cursor, Machine, one_at_a_time, step};
+use super::{Machine, one_at_a_time, step};
 use crate::normalize::need::code::{Ref, SHARED, STEP_WORDS, WIDEST, header, index, op, reference};
 use crate::normalize::need::combinator::{Body, COUNT, FIELDS, numbered};
 
@@ -51,7 +51,7 @@ step! {
     }
 }
 
-impl<'a> Machine<'_, 'a> {
+impl Machine<'_, '_> {
     #[inline(always)]
     fn later_instruction(&mut self) -> Flow {
         seq!(CODE in 1..25 {
@@ -139,7 +139,7 @@ impl<'a> Machine<'_, 'a> {
         for (position, operand) in operands[..call].iter_mut().enumerate() {
             *operand = self.operand(1 + 2 * position);
         }
-        let base = self.slot(0);
+        let base = self.top.back(self.code.get(0) as usize);
         for (position, &operand) in operands[..call - 1].iter().enumerate() {
             base.set(position, operand);
             one_at_a_time();
@@ -172,7 +172,7 @@ impl<'a> Machine<'_, 'a> {
             spare.set(position, self.operand(4 + 2 * position));
         }
         let head = self.operand(4 + 2 * arguments);
-        self.top = self.slot(3);
+        self.top = self.top.back(self.code.get(3) as usize);
         self.push(spare, arguments, 0);
         self.focus = head;
         Flow::Called
@@ -215,13 +215,7 @@ impl<'a> Machine<'_, 'a> {
     /// The operand whose two words are at `at` in the code.
     #[inline(always)]
     fn operand(&self, at: usize) -> Ref {
-        self.slot(at).get(0) | self.code.get(at + 1)
-    }
-
-    /// The place in the frame whose number is at `at` in the code.
-    #[inline(always)]
-    fn slot(&self, at: usize) -> Cursor<'a> {
-        self.top.offset(self.code.get(at) as i32 as isize)
+        self.top.offset(self.code.get(at) as i32 as isize).get(0) | self.code.get(at + 1)
     }
 
     #[inline(always)]
