@@ -8,6 +8,8 @@ use super::{Style, clip};
 use crate::cost::Cost;
 use crate::cost::profile::{Account, Place, Profile, Time};
 use crate::run::Figure;
+use crate::source;
+use crate::term::Origin;
 
 /// A table shows the `TOP` largest rows, and any other row with a share of at least `NOTABLE`.
 const TOP: usize = 10;
@@ -41,6 +43,9 @@ struct Span<'t> {
     source: &'t str,
     line: usize,
     column: usize,
+    /// Just after the last character.
+    end_line: usize,
+    end_column: usize,
     text: String,
     definition: Option<&'t str>,
     /// The definition in whose text the span lies. For a use of a name of the prelude, this differs
@@ -148,26 +153,26 @@ fn percent(share: f64) -> String {
     }
 }
 
-/// Gives each place its line, column and text. The places are taken in the order of their source,
-/// so that the columns of a long line are counted only once.
+/// Gives each place its text, and the lines and columns of its start and end. All the starts are
+/// found in order, and then all the ends, so that the columns of a long line take only two passes.
 fn spans<'t>(mut places: Vec<(Place<'t>, Time)>) -> Vec<Span<'t>> {
-    places.sort_by_key(|(Place { origin, .. }, _)| (origin.source.name(), origin.span));
-    let (mut current_line, mut offset, mut column) = (None, 0, 1);
-    let span = |(Place { origin, owner }, time): (Place<'t>, Time)| {
-        let (text, range) = (origin.source.text(), origin.span.range());
-        let (line, start) = origin.source.line_of(origin.span.start);
-        if current_line.replace((text.as_ptr(), line)) != Some((text.as_ptr(), line)) {
-            (offset, column) = (start, 1);
-        }
-        column += text[offset..range.start].chars().count();
-        offset = range.start;
-        let (source, definition) = (origin.source.name(), owner.map(|owner| owner.name));
+    places.sort_by_key(|(Place { origin, .. }, _)| origin.span.end);
+    let with_end = |(place, time): (Place<'t>, Time)| {
+        let Origin { source, span, .. } = place.origin;
+        (place, time, source.locate(source::Span { start: span.end, ..span }))
+    };
+    let mut places = Vec::from_iter(places.into_iter().map(with_end));
+    places.sort_by_key(|(Place { origin, .. }, ..)| (origin.source.name(), origin.span));
+    let span = |(Place { origin, owner }, time, (end_line, end_column)): (Place<'t>, _, _)| {
+        let (line, column) = origin.source.locate(origin.span);
         Span {
-            source,
+            source: origin.source.name(),
             line,
             column,
-            text: one_line(&text[range]),
-            definition,
+            end_line,
+            end_column,
+            text: one_line(origin.text()),
+            definition: owner.map(|owner| owner.name),
             within: origin.definition,
             is_binding: origin.is_binding,
             time,

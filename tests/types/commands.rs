@@ -191,6 +191,23 @@ fn what_is_too_large_is_abbreviated_visibly() {
 }
 
 #[test]
+fn a_span_of_a_profile_ends_just_after_its_last_character() {
+    let cost = tokam(&["cost", "--profile", "--format", "json"], "(λé. é\n  é) (λy. y)").json();
+    let ends = |span: &Value| {
+        ["line", "column", "end_line", "end_column"].map(|key| span[key].as_u64().unwrap())
+    };
+    let mut spans =
+        Vec::from_iter(cost[0]["profile"]["spans"].as_array().unwrap().iter().map(ends));
+    spans.sort();
+    let (function, identity) = ([1, 2, 2, 4], [2, 7, 2, 12]);
+    let variables = [[1, 6, 1, 7], [2, 3, 2, 4], [2, 11, 2, 12]];
+    let mut expected =
+        [[[1, 1, 2, 13], [1, 6, 2, 4], function, identity].as_slice(), &variables].concat();
+    expected.sort();
+    assert_eq!(spans, expected);
+}
+
+#[test]
 fn the_shares_of_a_profile_add_up() {
     let source = "twice = \\f x. f (f x)\nlet é = I in twice twice é (times 3 4 I I)";
     let cost = tokam(&["cost", "--profile", "--format", "json"], source).json().remove(0);
