@@ -31,7 +31,8 @@ impl Program {
         let mut out = Output::open(path, &self.watch)?;
         let extension = path.and_then(Path::extension).and_then(OsStr::to_str);
         let suggests = |end: &&str| {
-            format == Format::Text && ["html", "svg", "tex", "dot", "csv", "json"].contains(end)
+            format == Format::Text
+                && ["html", "svg", "tex", "dot", "csv", "json", "folded"].contains(end)
         };
         if let Some(extension) = extension.filter(suggests) {
             let warning =

@@ -244,6 +244,7 @@ impl<'s> Job<'s> {
             }
             Format::Html => ("an HTML page", "give the terms to separate commands"),
             Format::Svg => ("an SVG picture", "give the terms to separate commands"),
+            Format::Folded => ("a flame graph", "give the terms to separate commands"),
             _ => return Ok(()),
         };
         match self.out.is_started() {

@@ -21,6 +21,7 @@ pub(crate) mod costs;
 mod documents;
 pub(crate) mod esc;
 pub(crate) mod figure;
+pub(crate) mod folded;
 pub(crate) mod growth;
 pub(crate) mod halt;
 pub(crate) mod latex;

@@ -7,7 +7,6 @@ use super::report::{Block, Table};
 use super::{Style, clip};
 use crate::cost::Cost;
 use crate::cost::profile::{Account, Place, Profile, Time};
-use crate::run::Figure;
 use crate::source;
 use crate::term::Origin;
 
@@ -18,6 +17,9 @@ const NOTABLE: f64 = 0.05;
 const MOST_ROWS: usize = 24;
 /// The characters kept of the text of a span.
 const TEXT_WIDTH: usize = 40;
+
+/// The name shown for the code that is in no definition.
+pub(super) const TERM_ITSELF: &str = "(the term itself)";
 
 /// A profile in the form that is shown: the time of each definition, and of each span of the
 /// source.
@@ -80,7 +82,7 @@ impl<'t> Ranking<'t> {
 
     pub(crate) fn blocks(&self, style: &Style, cost: &Cost) -> [Block; 5] {
         let name = |name: Option<&str>| {
-            clip(name.unwrap_or("(the term itself)"), TEXT_WIDTH, style.ascii).into_owned()
+            clip(name.unwrap_or(TERM_ITSELF), TEXT_WIDTH, style.ascii).into_owned()
         };
         let definitions = self
             .definitions
@@ -112,7 +114,7 @@ impl<'t> Ranking<'t> {
 fn ranked(cost: &Cost, labels: &[&str], mut lines: Vec<Line<'_>>) -> Table {
     lines.sort_by(|a, b| b.1.kam.compare(&a.1.kam));
     let has_calls = lines.iter().any(|line| line.2.is_some());
-    let shares = |time: &Time| [share(&time.kam, &cost.kam), share(&time.iam, &cost.iam)];
+    let shares = |time: &Time| [time.kam.share_of(&cost.kam), time.iam.share_of(&cost.iam)];
     let (mut rows, mut others, mut rest) = (Vec::new(), 0, [0.0; 2]);
     let count = lines.len();
     for (labels, own, with_calls) in lines {
@@ -140,10 +142,6 @@ fn ranked(cost: &Cost, labels: &[&str], mut lines: Vec<Line<'_>>) -> Table {
         .flat_map(|time| [time, "share"].into_iter().chain(has_calls.then_some("with calls")));
     let titles = Vec::from_iter(titles.chain(labels.iter().copied()));
     Table::new(&titles, 0..titles.len() - labels.len(), rows)
-}
-
-fn share(part: &Figure, total: &Figure) -> f64 {
-    10f64.powf(part.log10() - total.log10())
 }
 
 fn percent(share: f64) -> String {

@@ -29,12 +29,14 @@ pub enum Format {
     Dot,
     /// Comma-separated values.
     Csv,
+    /// A profile as folded stacks, from which other tools draw flame graphs.
+    Folded,
 }
 
 impl Format {
     /// Its name in options, such as `latex`.
     pub fn name(self) -> &'static str {
-        ["text", "json", "latex", "html", "svg", "dot", "csv"][self as usize]
+        ["text", "json", "latex", "html", "svg", "dot", "csv", "folded"][self as usize]
     }
 
     /// `text`, with each character outside ASCII spelt as this format spells it. HTML is left as it

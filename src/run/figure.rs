@@ -55,6 +55,11 @@ impl Figure {
         }
     }
 
+    /// The fraction of `whole` that it is.
+    pub(crate) fn share_of(&self, whole: &Figure) -> f64 {
+        10f64.powf(self.log10() - whole.log10())
+    }
+
     /// A total order, which is exact where both figures are.
     pub(crate) fn compare(&self, other: &Figure) -> std::cmp::Ordering {
         if let (Value::Exact(value), Value::Exact(other)) = (&self.0, &other.0) {

@@ -9,6 +9,7 @@ mod docs;
 mod doubts;
 mod experiments;
 mod files;
+mod folded;
 mod golden;
 mod help;
 mod imports;

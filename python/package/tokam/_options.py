@@ -40,6 +40,8 @@ class CostOptions(Options, total=False):
     approximate: bool
     #: Say which definitions and places take the KAM's time, and the λIAM's
     profile: bool
+    #: With `--format folded`, whose transitions the flame graph counts [default: kam]
+    time_of: Literal["kam", "iam"]
     #: However long it takes, count the fewest β-steps that sharing can achieve
     optimal: bool
     #: Run the term as a program on the bytes of FILE, to the end of its output

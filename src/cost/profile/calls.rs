@@ -32,6 +32,15 @@ impl Calls {
         self.chains[chain.0 as usize].1
     }
 
+    /// The definitions of `chain` after the term itself, in order.
+    pub(super) fn definitions(&self, chain: Chain) -> Vec<u32> {
+        let starts = std::iter::successors(Some(chain), |it| Some(self.chains[it.0 as usize].0));
+        let starts = starts.take_while(|&start| start != Chain::ROOT);
+        let mut definitions = Vec::from_iter(starts.map(|start| self.last(start)));
+        definitions.reverse();
+        definitions
+    }
+
     pub(super) fn extended(&mut self, chain: Chain, definition: u32) -> Chain {
         if self.last(chain) == definition {
             return chain;

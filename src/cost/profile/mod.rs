@@ -7,20 +7,22 @@
 mod calls;
 mod places;
 mod record;
+mod stacks;
 #[cfg(test)]
 mod tests;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use places::{Definition, Place};
+pub(crate) use stacks::{Stacks, stacks};
 
 use super::Precision;
 use super::budget::Budget;
 use super::numbers::{Number, Numbers};
-use crate::machine::Goal;
+use crate::machine::{Goal, Kind};
 use crate::run::{Figure, Limit, Limits, Meter, bytes_of};
 use crate::term::Term;
-use calls::{Calls, Chain};
+use calls::Calls;
 use places::Places;
 use record::{Addition, NOWHERE, SEARCH, Site, record};
 
@@ -32,6 +34,31 @@ const REPETITION: (u64, u64) = (8, 1_000_000);
 pub(crate) struct Time {
     pub(crate) kam: Figure,
     pub(crate) iam: Figure,
+}
+
+/// A machine whose time a profile gives.
+#[derive(Clone, Copy)]
+pub(crate) enum Timed {
+    Kam,
+    Iam,
+}
+
+impl Timed {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Timed::Kam => Kind::Kam.spec().title,
+            Timed::Iam => Kind::Iam.spec().title,
+        }
+    }
+}
+
+impl Time {
+    pub(crate) fn of(&self, machine: Timed) -> &Figure {
+        match machine {
+            Timed::Kam => &self.kam,
+            Timed::Iam => &self.iam,
+        }
+    }
 }
 
 pub(crate) struct Account<'t> {
@@ -57,28 +84,15 @@ pub(crate) fn profile<'t>(
     precision: Precision,
     limits: &Limits,
 ) -> Result<Profile<'t>, Limit> {
-    let (mut calls, mut meter) = (Calls::new(), Meter::new(limits));
-    let places = Places::new(term, &mut calls, &mut meter)?;
-    let mut sums = Sums::new(Budget::new(precision, limits), meter);
-    let fuel = steps.saturating_mul(REPETITION.0).saturating_add(REPETITION.1);
-    let as_written = calls.clone();
-    let following = limits.clone().with_fuel(fuel);
-    let (sites, follows) = match sums.count(term, goal, Some((&places, &mut calls)), &following) {
-        Err(Limit::Fuel | Limit::Memory) if !sums.is_spent() => {
-            calls = as_written;
-            (sums.count(term, goal, None, &limits.clone().with_fuel(u64::MAX))?, false)
-        }
-        sites => (sites?, true),
-    };
-    let chains: Vec<Chain> =
-        sites.iter().map(|site| calls.joined(site.calls, places.of[site.at as usize].1)).collect();
+    let Charges { places, calls, mut sums, sites, has_callers } =
+        Charges::new(term, (goal, steps), precision, limits)?;
     let (by_place, by_chain) = (sums.table(places.places.len()), sums.table(calls.chains.len()));
     let [own, with_calls] = [(); 2].map(|()| sums.table(places.definitions.len()));
-    for (number, (site, chain)) in sites.iter().zip(chains).enumerate() {
+    for (number, site) in sites.iter().enumerate() {
         let (place, around) = places.of[site.at as usize];
         sums.add(by_place + place as usize, number)?;
         sums.add(own + calls.last(around) as usize, number)?;
-        sums.add(by_chain + chain.0 as usize, number)?;
+        sums.add(by_chain + site.calls.0 as usize, number)?;
     }
     let firsts = calls.firsts(places.definitions.len());
     for (chain, &(start, definition)) in calls.chains.iter().enumerate().rev() {
@@ -91,7 +105,7 @@ pub(crate) fn profile<'t>(
     }
     let mut profile = Profile { definitions: Vec::new(), places: Vec::new() };
     for (number, &definition) in places.definitions.iter().enumerate() {
-        let with_calls = if follows { sums.time(with_calls + number)? } else { None };
+        let with_calls = if has_callers { sums.time(with_calls + number)? } else { None };
         let none = || with_calls.as_ref().map(|_| Time { kam: 0.into(), iam: 0.into() });
         let own = sums.time(own + number)?.or_else(none);
         profile.definitions.extend(own.map(|own| Account { definition, own, with_calls }));
@@ -100,6 +114,46 @@ pub(crate) fn profile<'t>(
         profile.places.extend(place.zip(sums.time(by_place + number)?));
     }
     Ok(profile)
+}
+
+/// The time of a run, charged to its sites.
+struct Charges<'t> {
+    places: Places<'t>,
+    calls: Calls,
+    /// The first rows are the times of `sites`, in order.
+    sums: Sums,
+    /// The chain of each site ends with the definition in which the site is written.
+    sites: Vec<Site>,
+    /// If false, there were too many chains to follow, and only that last definition can be trusted.
+    has_callers: bool,
+}
+
+impl<'t> Charges<'t> {
+    fn new(
+        term: &'t Term,
+        (goal, steps): (Goal, u64),
+        precision: Precision,
+        limits: &Limits,
+    ) -> Result<Self, Limit> {
+        let (mut calls, mut meter) = (Calls::new(), Meter::new(limits));
+        let places = Places::new(term, &mut calls, &mut meter)?;
+        let mut sums = Sums::new(Budget::new(precision, limits), meter);
+        let fuel = steps.saturating_mul(REPETITION.0).saturating_add(REPETITION.1);
+        let as_written = calls.clone();
+        let following = limits.clone().with_fuel(fuel);
+        let (mut sites, has_callers) =
+            match sums.count(term, goal, Some((&places, &mut calls)), &following) {
+                Err(Limit::Fuel | Limit::Memory) if !sums.is_spent() => {
+                    calls = as_written;
+                    (sums.count(term, goal, None, &limits.clone().with_fuel(u64::MAX))?, false)
+                }
+                sites => (sites?, true),
+            };
+        for site in &mut sites {
+            site.calls = calls.joined(site.calls, places.of[site.at as usize].1);
+        }
+        Ok(Charges { places, calls, sums, sites, has_callers })
+    }
 }
 
 /// Rows of a KAM time and a λIAM time.
