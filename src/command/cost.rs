@@ -137,5 +137,9 @@ fn flames(
         let message = "there were too many chains of calls, so each definition stands alone";
         job.host.warn(&Diagnostic::new(message).into_warning());
     }
+    if total.to_u64() == Some(0) {
+        let warning = Diagnostic::new("the term takes no transition, so there is nothing to draw");
+        job.host.warn(&warning.with_help("try `--to normal-form`").into_warning());
+    }
     job.document(|_| text.map_err(stopped))
 }

@@ -33,6 +33,7 @@ fn the_stacks_add_up_to_a_real_run() {
             for goal in ["weak-head", "normal-form"] {
                 let ran = folded(&["--time-of", machine, "--to", goal], program);
                 assert_eq!(total(&ran), steps(machine, &["--to", goal], program), "{ran:?}");
+                assert_eq!(ran.stderr.contains("nothing to draw"), total(&ran) == 0, "{ran:?}");
             }
         }
     }
