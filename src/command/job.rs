@@ -65,6 +65,9 @@ impl<'s> Job<'s> {
         if fragment && format != Format::Latex {
             return Err(Failure::usage("only LaTeX has fragments", "add `--format latex`"));
         }
+        if settings.height.is_some() && format != Format::Latex {
+            return Err(Failure::usage("`--height` is for LaTeX", "add `--format latex`"));
+        }
         if settings.safe_numbers && format != Format::Json {
             return Err(Failure::usage("`--safe-numbers` is for JSON", "add `--format json`"));
         }
@@ -77,6 +80,7 @@ impl<'s> Job<'s> {
         let style = Style {
             ascii,
             fragment,
+            height: settings.height.map(|lines| lines as usize),
             width: width.or(columns).unwrap_or(Style::default().width),
             terminal: screen.has_reader,
             colour: screen.has_colour && format == Format::Text,

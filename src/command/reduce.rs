@@ -112,7 +112,9 @@ impl Action for Reduce {
                 };
                 let status = match reduction.step() {
                     Ok(Some(next)) => {
-                        writer.line(&mut job.out, &line)?;
+                        if !writer.line(&mut job.out, &line)? {
+                            return Ok(());
+                        }
                         if step == selection.last() {
                             return Ok(writer.leave(&mut job.out)?);
                         }

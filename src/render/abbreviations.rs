@@ -9,7 +9,14 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::number::subscript;
+use super::number::{is_superscript, subscript};
+
+/// The parts of `text` that may be names.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_gap =
+        |c: char| c == 'λ' || is_superscript(c) || !c.is_alphanumeric() && !"_'-?".contains(c);
+    text.split(is_gap).map(|word| word.trim_matches('-'))
+}
 
 /// `K` is what gets a name.
 pub(crate) struct Abbreviations<K> {

@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::latex::{self, Table};
+use super::latex::{self, Legend, Table};
 use super::number::counted;
 use super::trace::GOES_ON;
 use super::{Format, Style, clip, columns_of, report};
 use crate::normalize::decode::Decoded;
 use crate::rewrite::View;
-use crate::run::Run;
+use crate::run::{Run, Status};
 use crate::term::{Node, NodeId, Side};
 
 /// One step, with its terms already in the format. The last also says how the reduction ended.
@@ -83,21 +83,25 @@ impl Writer {
         Writer { format, style, table: Table::new(&style, "rll", &[]) }
     }
 
-    pub(crate) fn line(&mut self, out: &mut dyn Write, line: &Line) -> io::Result<()> {
+    /// Writes `line`, unless a figure has no room for it. Says whether it did.
+    pub(crate) fn line(&mut self, out: &mut dyn Write, line: &Line) -> io::Result<bool> {
         let style = self.style;
         match self.format {
             Format::Json => {
-                return serde_json::to_writer(&mut *out, line).map(|()| writeln!(out))?;
+                serde_json::to_writer(&mut *out, line)?;
+                return writeln!(out).map(|()| true);
             }
             Format::Latex => {
                 let (step, arrow) =
                     (format!(r"\tokamstep{{{}}}", line.step), line.rule.map(latex::arrow));
-                self.table.row(out, &[step, arrow.unwrap_or_default(), line.term.clone()])?;
+                let mut rows = vec![vec![step, arrow.unwrap_or_default(), line.term.clone()]];
                 let decoded = line.decoded.as_ref().map(|it| plain(&it.text, Format::Latex));
                 for (sign, term) in [(r"\tokamhead{unfolded}", &line.unfolded), ("=", &decoded)] {
-                    term.iter().try_for_each(|it| {
-                        self.table.row(out, &[String::new(), sign.into(), it.clone()])
-                    })?;
+                    rows.extend(term.clone().map(|term| vec![String::new(), sign.into(), term]));
+                }
+                let is_last = line.run.as_ref().is_some_and(|run| run.status == Status::Finished);
+                if !self.table.step(out, (line.step, is_last), &rows, &Legend::default())? {
+                    return self.leave(out).map(|()| false);
                 }
             }
             _ => {
@@ -110,18 +114,24 @@ impl Writer {
                 }
             }
         }
-        let Some(run) = &line.run else { return Ok(()) };
+        line.run.iter().try_for_each(|run| self.finish(out, run, line.has_redex)).map(|()| true)
+    }
+
+    /// Says how the reduction ended. `has_redex` is that of its last line.
+    fn finish(&mut self, out: &mut dyn Write, run: &Run, has_redex: bool) -> io::Result<()> {
         let steps = counted(run.steps, "step");
         let ending = match report::partial(run.status) {
             Some(partial) => format!("{partial} after {steps}"),
             // A figure needs to say only that it is not whole.
-            None if self.format == Format::Latex => return self.table.end(out, ""),
-            None if run.steps == 0 && line.has_redex => format!("finished in {steps}"),
+            None if self.format == Format::Latex => {
+                return self.table.end(out, &Legend::default(), "");
+            }
+            None if run.steps == 0 && has_redex => format!("finished in {steps}"),
             None if run.steps == 0 => format!("finished in {steps}: normal"),
             None => format!("finished in {steps}: {}", report::transitions(&run.transitions)),
         };
         self.end(out, &ending)?;
-        if line.has_redex {
+        if has_redex {
             writeln!(
                 out,
                 "redexes are left: `--strategy normal` and `nf` go on to the normal form"
@@ -131,13 +141,16 @@ impl Writer {
     }
 
     /// Ends the output at the last step that was asked for, though the reduction goes on.
-    pub(crate) fn leave(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn leave(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.end(out, GOES_ON)
     }
 
-    fn end(&self, out: &mut dyn Write, sentence: &str) -> io::Result<()> {
+    fn end(&mut self, out: &mut dyn Write, sentence: &str) -> io::Result<()> {
         match self.format {
-            Format::Latex => self.table.end(out, &latex::note(sentence)),
+            Format::Latex => {
+                self.table.dots(out)?;
+                self.table.end(out, &Legend::default(), sentence)
+            }
             _ => writeln!(out, "{sentence}"),
         }
     }

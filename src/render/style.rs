@@ -62,6 +62,8 @@ pub struct Style {
     pub(crate) colour: bool,
     pub(crate) notation: Notation,
     pub(crate) fragment: bool,
+    /// The most lines of text that a LaTeX figure may be as tall as.
+    pub(crate) height: Option<usize>,
     /// Whether long sub-terms get names, and are not cut short.
     pub(crate) names_parts: bool,
 }
@@ -75,6 +77,7 @@ impl Default for Style {
             colour: false,
             notation: Notation::Named,
             fragment: false,
+            height: None,
             names_parts: false,
         }
     }
@@ -104,6 +107,13 @@ impl Style {
     #[must_use]
     pub fn with_fragment(self, fragment: bool) -> Self {
         Style { fragment, ..self }
+    }
+
+    /// Makes a LaTeX figure at most as tall as so many lines of the text around it, from 3 to a
+    /// thousand. A slide has about 16. Dots stand for what does not fit.
+    #[must_use]
+    pub fn with_height(self, lines: usize) -> Self {
+        Style { height: Some(lines.clamp(3, 1000)), ..self }
     }
 
     /// The style for text that goes inside a document of `format`. LaTeX, HTML and SVG escape

@@ -311,5 +311,6 @@ pub(crate) fn plot(
     ];
     let notes = Vec::from_iter(notes.into_iter().filter_map(|(is, note)| is.then_some(note)));
     let note = (!notes.is_empty()).then(|| format!("not drawn: {}", notes.join("; ")));
-    Plot { title: title.into(), parameter: parameter.into(), series, linear, note }
+    let is_partial = left_out > 0 || has_gaps;
+    Plot { title: title.into(), parameter: parameter.into(), series, linear, is_partial, note }
 }

@@ -4,6 +4,7 @@
 mod cuts;
 mod figures;
 mod pages;
+mod slides;
 #[path = "../support/mod.rs"]
 mod support;
 

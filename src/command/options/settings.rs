@@ -30,6 +30,9 @@ pub struct Settings {
     /// Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(20..=1_000_000))]
     pub(in crate::command) width: Option<u32>,
+    /// With `--format latex`, the most lines of text that a figure is as tall as; a slide has 16
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(3..=1000))]
+    pub(in crate::command) height: Option<u32>,
     #[command(flatten)]
     pub(in crate::command) limits: LimitArgs,
 }
@@ -41,7 +44,7 @@ impl Settings {
             match arg.get_id().as_str() {
                 "format" => arg.value_parser(formats(offered)).hide(offered.len() == 1),
                 "safe_numbers" => arg.hide(!offered.contains(&Format::Json)),
-                "fragment" => arg.hide(!offered.contains(&Format::Latex)),
+                "fragment" | "height" => arg.hide(!offered.contains(&Format::Latex)),
                 _ => arg,
             }
         })

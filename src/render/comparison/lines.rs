@@ -62,26 +62,32 @@ pub(super) fn table_and_notes(comparison: &Comparison) -> Vec<Block> {
         let option = if comparison.goal == Goal::WeakHead { "" } else { " --to normal-form" };
         notes.push(Advice(format!("≈ marks five digits; `tokam cost{option}` tries for all.")));
     }
-    notes.insert(0, Block::Table(table(lines)));
+    let has_z = find(Kind::Cek).is_some_and(|row| row.with_z.is_some());
+    notes.insert(0, Block::Table(table(lines, comparison.goal, has_z)));
     notes
 }
 
-fn table(lines: Vec<Line>) -> Table {
+/// `has_z` says whether the figures by value are for the program with `Z` in place of `Y`.
+fn table(lines: Vec<Line>, goal: Goal, has_z: bool) -> Table {
     let header = ["strategy", "β-steps", "machine", "time", "space", ""];
     let has_reasons = lines.iter().any(|line| !line.reason.is_empty());
     let columns = header.len() - usize::from(!has_reasons);
     // The groups are for LaTeX. They say why a machine has no figures, but a missing optimal count
     // is left out, since its reason may name an option.
+    let name = |it| if has_z && it == "by value" { "by value, with Z" } else { it };
     let group = |(number, line): (usize, &Line)| match (line.strategy, line.beta.is_empty()) {
         ("", _) | ("optimal", true) => None,
-        (strategy, true) => Some((number, strategy, line.reason.clone())),
-        (strategy, false) => Some((number, strategy, beta_steps(&line.beta))),
+        (strategy, true) => Some((number, name(strategy), line.reason.clone())),
+        (strategy, false) => Some((number, name(strategy), beta_steps(&line.beta))),
     };
     let groups = lines.iter().enumerate().filter_map(group).collect();
     let rows = lines.into_iter().map(|Line { strategy, beta, machine, time, space, reason }| {
         [strategy.into(), beta, machine, time, space, reason][..columns].to_vec()
     });
-    Table { narrow: Some(2..5), groups, ..Table::new(&header[..columns], [1, 3, 4], rows) }
+    // A fragment has no remarks, so its titles give the goal and the unit.
+    let goal = if goal == Goal::WeakHead { "To weak head normal form" } else { "To normal form" };
+    let narrow = Some((2..5, [goal, "Time", "Space (bits)"].map(String::from).into()));
+    Table { narrow, groups, ..Table::new(&header[..columns], [1, 3, 4], rows) }
 }
 
 impl Line {

@@ -39,6 +39,6 @@ pub(crate) fn proof_latex(style: &Style, proof: &[Inference]) -> String {
         let conclusion = proof::Judgement { context, weights, subject, formula, is_marked: false };
         inferences.push(proof::Inference { rule, conclusion, premises: Vec::new(), omitted: 0 });
     }
-    let (trees, names) = proof::trees(style, inferences);
-    latex::document(style, latex::PROOFS, &(trees + &latex::legend(&names)))
+    let trees = proof::trees(style, inferences, latex::Legend::default());
+    latex::document(style, latex::PROOFS, &trees, "")
 }

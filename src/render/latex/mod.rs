@@ -1,28 +1,30 @@
 //! LaTeX. Every figure is a fragment that needs only `tokam.sty`; a whole document carries the part
 //! of that package which its figures use.
 //!
-//! A figure is planned for a line of the style's width. The package does the rest on the page: it
-//! wraps the cells of tables, and scales down a tree that is still too wide.
+//! A figure is planned for the style's width, and for its height if it has one (see [`room`]). The
+//! package does the rest on the page: it wraps the cells of tables, and scales down what is still
+//! too large.
+//!
+//! A *remark* is a sentence about a figure. A document prints it. A fragment has it as a comment,
+//! since an author writes their own caption; so a figure must show by itself what it leaves out.
 
 mod escape;
+mod legend;
 pub(crate) mod pictures;
 pub(crate) mod proof;
+pub(crate) mod room;
 mod table;
 
 pub(crate) use escape::{math, points, text};
+pub(crate) use legend::Legend;
 pub(crate) use table::Table;
 
 use super::Style;
 
 /// The default width of a fragment: one column of two, which is about 230 points.
 pub(crate) const COLUMN: usize = 60;
-/// The points of an average character, in the 8-point type of a figure.
-const CHARACTER: f64 = 3.8;
 /// The most characters of a line or of a cell, since TeX has no length above 16,384 points.
 pub(crate) const WIDEST: usize = 1000;
-
-pub(crate) const BEGIN: &str = "\\begin{tokam}\n";
-pub(crate) const END: &str = "\\end{tokam}\n";
 
 /// The parts of `tokam.sty`. A document has the core, and the one `part` that its figure needs;
 /// tables need none. The parts are apart because each loads a large package.
@@ -42,18 +44,13 @@ pub fn latex_package() -> String {
     [start, CORE, PROOFS, PICTURES, PLOTS].join("\n")
 }
 
-/// The points of the line that a figure is planned for.
-pub(crate) fn line(style: &Style) -> f64 {
-    style.width.min(WIDEST) as f64 * CHARACTER
-}
-
 /// What comes before the first figure. The page is A4, or wider if the line is.
 pub(crate) fn preamble(style: &Style, part: &str) -> String {
     if style.fragment {
         return String::new();
     }
     // A figure of an 11-point document is in 9-point type.
-    let line = (line(style) * 9.0 / 8.0).max(345.0);
+    let line = (room::line(style) * 9.0 / 8.0).max(345.0);
     format!(
         "\\documentclass[11pt]{{article}}\n\
          \\usepackage[paperwidth={:.0}pt,paperheight=845pt,textwidth={line:.0}pt,vmargin=56pt]{{geometry}}\n\
@@ -67,51 +64,46 @@ pub(crate) fn closing(style: &Style) -> &'static str {
     if style.fragment { "" } else { "\\end{document}\n" }
 }
 
+/// Starts a figure.
+fn begin(style: &Style) -> String {
+    let height = style.height.map(|lines| format!("\\begin{{tokamheight}}{{{lines}}}\n"));
+    format!("\\begin{{tokam}}\n{}", height.unwrap_or_default())
+}
+
+/// Ends a figure, with `remarks` under it.
+fn end(style: &Style, remarks: &str) -> String {
+    let height = if style.height.is_some() { "\\end{tokamheight}\n" } else { "" };
+    format!("{height}{remarks}\\end{{tokam}}\n")
+}
+
+/// One figure, with `remarks` under it.
+pub(crate) fn figure(style: &Style, body: &str, remarks: &str) -> String {
+    begin(style) + body + &end(style, remarks)
+}
+
 /// One figure, with all that goes around it.
-pub(crate) fn document(style: &Style, part: &str, body: &str) -> String {
-    [&preamble(style, part), BEGIN, body, END, closing(style)].concat()
+pub(crate) fn document(style: &Style, part: &str, body: &str, remarks: &str) -> String {
+    preamble(style, part) + &figure(style, body, remarks) + closing(style)
 }
 
-pub(crate) fn note(sentence: &str) -> String {
-    note_of(std::iter::once(sentence))
+/// A remark that is already LaTeX.
+pub(crate) fn remark(style: &Style, source: &str) -> String {
+    if style.fragment { comment(source) } else { format!("\\tokamnote{{{}}}\n", wrapped(source)) }
 }
 
-/// A note in which what stands between backquotes is code.
-pub(crate) fn note_with_code(sentence: &str) -> String {
-    note_of(sentence.split('`'))
+/// A remark that is plain text.
+pub(crate) fn note(style: &Style, sentence: &str) -> String {
+    remark(style, &text(sentence).replace(" = ", "~=~"))
 }
 
-/// The pieces are text and code in turn.
-fn note_of<'a>(pieces: impl Iterator<Item = &'a str>) -> String {
-    let pieces = pieces.enumerate().map(|(number, piece)| match number % 2 {
-        0 => text(piece).replace(" = ", "~=~"),
-        _ => format!("\\texttt{{{}}}", text(piece)),
-    });
-    format!("\\tokamnote{{{}}}\n", wrapped(&String::from_iter(pieces)))
+/// A remark above a figure, which is already LaTeX.
+pub(crate) fn title(style: &Style, source: &str) -> String {
+    if style.fragment { comment(source) } else { format!("\\tokamtitle{{{source}}}\n") }
 }
 
-/// A note that stays with what follows it.
-pub(crate) fn title(sentence: &str) -> String {
-    format!("\\tokamtitle{{{}}}\n", text(sentence))
-}
-
-/// The legend under a figure, from names and their meanings; nothing if there is no name.
-pub(crate) fn legend<'a>(names: impl IntoIterator<Item = &'a (String, String)>) -> String {
-    let (mut out, mut names) = (String::new(), Vec::from_iter(names));
-    // The source's own names come first, and then the numbered ones by their letter.
-    names.sort_by_key(|(name, _)| {
-        name.chars().next().filter(|_| name.ends_with(|c| ('₀'..='₉').contains(&c)))
-    });
-    for (number, (name, meaning)) in names.into_iter().enumerate() {
-        // TeX holds a whole paragraph in its memory.
-        out += if number % 64 == 63 { "\n" } else { "" };
-        let meaning = match meaning.split_once(", ").filter(|it| it.0.starts_with("from step ")) {
-            Some((when, meaning)) => format!(r"{}\,\mbox{{ {when}}}", math(meaning)),
-            None => math(meaning),
-        };
-        out += &format!("  \\tokamdef{{{}}}{{{}}}\n", math(name), wrapped(&meaning));
-    }
-    if out.is_empty() { out } else { format!("\\begin{{tokamwhere}}\n{out}\\end{{tokamwhere}}\n") }
+/// `source` as a comment. It stays LaTeX, to be pasted into a caption, but spells options as typed.
+pub(crate) fn comment(source: &str) -> String {
+    format!("% {}\n", wrapped(&source.replace("-{}-", "--")).replace('\n', "\n%"))
 }
 
 /// Breaks LaTeX source into lines that are short enough for an editor, and for TeX's buffer.

@@ -1,10 +1,12 @@
 //! Proof trees that fit a line: long parts of a judgement get names, and a tree that is too wide or
-//! too tall is split into `π₁, π₂, …`.
+//! too tall is split into `π₁, π₂, …`. If the figure has a height, dots stand for the rules that are
+//! furthest from the conclusion.
 
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::{math, points};
+use super::room::Size;
+use super::{Legend, math, points};
 use crate::render::Style;
 use crate::render::abbreviations::Abbreviations;
 use crate::render::number::counted;
@@ -14,8 +16,15 @@ const TALLEST: usize = 12;
 /// In points: the gap between two premises, and the width of a name such as `π₁`.
 const GAP: f64 = 9.0;
 const NAME: f64 = 15.0;
+/// In points: the width of `π₁ ▷` before a conclusion.
+const NAMED: f64 = 21.0;
+/// In points: the height of one rule with its conclusion.
+const RULE: f64 = 14.5;
+/// A page holds fewer rules than this.
+const MOST_RULES: usize = 400;
 
 /// `context ⊢ subject : formula`, as plain text.
+#[derive(Clone)]
 pub(crate) struct Judgement {
     pub(crate) context: String,
     /// What stands on the `⊢`.
@@ -35,24 +44,80 @@ pub(crate) struct Inference {
     pub(crate) omitted: usize,
 }
 
-/// The trees of a proof whose root comes first, and what the names in them stand for.
-pub(crate) fn trees(style: &Style, mut proof: Vec<Inference>) -> (String, Vec<(String, String)>) {
-    let (line, mut names, mut pending) = (super::line(style), Abbreviations::default(), vec![0]);
-    while let Some(at) = pending.pop() {
-        let room = line - label_width(&proof[at]);
-        proof[at].conclusion.shorten(room, &mut names);
-        pending.extend(proof[at].premises.iter().rev());
+/// The trees of a proof whose root comes first, and their legend. `legend` explains the names that
+/// the judgements have already.
+pub(crate) fn trees(style: &Style, proof: Vec<Inference>, legend: Legend) -> String {
+    let room = Size::of(style);
+    if style.height.is_none() {
+        return Plan::new(proof, &legend, room).latex(room);
     }
-    let (mut trees, mut out) = (Trees::new(&proof, line), String::new());
-    while let Some((number, root)) = trees.pending.pop_front() {
-        let name = if number == 0 { String::new() } else { tree_name(number) };
-        _ = writeln!(out, "\\begin{{tokamproof}}{{{name}}}");
-        trees.write(&mut out, root, 1);
-        // Small trees share a line, but TeX holds a whole paragraph in its memory.
-        _ = writeln!(out, "\\end{{tokamproof}}{}", if number % 32 == 31 { "\n" } else { "" });
+    let plan = |rules| {
+        let proof = nearest(&proof, rules);
+        let legend = legend.of_names_in(proof.iter().flat_map(|it| it.conclusion.texts()));
+        Plan::new(proof, &legend, room)
+    };
+    // More rules may take less height, as the trees are then split elsewhere. So the search goes
+    // down from the most, and is no bisection.
+    let fewer = |&rules: &usize| (rules > 1).then_some(rules * 15 / 16);
+    let counts = std::iter::successors(Some(proof.len().min(MOST_RULES)), fewer);
+    let fitting = counts.map(plan).find(|plan| plan.legend.fits_under(plan.height, room));
+    fitting.unwrap_or_else(|| plan(1)).latex(room)
+}
+
+/// The proof with only so many `rules`, those nearest to the conclusion. It is cut short above them.
+fn nearest(proof: &[Inference], rules: usize) -> Vec<Inference> {
+    let (mut kept, mut pending) = (Vec::new(), VecDeque::from([0]));
+    while let Some(Inference { rule, conclusion, premises, omitted }) =
+        pending.pop_front().map(|at| &proof[at])
+    {
+        let (conclusion, first) = (conclusion.clone(), kept.len() + 1 + pending.len());
+        // An axiom takes less room than dots would.
+        kept.push(if kept.len() < rules || premises.is_empty() && *omitted == 0 {
+            pending.extend(premises);
+            let premises = Vec::from_iter(first..first + premises.len());
+            Inference { rule: rule.clone(), conclusion, premises, omitted: *omitted }
+        } else {
+            Inference { rule: None, conclusion, premises: Vec::new(), omitted: 0 }
+        });
     }
-    let legend = std::iter::from_fn(|| names.next_unexplained());
-    (out, legend.map(|(name, (_, part))| (name, part)).collect())
+    kept
+}
+
+/// A proof as it would be written.
+struct Plan {
+    trees: String,
+    height: f64,
+    legend: Legend,
+}
+
+impl Plan {
+    fn new(mut proof: Vec<Inference>, legend: &Legend, room: Size) -> Plan {
+        let (mut names, mut pending) = (Abbreviations::default(), vec![0]);
+        while let Some(at) = pending.pop() {
+            // Any judgement but the first may conclude a tree, and so stand beside its name.
+            let beside = label_width(&proof[at]) + if at == 0 { 0.0 } else { NAMED };
+            proof[at].conclusion.shorten(room.width - beside, &mut names);
+            pending.extend(proof[at].premises.iter().rev());
+        }
+        let (mut trees, mut out, mut sizes) = (Trees::new(&proof, room), String::new(), Vec::new());
+        while let Some((number, root)) = trees.pending.pop_front() {
+            let name = if number == 0 { String::new() } else { tree_name(number) };
+            _ = writeln!(out, "\\begin{{tokamproof}}{{{name}}}");
+            trees.write(&mut out, root, 1);
+            // Small trees share a line, but TeX holds a whole paragraph in its memory.
+            _ = writeln!(out, "\\end{{tokamproof}}{}", if number % 32 == 31 { "\n" } else { "" });
+            let width = trees.widths[root] + if number == 0 { 0.0 } else { NAMED };
+            sizes.push(Size { width, height: trees.heights[root] as f64 * RULE });
+        }
+        let own = std::iter::from_fn(|| names.next_unexplained());
+        let entries = own.map(|(name, (_, part))| (name, part)).chain(legend.entries.clone());
+        let legend = Legend { entries: entries.collect(), ..*legend };
+        Plan { trees: out, height: room.flow(sizes), legend }
+    }
+
+    fn latex(self, room: Size) -> String {
+        self.trees + &self.legend.latex(self.height, room)
+    }
 }
 
 fn tree_name(number: usize) -> String {
@@ -64,14 +129,17 @@ fn label_width(inference: &Inference) -> f64 {
 }
 
 impl Judgement {
+    fn texts(&self) -> [&str; 3] {
+        [&self.context, &self.subject, &self.formula]
+    }
+
     fn width(&self) -> f64 {
-        let parts = points(&self.context) + points(&self.subject) + points(&self.formula);
+        let parts = self.texts().map(points).iter().sum::<f64>();
         parts + 0.8 * points(&self.weights) + 14.0 + if self.is_marked { 10.0 } else { 0.0 }
     }
 
     fn latex(&self) -> String {
-        let [context, subject, formula] =
-            [&self.context, &self.subject, &self.formula].map(|it| math(it));
+        let [context, subject, formula] = self.texts().map(math);
         let weights = match &*self.weights {
             "" => String::new(),
             weights => format!("^{{{}}}", math(weights)),
@@ -105,6 +173,9 @@ struct Trees<'a> {
     is_crowded: Vec<bool>,
     /// An inference with more premises than this names only the first and the last.
     most_premises: usize,
+    /// For each inference, the width of what stands on it, and the rules of that above each other.
+    widths: Vec<f64>,
+    heights: Vec<usize>,
     /// The trees still to write, by number and root.
     pending: VecDeque<(usize, usize)>,
     named: usize,
@@ -112,7 +183,8 @@ struct Trees<'a> {
 
 impl<'a> Trees<'a> {
     /// From the axioms down, splits off the widest premises of each inference that does not fit.
-    fn new(proof: &'a [Inference], line: f64) -> Trees<'a> {
+    fn new(proof: &'a [Inference], room: Size) -> Trees<'a> {
+        let (line, tallest) = (room.width, ((room.height / RULE) as usize).clamp(3, TALLEST));
         let (mut is_split, mut is_crowded) = (vec![false; proof.len()], vec![false; proof.len()]);
         let most_premises = (((line - 40.0) / (NAME + GAP)) as usize).max(2);
         let own = Vec::from_iter(proof.iter().map(|it| it.conclusion.width()));
@@ -121,7 +193,7 @@ impl<'a> Trees<'a> {
             let room = line - label_width(inference);
             let mut premises = inference.premises.clone();
             let are_many = premises.len() > most_premises;
-            premises.iter().for_each(|&at| is_split[at] = are_many || heights[at] >= TALLEST);
+            premises.iter().for_each(|&at| is_split[at] = are_many || heights[at] >= tallest);
             let width = |is_split: &[bool], is_crowded: bool| {
                 let of = |&at: &usize| match (is_split[at], is_crowded) {
                     (false, _) => widths[at] + GAP,
@@ -150,10 +222,14 @@ impl<'a> Trees<'a> {
                     .max(widths[only])
                     + (own[index] - own[only]).clamp(0.0, overhang.max(0.0)) / 2.0;
             }
-            let height = |&at: &usize| if is_split[at] { 2 } else { heights[at] };
-            heights[index] = 1 + inference.premises.iter().map(height).max().unwrap_or(0);
+            let height = |&at: &usize| {
+                if is_split[at] { 2 - usize::from(is_crowded[index]) } else { heights[at] }
+            };
+            let dots = usize::from(inference.rule.is_none() || inference.omitted > 0);
+            heights[index] = 1 + inference.premises.iter().map(height).max().unwrap_or(dots);
         }
-        Trees { proof, is_split, is_crowded, most_premises, pending: [(0, 0)].into(), named: 0 }
+        let pending = [(0, 0)].into();
+        Trees { proof, is_split, is_crowded, most_premises, widths, heights, pending, named: 0 }
     }
 
     fn name(&mut self, root: usize) -> String {

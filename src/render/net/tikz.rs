@@ -15,10 +15,8 @@ use crate::source::Diagnostic;
 
 /// A unit of the layout, in points.
 const UNIT: f64 = 0.6;
-
-fn place((x, y): Point) -> String {
-    format!("({:.0},{:.0})", f64::from(x) * UNIT, f64::from(y) * UNIT)
-}
+/// The same downwards, in a figure with a height. The links then stand closer, but do not touch.
+const LOW_UNIT: f64 = 0.46;
 
 /// The document or fragment with the pictures of `net`.
 ///
@@ -27,6 +25,8 @@ fn place((x, y): Point) -> String {
 pub(super) fn draw(net: &Net<'_>, style: &Style, limits: &Limits) -> Result<String, Diagnostic> {
     require_drawable(net)?;
     let printer = style.printer(net.term());
+    let down = if style.height.is_some() { LOW_UNIT } else { UNIT };
+    let place = |(x, y): Point| format!("({:.0},{:.0})", f64::from(x) * UNIT, f64::from(y) * down);
     pictures::document(&printer, style, limits, &|root, fold| {
         let layout = Layout::new(net, root, |at| {
             let name = fold(at);
@@ -73,7 +73,7 @@ pub(super) fn draw(net: &Net<'_>, style: &Style, limits: &Limits) -> Result<Stri
             _ = writeln!(source, r"  \node[tokam label] at {} {{${name}$}};", place(start));
         }
         // The layout's margins are not drawn.
-        let [width, height] = [layout.size.0 - 20, layout.size.1].map(|it| f64::from(it) * UNIT);
-        Picture { source, width, height }
+        let [width, height] = [layout.size.0, layout.size.1].map(|it| f64::from(it - 20));
+        Picture { source, width: width * UNIT, height: height * down }
     })
 }

@@ -22,6 +22,8 @@ pub(crate) struct Plot {
     pub(crate) series: Vec<Series>,
     /// Whether the parameter's axis is linear, which shows an exponential as a straight line.
     pub(crate) linear: bool,
+    /// Whether points are missing because their runs did not finish.
+    pub(crate) is_partial: bool,
     /// A remark under the plot.
     pub(crate) note: Option<String>,
 }

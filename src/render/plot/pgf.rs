@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{Axis, Plot, mark_spacing};
+use super::{Axis, Panel, Plot, mark_spacing};
+use crate::render::latex::room::{LINE, SMALLEST, Size};
 use crate::render::latex::{self, math, text};
 use crate::render::{Style, clip};
 use crate::run::Figure;
@@ -14,6 +15,11 @@ const MOST_DIGITS: f64 = 1000.0;
 /// pgfplots does not move an axis to its own origin, and TeX has no length above 16,384 points. So
 /// an axis may end at most this many times its own length from 0.
 const FARTHEST: f64 = 20.0;
+/// In points: the height of the first panel, and of each other.
+const PANELS: [f64; 2] = [110.0, 60.0];
+/// In points: the labels under the last panel, and the gap between two panels.
+const LABELS: f64 = 32.0;
+const GAP: f64 = 5.0;
 
 /// `10^exponent`, as pgfplots reads it.
 fn power(exponent: f64) -> String {
@@ -88,12 +94,35 @@ fn curve(
     out + &format!("}};\n    \\addlegendentry{{{}}}\n", text(label))
 }
 
+/// The height of each panel. In a figure with a height, each legend stands beside its panel, which
+/// is therefore at least as tall as that.
+fn heights(panels: &[Panel<'_>], style: &Style) -> Vec<f64> {
+    let usual = (0..panels.len()).map(|number| PANELS[number.min(1)]);
+    if style.height.is_none() {
+        return usual.collect();
+    }
+    let least = |panel: &Panel<'_>| panel.curves.len().max(3) as f64 * (LINE - 1.0);
+    // A plot loses nothing by being lower, so it does not count on being set smaller.
+    let room = Size::of(style).height * SMALLEST - LABELS - GAP * panels.len() as f64;
+    let spare = (room - panels.iter().map(least).sum::<f64>()).max(0.0);
+    let share = (spare / usual.clone().sum::<f64>()).min(1.0);
+    panels.iter().zip(usual).map(|(panel, usual)| least(panel) + share * usual).collect()
+}
+
 impl Plot {
     pub(crate) fn latex(&self, style: &Style) -> String {
-        let (across, panels) = self.panels();
-        let mut out =
-            latex::title(&clip(&self.title, 70, false)) + "\\begin{tokamfit}\\begin{tikzpicture}\n";
-        for (number, panel) in panels.iter().enumerate() {
+        let (across, mut panels) = self.panels();
+        let mut out = latex::title(style, &text(&clip(&self.title, 70, false)))
+            + "\\begin{tokamfit}\\begin{tikzpicture}\n";
+        let (heights, look) =
+            (heights(&panels, style), if style.height.is_some() { "tokam low" } else { "tokam" });
+        for (panel, height) in panels.iter_mut().zip(&heights) {
+            let stride = (panel.up.ticks.len() as f64 * (LINE - 2.0) / height).ceil().max(1.0);
+            panel.up.ticks = panel.up.ticks.iter().copied().step_by(stride as usize).collect();
+        }
+        let parameter = math(&clip(&self.parameter, 40, false));
+        let caveat = if self.is_partial { " (finished runs only)" } else { "" };
+        for (number, (panel, height)) in panels.iter().zip(heights).enumerate() {
             let (x, y) = (across.scale(!self.linear), panel.up.scale(true));
             let place = |(n, figure): &(u64, Figure)| {
                 [
@@ -101,16 +130,17 @@ impl Plot {
                     y.coordinate(figure.log10(), figure.to_u64()),
                 ]
             };
-            _ = write!(out, "  \\begin{{axis}}[tokam, name=panel{number}, ylabel={}", panel.unit);
-            out += &match number {
-                0 => ", height=110pt".into(),
-                _ => {
-                    format!(", at=(panel{}.below south west), anchor=above north west", number - 1)
-                }
-            };
+            let unit = panel.unit;
+            _ = write!(
+                out,
+                "  \\begin{{axis}}[{look}, name=panel{number}, ylabel={unit}, height={height:.0}pt"
+            );
+            if let Some(above) = number.checked_sub(1) {
+                _ = write!(out, ", at=(panel{above}.below south west), anchor=above north west");
+            }
             out += &(x.options('x') + &y.options('y'));
             out += &match number + 1 == panels.len() {
-                true => format!(", xlabel={{${}$}}]\n", math(&clip(&self.parameter, 40, false))),
+                true => format!(", xlabel={{${parameter}${caveat}}}]\n"),
                 false => ", xticklabels={}]\n".into(),
             };
             let drawn = panel.curves.iter().filter(|(_, points)| !points.is_empty());
@@ -118,7 +148,7 @@ impl Plot {
             out += "  \\end{axis}\n";
         }
         out += "\\end{tikzpicture}\\end{tokamfit}\n";
-        out.extend(self.note.as_deref().map(latex::note));
-        latex::document(style, latex::PLOTS, &out)
+        let note = self.note.as_deref().map(|note| latex::note(style, note));
+        latex::document(style, latex::PLOTS, &out, &note.unwrap_or_default())
     }
 }

@@ -2,35 +2,63 @@
 
 use super::{Block, Report, Table};
 use crate::render::Style;
-use crate::render::latex::{self, math, note_with_code, text};
+use crate::render::latex::{self, comment, math, remark, text, title};
 
 impl Report {
     pub(crate) fn latex(&self, style: &Style) -> String {
-        let source = self.0.iter().map(|block| match block {
-            Block::Verdict(it) | Block::Note(it) | Block::Aside(it) => note_with_code(it),
-            Block::Advice(advice) => format!("% {}\n", text(advice)),
-            Block::Heading(heading) => latex::title(heading),
-            Block::Answer { label, term, .. } => {
-                format!("\\tokamtitle{{{label}\\tokamformula{{{}}}}}\n", math(term))
+        let is_table = |block: &Block| matches!(block, Block::Table(_) | Block::Fields(_));
+        let source = |block: &Block| match block {
+            // A footnote belongs to its table.
+            Block::Note(it) if it.starts_with('*') => printed(it),
+            Block::Verdict(it) | Block::Note(it) | Block::Aside(it) => {
+                remark(style, &with_code(it))
             }
-            Block::Verbatim { label, text } => note_with_code(&format!("{label} `{text}`")),
+            Block::Advice(advice) => comment(&with_code(advice)),
+            Block::Heading(heading) => title(style, &text(heading)),
+            Block::Answer { label, term, .. } => {
+                title(style, &format!("{label}\\tokamformula{{{}}}", math(term)))
+            }
+            Block::Verbatim { label, text } => {
+                remark(style, &with_code(&format!("{label} `{text}`")))
+            }
             Block::Fields(fields) => Table::of_fields(fields).latex(),
             Block::Table(table) => table.latex(),
-        });
-        latex::document(style, latex::TABLES, &String::from_iter(source))
+        };
+        let mut body = String::from_iter(self.0.iter().map(source));
+        // With no table the fragment would be empty, so the verdict's first clause is its figure.
+        if let Some(Block::Verdict(verdict)) = self.0.first()
+            && style.fragment
+            && !self.0.iter().any(is_table)
+        {
+            let clause = verdict.split([':', '(', '.']).next().unwrap_or_default();
+            body += &printed(&format!("{}.", clause.trim_end()));
+        }
+        latex::document(style, latex::TABLES, &body, "")
     }
+}
+
+/// A sentence that is part of the figure, and so no comment even in a fragment.
+fn printed(sentence: &str) -> String {
+    format!("\\tokamnote{{{}}}\n", with_code(sentence))
+}
+
+/// `sentence` as LaTeX. What stands between backquotes is code.
+fn with_code(sentence: &str) -> String {
+    let pieces = sentence.split('`').enumerate().map(|(number, piece)| match number % 2 {
+        0 => text(piece).replace(" = ", "~=~"),
+        _ => format!("\\texttt{{{}}}", text(piece)),
+    });
+    pieces.collect()
 }
 
 impl Table {
     /// The table with only its [`narrow`](Table::narrow) columns. Each group gets a title line, and
     /// a row without figures is left out.
     fn latex(&self) -> String {
-        let kept = self.narrow.clone().unwrap_or(0..self.header.len());
+        let (kept, header) =
+            self.narrow.clone().unwrap_or_else(|| (0..self.header.len(), self.header.clone()));
         let side = |column| if self.numbers.contains(&column) { 'r' } else { 'l' };
-        let line = |cells: &[String]| {
-            Vec::from_iter(cells[kept.clone()].iter().map(|cell| text(cell))).join(" & ")
-        };
-        let header = Vec::from_iter(self.header.iter().map(|title| capitalised(title)));
+        let line = |cells: &[String]| Vec::from_iter(cells.iter().map(|it| text(it))).join(" & ");
         let mut source = format!(
             "\\begin{{tokamfit}}\\begin{{tabular}}{{@{{}}{}@{{}}}}\n  \\toprule\n  {} \\\\\n",
             String::from_iter(kept.clone().map(side)),
@@ -44,14 +72,9 @@ impl Table {
                 );
             }
             if cells[kept.clone()].iter().skip(1).any(|cell| !cell.is_empty()) {
-                source += &format!("  \\quad {} \\\\\n", line(cells));
+                source += &format!("  \\quad {} \\\\\n", line(&cells[kept.clone()]));
             }
         }
         source + "  \\bottomrule\n\\end{tabular}\\end{tokamfit}\n"
     }
-}
-
-fn capitalised(title: &str) -> String {
-    let (first, rest) = title.split_at_checked(1).unwrap_or(("", title));
-    first.to_uppercase() + rest
 }

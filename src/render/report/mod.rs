@@ -53,10 +53,10 @@ pub(crate) struct Table {
     pub(crate) rows: Vec<Vec<String>>,
     /// The columns that are aligned to the right.
     pub(crate) numbers: Vec<usize>,
-    /// The columns that LaTeX keeps, if not all. What the others say goes into the titles of the
-    /// [`groups`](Table::groups).
+    /// The columns that LaTeX keeps, if not all, and its titles for them. What the others say goes
+    /// into the titles of the [`groups`](Table::groups).
     #[serde(skip)]
-    pub(crate) narrow: Option<Range<usize>>,
+    pub(crate) narrow: Option<(Range<usize>, Vec<String>)>,
     /// For LaTeX, the groups of rows: the index of each group's first row, its name, and the rest
     /// of its title, as in "by name" and "3 β-steps".
     #[serde(skip)]

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::widths::fit_columns;
 use super::{Column, Ending, Frame, Place, Selected};
 use crate::machine::Direction;
-use crate::render::latex::{self, Table, math, text};
+use crate::render::latex::{self, Legend, Table, math, text};
 use crate::render::{Style, clip, report};
-use crate::run::Limit;
+use crate::run::{Limit, Status};
 
 /// The characters of the step, the rule, the direction and the gaps.
 const FIXED: usize = 16;
@@ -26,18 +26,35 @@ pub(super) fn write(
 ) -> io::Result<Ending> {
     let heading = heading(run);
     let mut table = Table::new(&style, &format!("r{}", "l".repeat(heading.len() - 1)), &heading);
-    let (mut names, mut bytes) = (Vec::new(), 0);
+    let (mut legend, mut shown, mut bytes) = (Legend::default(), Vec::new(), 0);
     let ending = loop {
-        let frame = run.frame(widths, style.width.max(100));
-        table.row(out, &row(run.playback.place, &run.columns, &frame))?;
+        let (frame, place) = (run.frame(widths, style.width.max(100)), run.playback.place);
+        let (cells, explained) = (row(place, &run.columns, &frame), legend.entries.len());
         bytes += frame.names.iter().map(|(_, meaning)| 64 + 4 * meaning.len()).sum::<usize>();
-        names.extend(frame.names);
+        legend.entries.extend(frame.names);
+        let is_last = run.playback.trace.ending() == Some(Status::Finished);
+        if !table.step(out, (place.step, is_last), &[cells], &legend)? {
+            legend.entries.truncate(explained);
+            let steps = place.step - 1;
+            break Ending { status: Status::Finished, steps, outcome: None, goes_on: true };
+        }
+        if style.height.is_some() {
+            shown.extend(frame.cells);
+        }
         if let Some(ending) = run.playback.advance(bytes) {
             break ending;
         }
     };
+    match ending.status {
+        Status::Finished if !ending.goes_on => {}
+        Status::Clash => table.row(out, &[String::new(), r"\tokamhead{clash}".into()])?,
+        _ => table.dots(out)?,
+    }
+    if style.height.is_some() {
+        legend = legend.of_names_in(shown.iter().map(String::as_str));
+    }
     let caption = format!("{}. {}", run.playback.trace.story().title, ending.sentence());
-    table.end(out, &(latex::legend(&names) + &latex::note(&caption)))?;
+    table.end(out, &legend, &caption)?;
     Ok(ending)
 }
 

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Column, Frame, Place, Playback, Trace};
+use crate::render::abbreviations::words;
 use crate::render::number::counted;
 use crate::run::{Limit, Limits};
 use crate::source::Diagnostic;
@@ -131,10 +132,4 @@ impl<'a> Selected<'a> {
         }
         frame
     }
-}
-
-/// The parts of `text` that may be names.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split(|c: char| c == 'λ' || !c.is_alphanumeric() && !"_'-?".contains(c));
-    words.map(|word| word.trim_matches('-'))
 }

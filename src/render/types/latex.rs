@@ -21,9 +21,8 @@ pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
             omitted: line.omitted,
         }
     });
-    let (trees, names) = proof::trees(style, inferences.collect());
-    let mut out =
-        [latex::BEGIN, &trees, &latex::legend(names.iter().chain(&sheet.legend))].concat();
+    let legend = latex::Legend { entries: sheet.legend.clone(), is_partial: !sheet.all_explained };
+    let trees = proof::trees(style, inferences.collect(), legend);
     let summary = sheet.summary().into_iter().map(|(label, value)| format!("{label}: {value}. "));
     let mut summary = String::from_iter(summary)
         .replacen("derivation", "Derivation", 1)
@@ -32,11 +31,11 @@ pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
         let labels = Vec::from_iter(sheet.shown.iter().map(|weight| weight.label()));
         summary += &format!("On each ⊢: {}.", labels.join("; "));
     }
-    out += &latex::note(summary.trim_end());
+    let mut remarks = latex::note(style, summary.trim_end());
     if let Some((_, state)) = &sheet.witness {
         let start = r"The largest state is at $\blacktriangleleft$";
-        out += &format!("\\tokamnote{{{start}: \\tokamformula{{{}}}.}}\n", math(state));
+        remarks += &latex::remark(style, &format!("{start}: \\tokamformula{{{}}}.", math(state)));
     }
-    out.extend(sheet.notes.iter().map(|note| latex::note(note)));
-    out + latex::END
+    remarks.extend(sheet.notes.iter().map(|note| latex::note(style, note)));
+    latex::figure(style, &trees, &remarks)
 }

@@ -70,6 +70,8 @@ pub(crate) struct Sheet<'a> {
     pub(super) principal_type: Option<String>,
     /// Each name, with the type or the term that it stands for.
     pub(crate) legend: Vec<(String, String)>,
+    /// Whether the legend has every name, in full.
+    pub(super) all_explained: bool,
     /// The state that reaches the space weight: its judgement, and that as text.
     pub(crate) witness: Option<(JudgementId, String)>,
     /// What was left out, and how to get it.
@@ -165,7 +167,18 @@ impl<'a> Sheet<'a> {
         if let Some(stopped) = crate::render::report::stopped(status) {
             notes.push(format!("Not every visit is numbered: the run {stopped}."));
         }
-        Ok(Sheet { weighted, outline, shown, rows, principal_type, legend, witness, notes, status })
+        Ok(Sheet {
+            weighted,
+            outline,
+            shown,
+            rows,
+            principal_type,
+            legend,
+            all_explained,
+            witness,
+            notes,
+            status,
+        })
     }
 
     /// The figures of the whole derivation, each with its label.
