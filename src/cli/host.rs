@@ -106,12 +106,8 @@ impl Host for Watch {
 
 impl Threads for Watch {
     fn count(&self) -> usize {
-        // Asking the system reads several files.
         static COUNT: OnceLock<usize> = OnceLock::new();
-        *COUNT.get_or_init(|| {
-            let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok());
-            chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
-        })
+        *COUNT.get_or_init(crate::command::cores)
     }
 
     /// If the system refuses a thread, the others do its share.

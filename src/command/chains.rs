@@ -259,6 +259,7 @@ impl Marking {
         if self.rows.is_empty() {
             return Ok(());
         }
+        job.require_first()?;
         let counts =
             self.counts.iter().map(|(kind, count)| format!("{} {}", grouped(count), kind.name()));
         let all = counted(self.rows.len() as u64, "reduction");

@@ -8,6 +8,7 @@ use super::options::count;
 use super::{Action, Exit, Failure, Job};
 use crate::laws::search::{self, Census, MOST_NODES, Tally};
 use crate::laws::{Bench, LAWS, Law, Machines, Subject};
+use crate::render::Format;
 use crate::render::laws::Checked;
 use crate::render::search::{Searched, Shard};
 use crate::run::{Meter, Status};
@@ -46,6 +47,7 @@ pub(super) struct Check {
 
 impl Action for Check {
     const NAME: &str = "check";
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let SearchArgs { all_up_to, computing, random, seed, size, shard, merge } = self.search;
@@ -97,7 +99,7 @@ struct SearchArgs {
 
 /// Parses `I/N`. The terms of a search are numbered from 0, and a part takes every `N`th; the
 /// result is the number of the part's first term, and `N`.
-fn shard(text: &str) -> Result<(u64, usize), &'static str> {
+pub(super) fn shard(text: &str) -> Result<(u64, usize), &'static str> {
     match text.split_once('/').map(|(part, parts)| (part.parse::<usize>(), parts.parse())) {
         Some((Ok(part), Ok(parts @ 1..))) if part <= parts => {
             Ok((part.checked_sub(1).unwrap_or(parts - 1) as u64, parts))
@@ -161,6 +163,7 @@ pub(super) fn check_one(
     depth: u32,
     glance: u64,
 ) -> Result<(), Failure> {
+    job.require_first()?;
     let on_proofs = matches!(subject, Subject::Proof(_));
     let laws = laws(names, on_proofs);
     let bench = Bench::new(Machines::REAL, depth, &job.limits).with_foresight(glance);

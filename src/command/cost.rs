@@ -51,7 +51,7 @@ pub(super) struct Cost {
 
 impl Action for Cost {
     const NAME: &str = "cost";
-    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Folded];
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex, Format::Folded];
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let options = self.measured.apply(job)?;
@@ -70,6 +70,7 @@ impl Action for Cost {
         let precision = precision(job, approximate);
         let too_long = |diagnostic: Diagnostic| diagnostic.with_help("try `--approximate`");
         job.each_term(|job, term| {
+            job.require_first()?;
             let cost = compute(&term, precision, &options, &job.limits)?;
             // A profile records the whole run, so it may reach a limit that the totals did not. The
             // totals are then still reported.

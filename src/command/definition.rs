@@ -36,7 +36,7 @@ pub enum Audience {
     All,
     /// Only the REPL, because the command asks the user questions as it goes.
     Repl,
-    /// The playground, for whose own use the command writes JSON.
+    /// The playground or the Python module, which has the command for its own use.
     Page,
 }
 

@@ -30,6 +30,7 @@ pub(super) static COMMANDS: &[Definition] = &[
     Definition::of::<family::Turing>(),
     Definition::of::<sweep::Sweep>(),
     Definition::of::<print::LatexPackage>(),
+    Definition::of::<sweep::Series>(),
     Definition::of::<step::Step>(),
     Definition::of::<esc::Step>(),
     Definition::of::<esc::Cuts>(),

@@ -45,7 +45,7 @@ mod types;
 mod verify;
 
 pub use crate::render::report::Report;
-pub use crate::run::threads::Threads;
+pub use crate::run::threads::{Threads, cores};
 pub use advice::{Wording, describe};
 use definition::{Action, Reads};
 pub use definition::{Audience, Call};

@@ -39,6 +39,7 @@ pub(super) struct Run {
 
 impl Action for Run {
     const NAME: &str = "run";
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let (machine, whnf) = (&self.machine.machine()?, self.whnf);
@@ -57,6 +58,7 @@ impl Action for Run {
         }
         machine.check()?;
         job.each_term(|job, term| {
+            job.require_first()?;
             let answer = if whnf {
                 with_whnf(job, &term, &machine.options)
             } else {

@@ -57,6 +57,9 @@ pub struct Session {
     pub(super) parsers: RefCell<BTreeMap<&'static str, Parser>>,
     /// The limits of a command that sets none.
     pub limits: Limits,
+    /// How many sessions are running commands at the same time. A command gets only its share of
+    /// its memory limit.
+    pub sharers: usize,
     /// The fuel, if the user chose one for every command. It overrides their own defaults.
     pub(super) fuel: Option<u64>,
 }
@@ -65,7 +68,7 @@ impl Session {
     pub fn new(host: Arc<dyn Host>) -> Session {
         let limits = Limits { clock: host.clock(), pulse: host.pulse(), ..Limits::default() };
         let (definitions, names, parsers) = Default::default();
-        Session { host, definitions, names, parsers, limits, fuel: None }
+        Session { host, definitions, names, parsers, limits, sharers: 1, fuel: None }
     }
 
     /// Makes `limits` the defaults of every later command.
@@ -91,6 +94,10 @@ impl Session {
         let mut job = Job::new(self, &call.settings, screen, out, ask)?;
         (job.style.notation, job.syntax, job.inputs) =
             (call.syntax.print, call.syntax, call.inputs);
+        if self.sharers > 1 {
+            job.allowed.memory /= self.sharers;
+            job.restart_clock();
+        }
         let outcome = (call.work)(&mut job);
         self.host.rest();
         Failure::unless_unread(outcome, job.exit)

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::chains::{self, Marking};
 use super::reduce::strategies;
 use super::{Action, Exit, Failure, Input, Job};
+use crate::render::report::{Block, Report, fields};
 use crate::render::{Format, types::text};
 use crate::rewrite::Strategy;
 use crate::run::{Meter, Status};
@@ -36,6 +37,7 @@ pub(super) struct Verify {
 
 impl Action for Verify {
     const NAME: &str = "verify";
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let inputs = &job.inputs()?;
@@ -86,12 +88,16 @@ fn verify_text(job: &mut Job<'_>, input: &Input, json: &str) -> Result<(), Failu
             error: error.map(Diagnostic::message),
         };
         match &checked {
+            Ok(verified) if job.format == Format::Latex => {
+                job.require_first()?;
+                job.show(Report(vec![Block::Fields(text::verified(&job.style, verified))]))?;
+            }
             Ok(verified) => {
                 let gap = if job.out.is_started() { "\n" } else { "" };
                 let heading =
                     if job.many { format!("{}\n", job.style.bold(&name)) } else { String::new() };
                 job.say(&answer, |style| {
-                    format!("{gap}{heading}{}", text::verified(style, verified))
+                    format!("{gap}{heading}{}", fields(style, text::verified(style, verified)))
                 })?;
             }
             Err(_) if job.format == Format::Json => job.out.json(&answer)?,

@@ -9,6 +9,7 @@ use super::costs::bounded;
 use super::growth::Fit;
 use super::number::short;
 use super::plot::{Plot, Series};
+use super::report::{Block, Report, Table};
 use super::table::table;
 use super::{Style, halt};
 use crate::cost::{self, Cost, Halt};
@@ -38,6 +39,9 @@ pub(crate) enum Figures {
         #[serde(flatten)]
         run: Run,
     },
+    /// Figures that an earlier command has computed.
+    #[serde(skip)]
+    Given { status: Status, cells: Vec<Cell> },
 }
 
 /// The figures that take a run of some machine. Each is `None` unless that run finished.
@@ -76,13 +80,45 @@ pub(crate) struct Turing {
     pub(crate) turing_cells: Option<u64>,
 }
 
+/// The key and the title of each series but the [`OTHER_SERIES`].
+const TITLES: &[(&str, &str)] = &[
+    ("size", "size"),
+    ("steps", "transitions"),
+    ("principal", "principal"),
+    ("bang", "bang"),
+    ("lolli", "lolli"),
+    ("pointer_bits", "X"),
+    ("beta", "β by name"),
+    ("kam", "KAM time"),
+    ("jam", "λJAM time"),
+    ("iam", "λIAM time"),
+    ("iam_space", "λIAM space"),
+    ("kam_space", "KAM closures"),
+    ("jam_space", "λJAM space"),
+    ("normal_size", "normal form"),
+    ("beta_value", "by value"),
+    ("beta_need", "by need"),
+    ("kam_live_space", "KAM live space"),
+    ("space_kam", "Space KAM time"),
+    ("space_kam_space", "Space KAM space"),
+    ("turing_steps", "Turing steps"),
+    ("turing_cells", "cells"),
+    ("beta_optimal", "optimal"),
+];
+
+/// The key and the title of every series.
+pub(crate) fn all_series() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let others = OTHER_SERIES.iter().flat_map(|(_, headings)| headings);
+    TITLES.iter().copied().chain(others.map(|(key, title)| (key.as_str(), title.as_str())))
+}
+
 /// One figure of a row.
+#[derive(Clone)]
 pub(crate) struct Cell {
     /// Its name in CSV and in `--series`.
     pub(crate) key: &'static str,
-    title: &'static str,
     /// `None` if it did not come.
-    figure: Option<Figure>,
+    pub(crate) figure: Option<Figure>,
 }
 
 /// The figures that a table or a plot leaves out unless asked.
@@ -102,6 +138,10 @@ fn has_own_run(key: &str) -> bool {
 }
 
 impl Cell {
+    fn title(&self) -> &'static str {
+        all_series().find(|(key, _)| *key == self.key).map_or(self.key, |(_, title)| title)
+    }
+
     fn unit(&self) -> &'static str {
         match self.key {
             "size" | "normal_size" => "nodes",
@@ -117,6 +157,7 @@ impl Row {
         match &self.figures {
             Figures::Lambda { cost, .. } => cost.status,
             Figures::Esc { run, .. } => run.status,
+            Figures::Given { status, .. } => *status,
         }
     }
 
@@ -133,47 +174,48 @@ impl Row {
 
     /// All its figures, in the order of the columns of CSV. A new column goes last, so that none moves.
     pub(crate) fn cells(&self) -> Vec<Cell> {
-        let cell = |key, title, it: &Figure| Cell { key, title, figure: Some(it.clone()) };
-        let count = |key, title, it: Option<u64>| Cell { key, title, figure: it.map(Figure::from) };
+        let cell = |key, it: &Figure| Cell { key, figure: Some(it.clone()) };
+        let count = |key, it: Option<u64>| Cell { key, figure: it.map(Figure::from) };
         let (cost, runs) = match &self.figures {
             Figures::Lambda { cost, runs } => (cost, runs),
+            Figures::Given { cells, .. } => return cells.clone(),
             Figures::Esc { size, principal, run } => {
                 return vec![
-                    count("size", "size", Some(*size as u64)),
-                    count("steps", "transitions", Some(run.steps)),
-                    count("principal", "principal", Some(*principal)),
-                    count("bang", "bang", Some(run.transitions.get("bang"))),
-                    count("lolli", "lolli", Some(run.transitions.get("lolli"))),
+                    count("size", Some(*size as u64)),
+                    count("steps", Some(run.steps)),
+                    count("principal", Some(*principal)),
+                    count("bang", Some(run.transitions.get("bang"))),
+                    count("lolli", Some(run.transitions.get("lolli"))),
                 ];
             }
         };
         let mut cells = vec![
-            count("size", "size", Some(cost.size as u64)),
-            count("pointer_bits", "X", Some(cost.pointer_bits.into())),
-            cell("beta", "β by name", &cost.beta_steps),
-            cell("kam", "KAM time", &cost.kam),
-            cell("jam", "λJAM time", &cost.jam),
-            cell("iam", "λIAM time", &cost.iam),
-            cell("iam_space", "λIAM space", &cost.iam_space),
-            cell("kam_space", "KAM closures", &cost.kam_space),
-            cell("jam_space", "λJAM space", &cost.jam_space),
+            count("size", Some(cost.size as u64)),
+            count("pointer_bits", Some(cost.pointer_bits.into())),
+            cell("beta", &cost.beta_steps),
+            cell("kam", &cost.kam),
+            cell("jam", &cost.jam),
+            cell("iam", &cost.iam),
+            cell("iam_space", &cost.iam_space),
+            cell("kam_space", &cost.kam_space),
+            cell("jam_space", &cost.jam_space),
         ];
-        cells.extend(cost.normal_size.map(|size| count("normal_size", "normal form", Some(size))));
-        let maybe = |key, title, it: &Option<Figure>| Cell { key, title, figure: it.clone() };
+        cells.extend(cost.normal_size.map(|size| count("normal_size", Some(size))));
+        let maybe = |key, it: &Option<Figure>| Cell { key, figure: it.clone() };
         cells.extend([
-            count("beta_value", "by value", runs.beta_value),
-            count("beta_need", "by need", runs.beta_need),
-            count("kam_live_space", "KAM live space", runs.kam_live_space),
-            maybe("space_kam", "Space KAM time", &cost.space_kam),
-            maybe("space_kam_space", "Space KAM space", &cost.space_kam_space),
+            count("beta_value", runs.beta_value),
+            count("beta_need", runs.beta_need),
+            count("kam_live_space", runs.kam_live_space),
+            maybe("space_kam", &cost.space_kam),
+            maybe("space_kam_space", &cost.space_kam_space),
         ]);
         if let Some(turing) = runs.turing {
-            cells.push(count("turing_steps", "Turing steps", turing.turing_steps));
-            cells.push(count("turing_cells", "cells", turing.turing_cells));
+            cells.push(count("turing_steps", turing.turing_steps));
+            cells.push(count("turing_cells", turing.turing_cells));
         }
-        cells.push(count("beta_optimal", "optimal", cost.beta_optimal));
+        cells.push(count("beta_optimal", cost.beta_optimal));
         let others = OTHER_SERIES.iter().flat_map(|(_, headings)| headings);
-        cells.extend(others.map(|(key, title)| count(key, title, runs.others[key.as_str()])));
+        cells.extend(others.map(|(key, _)| count(key, runs.others[key.as_str()])));
         cells
     }
 
@@ -193,7 +235,7 @@ impl Row {
 pub(crate) fn text(style: &Style, rows: &[Row], keys: &[String]) -> String {
     let Some(first) = rows.first() else { return String::new() };
     let mut header = vec!["n"];
-    header.extend(first.chosen(keys).iter().map(|cell| cell.title));
+    header.extend(first.chosen(keys).iter().map(Cell::title));
     let numbers = 0..header.len();
     let partial = |row: &Row| row.status() != Status::Finished;
     header.extend(rows.iter().any(partial).then_some("status"));
@@ -240,26 +282,26 @@ pub(crate) fn fits(
     let finished = rows.iter().take_while(|row| row.status() == Status::Finished);
     let table = Vec::from_iter(finished.map(|row| (row.n, row.chosen(keys))));
     let cells = rows.first().map(|row| row.chosen(keys)).unwrap_or_default();
-    let pointer_bits = Vec::from_iter(rows.iter().filter_map(|row| match &row.figures {
-        Figures::Lambda { cost, .. } => Some(cost.pointer_bits),
-        Figures::Esc { .. } => None,
+    let pointer_bits = Vec::from_iter(rows.iter().map_while(|row| {
+        let cell = row.cells().into_iter().find(|cell| cell.key == "pointer_bits")?;
+        u32::try_from(cell.figure?.to_u64()?).ok()
     }));
     let fit = |(column, cell): (usize, &Cell)| {
         let members =
             table.iter().map_while(|(n, cells)| Some((*n, cells[column].figure.clone()?)));
         let members = Vec::from_iter(members);
         let pointer_bits = pointer_bits.get(..members.len()).filter(|_| cell.unit() == "bits");
-        Ok((cell.key, cell.title, Fit::new(&members, pointer_bits, meter)?))
+        Ok((cell.key, cell.title(), Fit::new(&members, pointer_bits, meter)?))
     };
     cells.iter().enumerate().map(fit).collect()
 }
 
-pub(crate) fn laws(style: &Style, fits: &[(&str, &str, Fit)]) -> String {
+pub(crate) fn laws(fits: &[(&str, &str, Fit)]) -> Report {
     let rows = fits
         .iter()
         .map(|(_, title, fit)| [(*title).to_owned()].into_iter().chain(fit.cells()).collect());
-    "Conjectures, not theorems:\n".to_owned()
-        + &table(style, &["figure", "law", "evidence"], [], rows)
+    let table = Table::new(&["figure", "law", "evidence"], [], rows);
+    Report(vec![Block::Note("Conjectures, not theorems:".into()), Block::Table(table)])
 }
 
 pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> std::io::Result<()> {
@@ -296,7 +338,7 @@ pub(crate) fn plot(
     let table = Vec::from_iter(finished.map(|row| (row.n, row.chosen(keys))));
     let curve = |(column, cell): (usize, &Cell)| {
         let points = table.iter().filter_map(|(n, it)| Some((*n, it[column].figure.clone()?)));
-        Series { label: cell.title, unit: cell.unit(), points: points.collect() }
+        Series { label: cell.title(), unit: cell.unit(), points: points.collect() }
     };
     let series = Vec::from_iter(cells.iter().enumerate().map(curve));
     let has_gaps = series.iter().any(|series| series.points.len() < table.len());

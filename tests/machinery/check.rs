@@ -77,6 +77,17 @@ fn shards_add_up_to_the_whole_search() {
 }
 
 #[test]
+fn the_parts_of_a_search_among_proofs_merge_too() {
+    let part = |shard| {
+        let options = ["--random", "9", "--law", "sub-term", "--format", "json", "--shard", shard];
+        tokam(&[&["esc", "check"], &options[..]].concat(), "").stdout
+    };
+    let merged = tokam(&["check", "--merge", "--format", "json"], part("1/2") + &part("2/2"));
+    assert_eq!(merged.json()[0]["terms"], 9);
+    assert_eq!(merged.stdout, part("1/1"));
+}
+
+#[test]
 fn a_search_stops_at_its_timeout_and_refuses_bad_options() {
     let (code, partial) = search("--all-up-to 25 --timeout 100ms");
     assert_eq!((code, &partial["status"]), (3, &json!("timeout")));

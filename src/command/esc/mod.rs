@@ -14,7 +14,7 @@ pub(super) use cuts::{Cuts, CutsAfter};
 pub(super) use run::{Run, Step, Trace};
 pub(super) use types::Type;
 
-use super::check::{Search, check_one, search, suggest_fuels};
+use super::check::{Search, check_one, search, shard, suggest_fuels};
 use super::options::{choice, count};
 use super::{Action, Failure, Job, Reads};
 use crate::esc::{self, By, Term};
@@ -85,15 +85,21 @@ pub(super) struct Check {
     #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
     #[arg(conflicts_with_all = ["files", "expressions"])]
     seed: u64,
+    /// Test only part I of N equal parts, for `tokam check --merge`
+    #[arg(long, value_name = "I/N", requires = "random", value_parser = shard)]
+    #[arg(conflicts_with_all = ["files", "expressions"])]
+    shard: Option<(u64, usize)>,
 }
 
 impl Action for Check {
     const NAME: &str = "esc check";
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
     const READS: Reads = Reads::Text;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         if let Some(count) = self.random {
-            return search(job, Search::Proofs { count, seed: self.seed }, (0, 1), &self.law, 0);
+            let among = Search::Proofs { count, seed: self.seed };
+            return search(job, among, self.shard.unwrap_or((0, 1)), &self.law, 0);
         }
         let glance = suggest_fuels(job);
         each_term(job, &mut |job, term| {

@@ -12,7 +12,7 @@ use crate::esc::{Clash, Report};
 use crate::render::Format;
 use crate::render::esc::{Engine, EscTrace, story};
 use crate::render::number::grouped;
-use crate::render::report::{fields, run_fields};
+use crate::render::report::{self, fields, run_fields};
 use crate::render::viewer::Subject;
 
 /// The most constructors of a result that are shown on a terminal.
@@ -35,11 +35,13 @@ pub(in crate::command) struct Run {
 
 impl Action for Run {
     const NAME: &str = "esc run";
+    const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Latex];
     const READS: Reads = Reads::Text;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let engine = self.engine.engine()?;
         each_term(job, &mut |job, term| {
+            job.require_first()?;
             let report = engine.run(term, &job.limits)?;
             job.note(report.run.status);
             heading(job, term)?;
@@ -118,6 +120,9 @@ fn explain(job: &mut Job<'_>, clash: Option<&Clash>) -> Result<(), Failure> {
 fn write_text(job: &mut Job<'_>, engine: Engine, report: &Report) -> io::Result<()> {
     let mut lines = run_fields(story(engine).title, &report.run);
     lines.insert(lines.len() - 1, ("principal", grouped(report.principal)));
+    if job.format == Format::Latex {
+        return job.show(report::Report(vec![report::Block::Fields(lines)]));
+    }
     let label_width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
     job.out.write_all(fields(&job.style, lines).as_bytes())?;
     let Some(result) = &report.result else { return Ok(()) };

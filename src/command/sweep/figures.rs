@@ -41,7 +41,7 @@ pub(super) fn of(
     options.live_space |= shown.is_named("space_kam") || shown.is_named("space_kam_space");
     options.optimal |= shown.is_named("beta_optimal");
     let mut cost = Box::new(cost::by_name(term, shown.precision, &options, limits)?);
-    if shown.has("beta_optimal") {
+    if options.optimal || shown.has("beta_optimal") {
         cost.count_optimal(term, &options, limits);
     }
     let runs = runs(term, &asked, &cost, shown, limits);

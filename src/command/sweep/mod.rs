@@ -1,6 +1,7 @@
 //! `tokam sweep`
 
 mod figures;
+mod series;
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -12,14 +13,16 @@ use super::family::{FAMILIES, Family, Member};
 use super::options::{GoalArgs, range};
 use super::{Action, Failure, Input, Job, Reads};
 use crate::cost::Precision;
-use crate::machine::Goal;
+use crate::machine::{Goal, Options};
 use crate::render::Format;
+use crate::render::growth::Fit;
 use crate::render::sweep::{self, Figures, Row, Runs};
 use crate::run::{Limit, Limits, Meter, share_out};
 use crate::source::Diagnostic;
 use crate::term::{Numerals, Term};
 use crate::{esc, family};
 use figures::Shown;
+pub(super) use series::Series;
 
 const MOST_MEMBERS: u64 = 100_000;
 
@@ -70,6 +73,9 @@ pub(super) struct Sweep {
     /// Give huge λIAM times to five digits
     #[arg(long)]
     approximate: bool,
+    /// However long it takes, count the fewest β-steps that sharing can achieve
+    #[arg(long)]
+    optimal: bool,
     #[command(flatten)]
     goal: GoalArgs,
 }
@@ -111,7 +117,8 @@ impl Action for Sweep {
         let shown = Shown { series: &self.series, format: job.format, precision };
         // A trial of the first member without fuel finds the faults that all members share, such as
         // an unknown series, before any is run.
-        self.require_series(&self.row(&subject, members[0], shown, &job.limits.within(0))?)?;
+        let trial = self.row(&subject, members[0], shown, &job.limits.within(0))?;
+        require_series(&self.series, &trial)?;
         let (host, allowed) = (job.host, job.untimed());
         let row = |number: usize, memory| {
             let is_wanted = !allowed.control.0.interrupted.load(Relaxed);
@@ -149,21 +156,43 @@ impl Action for Sweep {
         if !self.fit || job.is_interrupted() {
             return Ok(());
         }
-        // The fit gets a timeout of its own, as each member does.
-        job.out.flush()?;
-        job.restart_clock();
-        let fits = sweep::fits(&rows, series, &Meter::new(&job.limits)).map_err(|limit| {
-            Diagnostic::new(format!("{limit} while laws were sought")).caused_by(limit)
-        });
-        let Some(fits) = job.settle(fits)? else { return Ok(()) };
+        let Some(fits) = fit(job, &rows, series)? else { return Ok(()) };
+        let laws = sweep::laws(&fits).text(&job.style);
         Ok(match job.format {
-            Format::Json => {
-                let laws = BTreeMap::from_iter(fits.iter().map(|(key, _, fit)| (key, fit)));
-                job.out.json(&BTreeMap::from([("fit", laws)]))
-            }
-            Format::Text => write!(job.out, "\n{}", sweep::laws(&job.style, &fits)),
-            _ => job.remark(sweep::laws(&job.style, &fits).trim_end()),
+            Format::Json => job.out.json(&by_key(&fits)),
+            Format::Text => write!(job.out, "\n{laws}"),
+            _ => job.remark(laws.trim_end()),
         }?)
+    }
+}
+
+/// The law of each series, after the series' key and its title.
+type Fits = Vec<(&'static str, &'static str, Fit)>;
+
+/// Seeks the laws, with a timeout of their own as each member has. `None` if a limit stopped that.
+fn fit(job: &mut Job<'_>, rows: &[Row], series: &[String]) -> Result<Option<Fits>, Failure> {
+    job.out.flush()?;
+    job.restart_clock();
+    let fits = sweep::fits(rows, series, &Meter::new(&job.limits)).map_err(|limit| {
+        Diagnostic::new(format!("{limit} while laws were sought")).caused_by(limit)
+    });
+    job.settle(fits)
+}
+
+/// The laws as JSON has them.
+fn by_key(fits: &Fits) -> impl serde::Serialize {
+    BTreeMap::from([("fit", BTreeMap::from_iter(fits.iter().map(|(key, _, fit)| (key, fit))))])
+}
+
+/// Refuses a name in `series` for which `row` has no cell.
+fn require_series(series: &[String], row: &Row) -> Result<(), Failure> {
+    let known: Vec<&str> = row.cells().iter().map(|cell| cell.key).collect();
+    match series.iter().find(|name| !known.contains(&name.as_str())) {
+        None => Ok(()),
+        Some(name) => Err(Failure::usage(
+            format!("there is no series `{}`", name.escape_debug()),
+            format!("choose among {}", known.join(", ")),
+        )),
     }
 }
 
@@ -259,7 +288,8 @@ impl Sweep {
         };
         let figures = match member {
             Member::Lambda(term) => {
-                let (cost, runs) = figures::of(&term, self.goal.options(), shown, limits)?;
+                let options = Options { optimal: self.optimal, ..self.goal.options() };
+                let (cost, runs) = figures::of(&term, options, shown, limits)?;
                 let turing = turing.map(|(machine, input)| {
                     let (turing_steps, turing_cells) = machine.run(&input, limits).ok().unzip();
                     sweep::Turing { turing_steps, turing_cells }
@@ -272,16 +302,5 @@ impl Sweep {
             }
         };
         Ok(Row { n, figures })
-    }
-
-    fn require_series(&self, row: &Row) -> Result<(), Failure> {
-        let known: Vec<&str> = row.cells().iter().map(|cell| cell.key).collect();
-        match self.series.iter().find(|name| !known.contains(&name.as_str())) {
-            None => Ok(()),
-            Some(name) => Err(Failure::usage(
-                format!("there is no series `{}`", name.escape_debug()),
-                format!("choose among {}", known.join(", ")),
-            )),
-        }
     }
 }

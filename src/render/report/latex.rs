@@ -2,6 +2,7 @@
 
 use super::{Block, Report, Table};
 use crate::render::Style;
+use crate::render::costs::GARBAGE;
 use crate::render::latex::{self, comment, math, remark, text, title};
 
 impl Report {
@@ -10,6 +11,9 @@ impl Report {
         let source = |block: &Block| match block {
             // A footnote belongs to its table.
             Block::Note(it) if it.starts_with('*') => printed(it),
+            Block::Aside(it) if it.starts_with(GARBAGE) => {
+                printed(GARBAGE) + &remark(style, &with_code(it[GARBAGE.len()..].trim_start()))
+            }
             Block::Verdict(it) | Block::Note(it) | Block::Aside(it) => {
                 remark(style, &with_code(it))
             }
@@ -17,6 +21,10 @@ impl Report {
             Block::Heading(heading) => title(style, &text(heading)),
             Block::Answer { label, term, .. } => {
                 title(style, &format!("{label}\\tokamformula{{{}}}", math(term)))
+            }
+            // All the digits of a long figure would not fit a line.
+            Block::Verbatim { label, text } if text.bytes().all(|it| it.is_ascii_digit()) => {
+                comment(&format!("{label} {text}"))
             }
             Block::Verbatim { label, text } => {
                 remark(style, &with_code(&format!("{label} `{text}`")))
@@ -53,17 +61,22 @@ fn with_code(sentence: &str) -> String {
 
 impl Table {
     /// The table with only its [`narrow`](Table::narrow) columns. Each group gets a title line, and
-    /// a row without figures is left out.
+    /// its rows without figures are left out.
     fn latex(&self) -> String {
         let (kept, header) =
             self.narrow.clone().unwrap_or_else(|| (0..self.header.len(), self.header.clone()));
         let side = |column| if self.numbers.contains(&column) { 'r' } else { 'l' };
         let line = |cells: &[String]| Vec::from_iter(cells.iter().map(|it| text(it))).join(" & ");
-        let mut source = format!(
-            "\\begin{{tokamfit}}\\begin{{tabular}}{{@{{}}{}@{{}}}}\n  \\toprule\n  {} \\\\\n",
-            String::from_iter(kept.clone().map(side)),
-            line(&header)
-        );
+        let sides = String::from_iter(kept.clone().map(side));
+        let mut source =
+            format!("\\begin{{tokamfit}}\\begin{{tabular}}{{@{{}}{sides}@{{}}}}\n  \\toprule\n");
+        // A group brings its own rule, and its rows are indented. Without the braces, a row that
+        // starts with `*` or `[` would be read as part of the line break before it.
+        let (rule, indent) =
+            if self.groups.is_empty() { ("  \\midrule\n", "{}") } else { ("", "\\quad ") };
+        if header.iter().any(|title| !title.is_empty()) {
+            source += &format!("  {} \\\\\n{rule}", line(&header));
+        }
         for (number, cells) in self.rows.iter().enumerate() {
             if let Some((_, name, said)) = self.groups.iter().find(|group| group.0 == number) {
                 let (span, title) = (kept.len(), format!("\\emph{{{name}}}: {}", text(said)));
@@ -71,8 +84,10 @@ impl Table {
                     "  \\midrule\n  \\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{{title}}} \\\\\n"
                 );
             }
-            if cells[kept.clone()].iter().skip(1).any(|cell| !cell.is_empty()) {
-                source += &format!("  \\quad {} \\\\\n", line(&cells[kept.clone()]));
+            if self.groups.is_empty()
+                || cells[kept.clone()].iter().skip(1).any(|cell| !cell.is_empty())
+            {
+                source += &format!("  {indent}{} \\\\\n", line(&cells[kept.clone()]));
             }
         }
         source + "  \\bottomrule\n\\end{tabular}\\end{tokamfit}\n"

@@ -64,13 +64,15 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// A row that is shorter than the header gets empty cells.
     pub(crate) fn new(
         header: &[&str],
         numbers: impl IntoIterator<Item = usize>,
         rows: impl IntoIterator<Item = Vec<String>>,
     ) -> Table {
+        let (mut rows, numbers) = (Vec::from_iter(rows), Vec::from_iter(numbers));
+        rows.iter_mut().for_each(|row| row.resize(header.len(), String::new()));
         let header = header.iter().map(|&title| title.into()).collect();
-        let (rows, numbers) = (Vec::from_iter(rows), Vec::from_iter(numbers));
         Table { header, rows, numbers, ..Table::default() }
     }
 

@@ -163,7 +163,7 @@ fn fill(pieces: impl Iterator<Item = impl AsRef<str>>, room: usize) -> Vec<Strin
 }
 
 /// What `verify` says of a correct derivation.
-pub(crate) fn verified(style: &Style, verified: &Verified) -> String {
+pub(crate) fn verified(style: &Style, verified: &Verified) -> Vec<(&'static str, String)> {
     let Verified { term, system, rules, kam, iam, space, pointer_bits, heads, costs, typing } =
         verified;
     let room = style.width.saturating_sub(20).max(20);
@@ -200,5 +200,6 @@ pub(crate) fn verified(style: &Style, verified: &Verified) -> String {
         None => fields
             .push(("KAM time", format!("at most {}, to the weak head normal form", full(kam)))),
     }
-    report::fields(style, fields)
+    fields.retain(|(_, value)| !value.is_empty());
+    fields
 }
