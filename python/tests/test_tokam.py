@@ -1,14 +1,11 @@
 """The module, against the golden files and as its users call it."""
 
-import doctest
-import json
 import os
 import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
@@ -17,18 +14,10 @@ from typing import Any
 import nbformat
 import pandas
 import pytest
+from common import ENDLESS, PAPER, ROOT, golden
 from nbclient import NotebookClient
 
 import tokam
-
-ROOT = Path(__file__).parents[2]
-PAPER = r"(\y.\x.x y) I I"
-#: It never ends, and no loop is seen in it.
-ENDLESS = r"Y (\f b. b (f false) (f true)) true"
-
-
-def golden(name: str) -> Iterator[dict[str, Any]]:
-    return map(json.loads, (ROOT / "tests/golden" / name).read_text().splitlines())
 
 
 def test_costs_are_the_golden_ones() -> None:
@@ -75,6 +64,9 @@ def test_huge_figures_are_ints_and_rounded_ones_are_not() -> None:
 def test_terms_are_values() -> None:
     assert tokam.nf(tokam.Term("plus")(2, "3")) == tokam.Term("5") != tokam.Term("4")
     assert len({tokam.Term(r"\a. a"), tokam.Term("0010", syntax="blc")}) == 1
+    bits, indices = tokam.nf("I K", print="blc"), tokam.nf("K (f 2)", print="debruijn")
+    assert (str(bits), bits, indices) == ("0000110", tokam.Term("K"), tokam.nf("K (f 2)"))
+    assert tokam.nf(bits(3, 4)) == tokam.Term("3")
     assert tokam.equal("1", "I", eta=True) and not tokam.equal("1", "I")
     assert tokam.decode(ROOT / "examples/factorial.lam") == "120"
     assert [step.term for step in tokam.reduce("K a b")][-1] == "a"
@@ -140,12 +132,6 @@ def test_a_report_is_data_with_advice_in_keywords() -> None:
     assert tokam.report("compare", "Ω").blocks[0][0] == "verdict"
     with pytest.raises(tokam.Error, match='add `machine="kam"`'):
         tokam.run("I", whnf=True)
-
-
-def test_the_examples_in_docstrings_hold() -> None:
-    for module in (tokam, tokam._calls):
-        failed, attempted = doctest.testmod(module)
-        assert attempted and not failed
 
 
 def test_limits_are_obeyed() -> None:

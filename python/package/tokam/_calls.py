@@ -3,46 +3,32 @@
 from __future__ import annotations
 
 import json
-import math
 import os
+import re
+import sys
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Literal, TypedDict
+from collections.abc import Generator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
 
-from . import _native
+from . import _native, _requests
 from ._records import Record, Report, parse
 
-_NO_LIMIT = 2**64 - 1
+#: A command's output, its exit code, and its messages and reports as JSON.
+Answer: TypeAlias = tuple[bytes, int, list[str]]
 
-#: The options of each command, as the library defines them.
-OPTIONS: dict[str, list[dict[str, Any]]] = json.loads(_native.answer('{"command":"options"}')[0])
+#: The exit code of a command whose answer is no or whose input is bad, and of one at a limit.
+NEGATIVE, LIMIT = 1, 3
 
-#: Every function accepts these, so that one dictionary of options can serve several calls.
-_SHARED = frozenset(
-    "syntax numerals no_prelude fixpoint print to machine depth backwards pointer_bits live_space "
-    "optimal run approximate profile decode via alpha eta strategy system visits weights steps "
-    "columns proof by family members choices step".split()
-)
-
-#: For each command, the shared options that it does not have. They are dropped from its requests.
-_IGNORED = {name: _SHARED - {option["key"] for option in its} for name, its in OPTIONS.items()}
-
-#: A number outside its range counts as the nearest one within it.
-_RANGES = {
-    "fuel": (0, _NO_LIMIT),
-    "memory": (1, _NO_LIMIT),
-    "pointer_bits": (1, 65_535),
-    "width": (20, 1_000_000),
-}
+_Kind = TypeVar("_Kind", bound=Record)
 
 
 class Options(TypedDict, total=False):
     """What every function takes. `fuel` and `memory` may be `None`, for no limit."""
 
-    fuel: int | float | None
-    memory: int | None
-    timeout: float
-    syntax: Literal["named", "compact", "debruijn", "blc"]
+    fuel: int | float | str | None
+    memory: int | float | str | None
+    timeout: float | str
+    syntax: Literal["named", "compact", "debruijn", "blc", "blc8"]
     numerals: Literal["church", "scott"]
     fixpoint: Literal["y", "z"]
     no_prelude: bool
@@ -68,121 +54,129 @@ class InputWarning(UserWarning):
     """The input may not mean what its author thinks."""
 
 
-def request(command: str, sources: Iterable[object], options: Mapping[str, Any]) -> str:
-    """The JSON request for a command. Each source is a text, a path or a `Term`."""
-    fields = {"format": "json", "command": command, "inputs": [*map(_input, sources)]}
-    ignored = _IGNORED.get(command, ())
-    given = {key: _value(key, value) for key, value in options.items() if key not in ignored}
-    if given.get("alpha"):
-        given.pop("eta", None)
-    if given.get("format") != "latex":
-        given.pop("fragment", None)
-    if command in ("trace", "esc trace"):
-        given["shown_step"] = options.get("step")
-    return json.dumps(fields | given)
+class Request(NamedTuple):
+    """A command with its sources and its options. A result keeps it, to be written another way."""
+
+    command: str
+    sources: Sequence[object]
+    options: Mapping[str, Any]
+
+    def with_options(self, **options: Any) -> Request:
+        return Request(self.command, self.sources, {**self.options, **options})
+
+    def answer(self) -> Answer:
+        return _native.answer(_requests.write(*self), _requests.stdin(self.options))
+
+    def document(self, kind: str, **options: Any) -> str:
+        """The output in the format `kind`. A document that a limit cut short is still returned."""
+        output, code, messages = self.with_options(**{**options, "format": kind}).answer()
+        # A figure of a wrong reduction says itself what is wrong.
+        if code != NEGATIVE or self.command != "verify" or not output:
+            self.settle(code, messages, None, is_shown=bool(output))
+        return output.decode()
+
+    def report(self) -> tuple[str, list[dict[str, Any]]]:
+        """What the command shows to people: its text, and each report that the text is made of."""
+        output, code, messages = self._replace(options={"format": "text", **self.options}).answer()
+        self.settle(code, messages, None, is_shown=bool(output))
+        parts = [it["report"] for it in map(json.loads, messages) if "report" in it]
+        return output.decode(errors="replace"), parts
+
+    def record(self, kind: type[_Kind], answer: Answer | None = None) -> _Kind:
+        """The command's one result, from its `answer` if it has been run already."""
+        output, code, messages = answer or self.answer()
+        count = output.count(b"\n")
+        found = kind(parse(output.decode())) if count == 1 else None
+        if found is not None:
+            found._origin = self
+        if code or messages:
+            self.settle(code, messages, found)
+        if found is None:
+            raise Error(f"the source has {count} terms; give one at a time")
+        return found
+
+    def stream(self) -> Generator[Record, None, None]:
+        """The command's results, as they come."""
+        request = _requests.write(*self)
+        lines, last, count = _native.Lines(request), None, 0
+        while True:
+            # A fork leaves the run's thread behind, so the child repeats the run up to here.
+            if lines.process != os.getpid():
+                lines = _native.Lines(request)
+                if not all(lines.next()[0] for _ in range(count)):
+                    raise LimitError(f"after a fork, the run did not get back to step {count}")
+            line, code, messages = lines.next()
+            if line is None:
+                return self.settle(code, messages, last)
+            last, count = parse(line), count + 1
+            yield last
+
+    def settle(
+        self, code: int, messages: list[str], found: Record | None, is_shown: bool = False
+    ) -> None:
+        """Issues the warnings, and raises the errors, or a `LimitError` that holds `found`.
+
+        Exit code 1 with no error message raises nothing: it is the answer "no", as from `equal`.
+        """
+        errors = []
+        for message in map(json.loads, messages):
+            if message.get("is_warning"):
+                warn(message["text"].removeprefix("warning: "), InputWarning)
+            elif "report" not in message:
+                errors.append(message)
+        said = "\n".join(error["text"].removeprefix("error: ") for error in errors)
+        # A document that `is_shown` says itself that it stopped at a limit.
+        if code == LIMIT and (errors or not is_shown):
+            stopped = LimitError(said or f"stopped at a limit: {found and found.status}")
+            stopped.partial = found
+            raise stopped
+        if errors:
+            self.refuse_file_names()
+            place = errors[0]["places"][0] if errors[0]["places"] else {}
+            raise Error(said, place.get("line"), place.get("column"))
+
+    def refuse_file_names(self) -> None:
+        """For a command that has failed: raises if a text was likely meant as a file's name."""
+        for source in (*self.sources, self.options.get("expression")):
+            if isinstance(source, str) and (
+                re.fullmatch(r"[\w~./:-][\w./:\\-]*\.(lam|esc|lc|blc8?|json|txt)", source, re.I)
+                or ("." in source or os.sep in source)
+                and os.path.isfile(source)
+            ):
+                raise Error(f"a str is never a file's name; to read it, give Path({source!r})")
 
 
-def _value(key: str, value: Any) -> Any:
-    """The value of option `key` in a form that the command's parser accepts.
-
-    Python allows more than the command line does, such as `None` for no limit.
-    """
-    if value is None:
-        return "none" if key in ("fuel", "memory") else None
-    if key in _RANGES and not isinstance(value, str):
-        least, most = _RANGES[key]
-        return most if value >= most else least if 0 <= value < least else int(value)
-    if key == "timeout" and value == math.inf:
-        return "none"
-    if key == "steps" and not isinstance(value, str):
-        first, last = value
-        return first, max(first, last)
-    if key == "weights":
-        return value or "none"
-    return os.fsdecode(value) if isinstance(value, os.PathLike) else value
+def warn(text: str, category: type[Warning]) -> None:
+    """Warns of the line from which the user called this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(text, category, stacklevel=level)
 
 
-def _input(source: object) -> dict[str, str]:
-    source = getattr(source, "source", source)
-    if isinstance(source, str):
-        return {"expression": source}
-    if isinstance(source, os.PathLike):
-        return {"file": os.fsdecode(source)}
-    raise TypeError(f"a term is a str, a Term or a Path, not {type(source).__name__}")
-
-
-def text(command: str, sources: Iterable[object], options: Mapping[str, Any]) -> str:
-    """The output of a command, as text. A document that a limit cut short is still returned."""
-    output, code, messages = _native.answer(request(command, sources, options))
-    _settle(code, messages, None, is_shown=bool(output))
-    return output
+def record(command: str, sources: Sequence[object], options: Mapping[str, Any]) -> Record:
+    """The one result of a command."""
+    return Request(command, sources, options).record(Record)
 
 
 def report(command: str, *sources: object, **options: Any) -> Report:
     """Runs any command, and gives what it would show on a terminal, or in another `format`.
 
-    >>> report("compare", "times 6 7").tables[0]["rows"][0][:3]
+    >>> tokam.report("compare", "times 6 7").tables[0]["rows"][0][:3]
     ['by name', '15', 'KAM']
     """
-    output, code, messages = _native.answer(request(command, sources, {"format": "text"} | options))
-    _settle(code, messages, None, is_shown=bool(output))
-    return Report(output, [it["report"] for it in map(json.loads, messages) if "report" in it])
+    request = Request(command, sources, options)
+    return Report(*request.report(), request)
 
 
 def call(command: str, *sources: object, **options: Any) -> list[Record]:
     """Runs any command with any of its options, and gives a record for each line of its JSON.
 
-    >>> call("check", "I I", law=["reversibility"])[0].fails
-    0
+    >>> [found.beta for found in tokam.call("cost", "I I; K I I")]
+    [1, 2]
     """
-    output, code, messages = _native.answer(request(command, sources, options))
-    found = [*map(parse, output.split("\n")[:-1])]
-    _settle(code, messages, found[-1] if found else None)
+    request = Request(command, sources, options)
+    output, code, messages = request.answer()
+    found = [parse(line.decode()) for line in output.splitlines()]
+    request.settle(code, messages, found[-1] if found else None)
     return found
-
-
-def record(command: str, sources: Iterable[object], options: Mapping[str, Any]) -> Record:
-    """The one result of a command."""
-    output, code, messages = _native.answer(request(command, sources, options))
-    count = output.count("\n")
-    found = parse(output) if count == 1 else None
-    if code or messages:
-        _settle(code, messages, found)
-    if found is None:
-        raise Error(f"the source has {count} terms; give one at a time")
-    return found
-
-
-def records(command: str, source: object, options: Mapping[str, Any]) -> Iterator[Record]:
-    """The results of a command, as they come."""
-    lines, last = _native.Lines(request(command, [source], options)), None
-    while True:
-        line, code, messages = lines.next()
-        if line is None:
-            return _settle(code, messages, last)
-        last = parse(line)
-        yield last
-
-
-def _settle(code: int, messages: list[str], found: Record | None, is_shown: bool = False) -> None:
-    """Issues a command's warnings, and raises its errors, or a `LimitError` that holds `found`.
-
-    Exit code 1 without an error message raises nothing: it is the answer "no", as from `equal`.
-    """
-    errors = []
-    for message in map(json.loads, messages):
-        if "report" in message:
-            continue
-        if message["is_warning"]:
-            warnings.warn(message["text"].removeprefix("warning: "), InputWarning, stacklevel=4)
-        else:
-            errors.append(message)
-    said = "\n".join(error["text"].removeprefix("error: ") for error in errors)
-    # A document that `is_shown` says itself that it stopped at a limit.
-    if code == 3 and (errors or not is_shown):
-        stopped = LimitError(said or f"stopped at a limit: {found and found.status}")
-        stopped.partial = found
-        raise stopped
-    if errors:
-        place = errors[0]["places"][0] if errors[0]["places"] else {}
-        raise Error(said, place.get("line"), place.get("column"))

@@ -19,7 +19,7 @@ class CompareOptions(Options, total=False):
     #: However long it takes, count the fewest β-steps that sharing can achieve
     optimal: bool
     #: Run the term as a program on the bytes of FILE, to the end of its output
-    input: str | PathLike[str]
+    input: str | bytes | PathLike[str]
     #: Input and output are lists of bits, written 0 and 1, and not of bytes
     bits: bool
     #: How far to evaluate: to the first λ, or to the whole answer, also of an open term [default:
@@ -40,12 +40,10 @@ class CostOptions(Options, total=False):
     approximate: bool
     #: Say which definitions and places take the KAM's time, and the λIAM's
     profile: bool
-    #: With `--format folded`, whose transitions the flame graph counts [default: kam]
-    time_of: Literal["kam", "iam"]
     #: However long it takes, count the fewest β-steps that sharing can achieve
     optimal: bool
     #: Run the term as a program on the bytes of FILE, to the end of its output
-    input: str | PathLike[str]
+    input: str | bytes | PathLike[str]
     #: Input and output are lists of bits, written 0 and 1, and not of bytes
     bits: bool
     #: How far to evaluate: to the first λ, or to the whole answer, also of an open term [default:
@@ -164,6 +162,90 @@ class TypeOptions(Options, total=False):
     #: Which run to explain: to the first λ, or to the whole answer, also of an open term [default:
     #: weak-head]
     to: Literal["weak-head", "normal-form"]
+
+
+class ExecOptions(Options, total=False):
+    #: Use no character outside ASCII
+    ascii: bool
+    #: Input and output are lists of bits, written 0 and 1, and not of bytes
+    bits: bool
+    #: How terms are written
+    print: Literal["named", "debruijn", "blc"]
+    #: Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
+    width: int | str
+
+
+class CheckOptions(Options, total=False):
+    #: How terms are written
+    print: Literal["named", "debruijn", "blc"]
+    #: Use no character outside ASCII
+    ascii: bool
+    #: Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
+    width: int | str
+    #: Test only this law; may be repeated
+    law: Sequence[str]
+    #: Test the laws about open terms at each depth from 0 to K
+    depth: int | str
+    #: Test every closed term of at most SIZE nodes
+    all_up_to: int | str
+    #: Leave out the abstractions, which take no transition
+    computing: bool
+    #: Test N random terms that compute
+    random: int | str
+    #: The same seed gives the same random terms
+    seed: int | str
+    #: About how many nodes the largest random terms have
+    size: int | str
+    #: Test only part I of N equal parts; I may count from 0 or from 1
+    shard: str
+
+
+class VerifyOptions(Options, total=False):
+    #: How terms are written
+    print: Literal["named", "debruijn", "blc"]
+    #: Use no character outside ASCII
+    ascii: bool
+    #: Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
+    width: int | str
+    #: Also demand that each step of a reduction be this strategy's
+    strategy: str
+
+
+class TuringOptions(Options, total=False):
+    #: Use no character outside ASCII
+    ascii: bool
+    #: Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
+    width: int | str
+    #: Add the machine's steps to the result, as a Church numeral
+    count_steps: bool
+    #: How the term is written
+    print: Literal["named", "debruijn", "blc"]
+
+
+class SweepOptions(CostOptions, total=False):
+    #: Member 0 is TERM; member n+1 is the swept term, with member n in place of its variable `t`
+    from_: str
+    #: The family is a Turing machine in the busy-beaver notation, on a tape of n ones
+    turing: bool
+    #: The free variable that stands for the parameter
+    parameter: str
+    #: The figures in a table, CSV or plot, by their names in CSV: beta,iam_space
+    series: Sequence[str]
+
+
+class EscCheckOptions(Options, total=False):
+    #: Use no character outside ASCII
+    ascii: bool
+    #: Columns for tables and traces [default: the terminal's, or 120; 60 for a LaTeX fragment]
+    width: int | str
+    #: Test only this law; may be repeated
+    law: Sequence[str]
+    #: Test N random typed proofs
+    random: int | str
+    #: The same seed gives the same random proofs
+    seed: int | str
+    #: Test only part I of N equal parts, for `tokam check --merge`
+    shard: str
 
 
 class EscRunOptions(Options, total=False):
