@@ -48,6 +48,7 @@ fn a_run_that_was_cut_off_shows_that_in_the_figure() {
         ("reduce", "--height 3", 0, r"\vdots"),
         ("type", "--rules 3", 0, "not shown"),
         ("type", "--height 6", 0, r"\vdots"),
+        ("type --visits", "--fuel 12", 3, "Not every visit"),
         ("compare", "--fuel 4", 3, r"$\geq$"),
         ("sweep identities 1..12", "--fuel 20", 3, "(finished runs only)"),
     ] {

@@ -63,9 +63,8 @@ impl Legend {
         if left.is_finite() && fitting(&entries, left, room) < entries.len() {
             // A reader knows the source's own names, so those are the first to go.
             entries.sort_by_key(|(name, _)| numbered(name).is_none());
-            let short = Vec::from_iter(entries.iter().map(|(name, meaning)| {
-                (name.clone(), clip(meaning, room.width as usize / 6, false).into_owned())
-            }));
+            let shorten = |(name, meaning): &(String, String)| (name.clone(), start(meaning, room));
+            let short = Vec::from_iter(entries.iter().map(shorten));
             let count = fitting(&short, left, room);
             (omitted, entries) = (entries.split_off(count), short[..count].to_vec());
         }
@@ -94,6 +93,15 @@ fn numbered(name: &str) -> Option<(char, u64)> {
     name.chars().next().zip(name.chars().next_back().and_then(digit).and(Some(number)))
 }
 
+/// About a line of `meaning`. It is not cut within a name, where `A₂₃` would read as `A₂`.
+fn start(meaning: &str, room: Size) -> String {
+    let clipped = clip(meaning, room.width as usize / 6, false);
+    match clipped.strip_suffix('…').filter(|_| clipped != meaning) {
+        Some(start) => format!("{}…", start.trim_end_matches(char::is_alphanumeric)),
+        None => meaning.into(),
+    }
+}
+
 fn definition((name, meaning): &(String, String)) -> String {
     let meaning = match meaning.split_once(", ").filter(|it| it.0.starts_with("from step ")) {
         Some((when, meaning)) => format!(r"{}\,\mbox{{ {when}}}", math(meaning)),
@@ -110,4 +118,16 @@ fn fitting(entries: &[(String, String)], left: f64, room: Size) -> usize {
         ABOVE + LINE * (length / room.width).ceil() <= left
     };
     entries.iter().take_while(fits).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_meaning_is_not_cut_within_a_name() {
+        let room = |characters: f64| Size { width: 6.0 * characters, height: 0.0 };
+        assert_eq!(start("[A₁] → A₂₃₄", room(10.0)), "[A₁] → …");
+        assert_eq!(start("[A₁] → A₂₃₄", room(11.0)), "[A₁] → A₂₃₄");
+    }
 }

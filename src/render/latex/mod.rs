@@ -86,9 +86,14 @@ pub(crate) fn document(style: &Style, part: &str, body: &str, remarks: &str) -> 
     preamble(style, part) + &figure(style, body, remarks) + closing(style)
 }
 
+/// A sentence in LaTeX that is printed even in a fragment, as the figure would mislead without it.
+pub(crate) fn caveat(source: &str) -> String {
+    format!("\\tokamnote{{{}}}\n", wrapped(source))
+}
+
 /// A remark that is already LaTeX.
 pub(crate) fn remark(style: &Style, source: &str) -> String {
-    if style.fragment { comment(source) } else { format!("\\tokamnote{{{}}}\n", wrapped(source)) }
+    if style.fragment { comment(source) } else { caveat(source) }
 }
 
 /// A remark that is plain text.

@@ -3,16 +3,17 @@
 use super::{Block, Report, Table};
 use crate::render::Style;
 use crate::render::costs::GARBAGE;
-use crate::render::latex::{self, comment, math, remark, text, title};
+use crate::render::latex::{self, caveat, comment, math, remark, text, title};
 
 impl Report {
     pub(crate) fn latex(&self, style: &Style) -> String {
         let is_table = |block: &Block| matches!(block, Block::Table(_) | Block::Fields(_));
         let source = |block: &Block| match block {
             // A footnote belongs to its table.
-            Block::Note(it) if it.starts_with('*') => printed(it),
+            Block::Note(it) if it.starts_with('*') => caveat(&with_code(it)),
             Block::Aside(it) if it.starts_with(GARBAGE) => {
-                printed(GARBAGE) + &remark(style, &with_code(it[GARBAGE.len()..].trim_start()))
+                caveat(&text(GARBAGE))
+                    + &remark(style, &with_code(it[GARBAGE.len()..].trim_start()))
             }
             Block::Verdict(it) | Block::Note(it) | Block::Aside(it) => {
                 remark(style, &with_code(it))
@@ -39,15 +40,10 @@ impl Report {
             && !self.0.iter().any(is_table)
         {
             let clause = verdict.split([':', '(', '.']).next().unwrap_or_default();
-            body += &printed(&format!("{}.", clause.trim_end()));
+            body += &caveat(&with_code(&format!("{}.", clause.trim_end())));
         }
         latex::document(style, latex::TABLES, &body, "")
     }
-}
-
-/// A sentence that is part of the figure, and so no comment even in a fragment.
-fn printed(sentence: &str) -> String {
-    format!("\\tokamnote{{{}}}\n", with_code(sentence))
 }
 
 /// `sentence` as LaTeX. What stands between backquotes is code.

@@ -4,6 +4,7 @@ use super::sheet::Sheet;
 use crate::render::Style;
 use crate::render::latex::proof::{self, Inference, Judgement};
 use crate::render::latex::{self, math};
+use crate::run::Status;
 
 /// One figure, without the document around it.
 pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
@@ -22,7 +23,10 @@ pub(crate) fn figure(sheet: &Sheet, style: &Style) -> String {
         }
     });
     let legend = latex::Legend { entries: sheet.legend.clone(), is_partial: !sheet.all_explained };
-    let trees = proof::trees(style, inferences.collect(), legend);
+    let mut trees = proof::trees(style, inferences.collect(), legend);
+    if style.fragment && sheet.status != Status::Finished {
+        trees += &latex::caveat("Not every visit is numbered.");
+    }
     let summary = sheet.summary().into_iter().map(|(label, value)| format!("{label}: {value}. "));
     let mut summary = String::from_iter(summary)
         .replacen("derivation", "Derivation", 1)
