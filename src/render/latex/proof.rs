@@ -60,6 +60,9 @@ pub(crate) fn trees(style: &Style, proof: Vec<Inference>, legend: Legend) -> Str
     // down from the most, and is no bisection.
     let fewer = |&rules: &usize| (rules > 1).then_some(rules * 15 / 16);
     let counts = std::iter::successors(Some(proof.len().min(MOST_RULES)), fewer);
+    // Most counts fail without their legend, which may be far longer than the trees.
+    let bare = |rules| Plan::new(nearest(&proof, rules), &Legend::default(), room);
+    let counts = counts.filter(|&rules| bare(rules).height <= room.height);
     let fitting = counts.map(plan).find(|plan| plan.legend.fits_under(plan.height, room));
     fitting.unwrap_or_else(|| plan(1)).latex(room)
 }
@@ -73,9 +76,12 @@ fn nearest(proof: &[Inference], rules: usize) -> Vec<Inference> {
         let (conclusion, first) = (conclusion.clone(), kept.len() + 1 + pending.len());
         // An axiom takes less room than dots would.
         kept.push(if kept.len() < rules || premises.is_empty() && *omitted == 0 {
-            pending.extend(premises);
-            let premises = Vec::from_iter(first..first + premises.len());
-            Inference { rule: rule.clone(), conclusion, premises, omitted: *omitted }
+            // A rule with very many premises must not take the room of all the others.
+            let shown = premises.len().min(rules.saturating_sub(first).max(2));
+            pending.extend(&premises[..shown]);
+            let omitted = omitted + premises.len() - shown;
+            let premises = Vec::from_iter(first..first + shown);
+            Inference { rule: rule.clone(), conclusion, premises, omitted }
         } else {
             Inference { rule: None, conclusion, premises: Vec::new(), omitted: 0 }
         });
