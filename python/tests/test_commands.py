@@ -158,6 +158,8 @@ def test_a_sweep_keeps_its_parameters(tmp_path: Path) -> None:
         tokam.sweep("identities", [1, 2, 4]).fit()
     with pytest.raises(tokam.Error, match="whole numbers"):
         tokam.sweep({"a": "I"}).svg()
+    with pytest.raises(tokam.Error, match="parameters up to"):
+        tokam.sweep({2**64 - 2: "I", 2**64 - 1: "I"}).svg(linear=True)
     with pytest.raises(tokam.Error, match="no series `lam`"):
         tokam.sweep("identities", [1], series=["lam"])
     with pytest.raises(tokam.Error, match="never closed"):

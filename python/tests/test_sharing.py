@@ -45,8 +45,8 @@ JOBS: list[Callable[..., Any]] = [
 
 
 def test_a_dask_cluster_that_loses_a_worker_gives_the_totals_of_one_process(tmp_path: Path) -> None:
-    local: dict[str, Any] = {"host": "127.0.0.1", "dashboard_address": None}
-    local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
+    local: dict[str, Any] = {"host": "127.0.0.1", "local_directory": str(tmp_path)}
+    local |= {"scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
         Client(cluster) as client,

@@ -23,6 +23,13 @@ pub struct Screen {
     pub shown_step: Option<u64>,
 }
 
+/// How many threads a host should supply: one for each core, unless `RAYON_NUM_THREADS` is set.
+/// This reads several of the system's files, so the host should keep the answer.
+pub fn cores() -> usize {
+    let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok());
+    chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+}
+
 /// What a front end supplies to commands. The default methods suit one that has a single thread and
 /// no files, and that cannot measure its memory.
 pub trait Host: Threads + Send {

@@ -45,12 +45,12 @@ mod types;
 mod verify;
 
 pub use crate::render::report::Report;
-pub use crate::run::threads::{Threads, cores};
+pub use crate::run::threads::Threads;
 pub use advice::{Wording, describe};
 use definition::{Action, Reads};
 pub use definition::{Audience, Call};
 pub use exit::{Exit, Failure};
-pub use host::{Host, Prompt, Screen};
+pub use host::{Host, Prompt, Screen, cores};
 pub use input::{Input, Loaded};
 use job::Job;
 pub use list::{add_commands, call_of};

@@ -29,15 +29,6 @@ impl Figure {
         Figure(Value::Magnitude { log10 })
     }
 
-    /// Reads a figure as it is displayed.
-    pub(crate) fn parse(text: &str) -> Option<Figure> {
-        let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else {
-            return text.parse::<dashu_int::UBig>().ok().map(Figure::exact);
-        };
-        let log10 = mantissa.parse::<f64>().ok()?.log10() + exponent.parse::<u64>().ok()? as f64;
-        log10.is_finite().then(|| Figure::magnitude(log10))
-    }
-
     /// Whether every digit is known.
     pub fn is_exact(&self) -> bool {
         matches!(self.0, Value::Exact(_))

@@ -22,13 +22,6 @@ pub trait Threads: Sync {
     }
 }
 
-/// How many threads a caller should supply: one for each core, unless `RAYON_NUM_THREADS` is set.
-/// This reads several of the system's files, so the caller should keep the answer.
-pub fn cores() -> usize {
-    let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|it| it.parse().ok());
-    chosen.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
-}
-
 pub(crate) struct OneThread;
 
 impl Threads for OneThread {}

@@ -14,6 +14,9 @@ use crate::render::sweep::{self, Cell, Figures, Row};
 use crate::run::{Figure, Status};
 use crate::source::Diagnostic;
 
+/// Axes and estimates are computed with `f64`, which must tell the parameters apart.
+const LARGEST_PARAMETER: u64 = 1_000_000_000_000_000;
+
 /// Reads a JSON list of members from `--input`. The other options are those of `sweep`.
 #[derive(clap::Args)]
 pub(in crate::command) struct Series {
@@ -72,17 +75,29 @@ fn read(job: &Job<'_>, input: &Input) -> Result<Vec<Row>, Diagnostic> {
     let mut members: Vec<Member> = serde_json::from_reader(job.host.open(input)?)
         .map_err(|error| Diagnostic::new(format!("these are not a sweep's rows: {error}")))?;
     members.sort_by_key(|member| member.n);
+    if members.last().is_some_and(|member| member.n > LARGEST_PARAMETER) {
+        return Err(Diagnostic::new("a plot or a fit takes parameters up to 10¹⁵"));
+    }
     let is_given = |key: &&str| members.iter().any(|member| member.figures.contains_key(*key));
     let keys = Vec::from_iter(sweep::all_series().map(|(key, _)| key).filter(is_given));
     let row = |Member { n, status, figures }: &Member| {
         let cell = |&key: &&'static str| {
             let refusal = || Diagnostic::new(format!("`{key}` is no count where n = {n}"));
             let text = figures.get(key).and_then(Option::as_deref);
-            let figure = text.map(|text| Figure::parse(text).ok_or_else(refusal)).transpose()?;
+            let figure = text.map(|text| parse(text).ok_or_else(refusal)).transpose()?;
             Ok(Cell { key, figure })
         };
         let cells = keys.iter().map(cell).collect::<Result<_, Diagnostic>>()?;
         Ok(Row { n: *n, figures: Figures::Given { status: *status, cells } })
     };
     members.iter().map(row).collect()
+}
+
+/// Reads a figure as JSON has it: all its digits, or such as `7.9606e6020`.
+fn parse(text: &str) -> Option<Figure> {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else {
+        return text.parse::<dashu_int::UBig>().ok().map(Figure::exact);
+    };
+    let log10 = mantissa.parse::<f64>().ok()?.log10() + exponent.parse::<u64>().ok()? as f64;
+    log10.is_finite().then(|| Figure::magnitude(log10))
 }
