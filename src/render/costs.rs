@@ -22,6 +22,13 @@ pub(super) fn heading(goal: Goal, aside: &str, beta: &Figure, status: Status) ->
     })
 }
 
+/// The titles of a table of costs in LaTeX. They give the goal and the unit, since a fragment has
+/// no heading or notes.
+pub(super) fn latex_titles(goal: Goal) -> Vec<String> {
+    let goal = if goal == Goal::WeakHead { "To weak head normal form" } else { "To normal form" };
+    [goal, "Time", "Space (bits)"].map(String::from).into()
+}
+
 /// `count`, with its unit.
 pub(super) fn beta_steps(count: &str) -> String {
     format!("{count} β-step{}", if count == "1" { "" } else { "s" })
@@ -88,7 +95,8 @@ pub(crate) fn report(cost: &Cost) -> Report {
         };
         let rows = Vec::from_iter(Row::all_of(cost).iter().map(|row| cells(row).into()));
         blocks.push(heading(cost.goal, &aside, &cost.beta_steps, cost.status));
-        blocks.push(Block::Table(Table::new(&["machine", "time", "space"], [1, 2], rows)));
+        let table = Table::new(&["machine", "time", "space"], [1, 2], rows);
+        blocks.push(Block::Table(Table { narrow: Some((0..3, latex_titles(cost.goal))), ..table }));
         if cost.status == Status::Finished {
             let missing =
                 "The Space KAM's figures were too much to compute; `--live-space` insists.";

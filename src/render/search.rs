@@ -151,7 +151,7 @@ impl Searched {
                 blocks.push(Block::Note(format!("{law} fails: {reason}")));
             }
         }
-        blocks.extend(report::partial(self.status).map(Block::Note));
+        blocks.extend(report::partial(self.status).map(Block::Caveat));
         Report(blocks)
     }
 }

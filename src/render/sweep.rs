@@ -301,7 +301,7 @@ pub(crate) fn laws(fits: &[(&str, &str, Fit)]) -> Report {
         .iter()
         .map(|(_, title, fit)| [(*title).to_owned()].into_iter().chain(fit.cells()).collect());
     let table = Table::new(&["figure", "law", "evidence"], [], rows);
-    Report(vec![Block::Note("Conjectures, not theorems:".into()), Block::Table(table)])
+    Report(vec![Block::Caveat("Conjectures, not theorems:".into()), Block::Table(table)])
 }
 
 pub(crate) fn csv(out: impl std::io::Write, rows: &[Row], keys: &[String]) -> std::io::Result<()> {

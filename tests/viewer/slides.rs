@@ -50,6 +50,8 @@ fn a_run_that_was_cut_off_shows_that_in_the_figure() {
         ("type", "--height 6", 0, r"\vdots"),
         ("type --visits", "--fuel 12", 3, "Not every visit"),
         ("compare", "--fuel 4", 3, r"$\geq$"),
+        ("cost", "--fuel 4", 3, r"$\geq$"),
+        ("run", "--fuel 4", 3, "partial: stopped at the fuel limit \\\\"),
         ("sweep identities 1..12", "--fuel 20", 3, "(finished runs only)"),
     ] {
         let (exit, printed, _) = fragment(whole, EXAMPLE);
@@ -58,11 +60,18 @@ fn a_run_that_was_cut_off_shows_that_in_the_figure() {
         assert!(exit == code && printed.contains(sign), "{whole} {cut}: {exit}\n{printed}");
     }
     assert!(fragment("compare", "Ω").1.contains("It never ends."));
+    // This search would take years.
+    let (_, printed, _) = fragment("check --all-up-to 28 --law balance --timeout 50ms", "");
+    assert!(printed.contains(r"\tokamnote{partial: stopped at the time limit}"), "{printed}");
 }
 
 #[test]
 fn a_table_of_costs_names_its_goal_and_the_program_that_was_run() {
-    assert!(fragment("compare --to weak-head", FACTORIAL).1.contains("To weak head normal form &"));
+    for line in ["compare --to weak-head", "cost"] {
+        assert!(
+            fragment(line, FACTORIAL).1.contains("To weak head normal form & Time & Space (bits)")
+        );
+    }
     let (_, printed, _) = fragment("compare", FACTORIAL);
     assert!(printed.contains("To normal form &") && !printed.contains("with Z"), "{printed}");
     let recursive = "f n = iszero n 0 (\\s. f (pred n) s); f 0";

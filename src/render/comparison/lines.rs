@@ -3,7 +3,7 @@
 use crate::cost::{Comparison, Row};
 use crate::machine::{Goal, Kind, Strategy};
 use crate::render::costs::{
-    GARBAGE, beta_steps, bounded, cells, could_run, counts_garbage, no_optimal,
+    GARBAGE, beta_steps, bounded, cells, could_run, counts_garbage, latex_titles, no_optimal,
 };
 use crate::render::halt;
 use crate::render::number::{grouped, short};
@@ -84,9 +84,7 @@ fn table(lines: Vec<Line>, goal: Goal, has_z: bool) -> Table {
     let rows = lines.into_iter().map(|Line { strategy, beta, machine, time, space, reason }| {
         [strategy.into(), beta, machine, time, space, reason][..columns].to_vec()
     });
-    // A fragment has no remarks, so its titles give the goal and the unit.
-    let goal = if goal == Goal::WeakHead { "To weak head normal form" } else { "To normal form" };
-    let narrow = Some((2..5, [goal, "Time", "Space (bits)"].map(String::from).into()));
+    let narrow = Some((2..5, latex_titles(goal)));
     Table { narrow, groups, ..Table::new(&header[..columns], [1, 3, 4], rows) }
 }
 
@@ -156,7 +154,7 @@ fn garbage<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<Block> {
         }
     };
     let advice = Vec::from_iter(rows.filter(|row| counts_garbage(row)).filter_map(why)).join(" ");
-    [Note(GARBAGE.into())]
+    [Block::Caveat(GARBAGE.into())]
         .into_iter()
         .chain((!advice.is_empty()).then_some(Advice(advice)))
         .collect()

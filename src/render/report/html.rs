@@ -8,7 +8,7 @@ impl Report {
         let paragraph = |class, text: &str| format!("<p class=\"{class}\">{}</p>", prose(text));
         let block = |block: &Block| match block {
             Block::Verdict(text) => paragraph("verdict", text),
-            Block::Note(text) => paragraph("note", text),
+            Block::Note(text) | Block::Caveat(text) => paragraph("note", text),
             Block::Advice(text) => paragraph("advice", text),
             Block::Aside(text) => paragraph("aside", text),
             Block::Heading(text) => format!("<p><b>{}</b></p>", escape(text)),

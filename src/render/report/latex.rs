@@ -9,8 +9,8 @@ impl Report {
     pub(crate) fn latex(&self, style: &Style) -> String {
         let is_table = |block: &Block| matches!(block, Block::Table(_) | Block::Fields(_));
         let source = |block: &Block| match block {
+            Block::Caveat(it) => caveat(&with_code(without_option(it))),
             // A footnote belongs to its table.
-            Block::Note(it) if it.starts_with('*') => caveat(&with_code(it)),
             Block::Aside(it) if it.starts_with(GARBAGE) => {
                 caveat(&text(GARBAGE))
                     + &remark(style, &with_code(it[GARBAGE.len()..].trim_start()))
@@ -23,9 +23,10 @@ impl Report {
             Block::Answer { label, term, .. } => {
                 title(style, &format!("{label}\\tokamformula{{{}}}", math(term)))
             }
-            // All the digits of a long figure would not fit a line.
+            // All the digits of a long figure would not fit a line of the page, or of TeX's buffer.
             Block::Verbatim { label, text } if text.bytes().all(|it| it.is_ascii_digit()) => {
-                comment(&format!("{label} {text}"))
+                let groups = text.as_bytes().chunks(100).map(String::from_utf8_lossy);
+                comment(&format!("{label} {}", Vec::from_iter(groups).join(" ")))
             }
             Block::Verbatim { label, text } => {
                 remark(style, &with_code(&format!("{label} `{text}`")))
@@ -46,6 +47,12 @@ impl Report {
     }
 }
 
+/// `said` without the option at its end, which would mean nothing to the reader of a paper.
+fn without_option(said: &str) -> &str {
+    let options = [" (--fuel)", " (--memory)", " (--timeout)"];
+    options.iter().find_map(|option| said.strip_suffix(option)).unwrap_or(said)
+}
+
 /// `sentence` as LaTeX. What stands between backquotes is code.
 fn with_code(sentence: &str) -> String {
     let pieces = sentence.split('`').enumerate().map(|(number, piece)| match number % 2 {
@@ -62,7 +69,9 @@ impl Table {
         let (kept, header) =
             self.narrow.clone().unwrap_or_else(|| (0..self.header.len(), self.header.clone()));
         let side = |column| if self.numbers.contains(&column) { 'r' } else { 'l' };
-        let line = |cells: &[String]| Vec::from_iter(cells.iter().map(|it| text(it))).join(" & ");
+        let line = |cells: &[String]| {
+            Vec::from_iter(cells.iter().map(|it| text(without_option(it)))).join(" & ")
+        };
         let sides = String::from_iter(kept.clone().map(side));
         let mut source =
             format!("\\begin{{tokamfit}}\\begin{{tabular}}{{@{{}}{sides}@{{}}}}\n  \\toprule\n");

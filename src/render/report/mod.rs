@@ -35,6 +35,9 @@ pub(crate) enum Block {
     /// Labels, each with its value.
     Fields(Vec<(&'static str, String)>),
     Note(String),
+    /// A note without which a table would mislead. Even a LaTeX fragment prints it.
+    #[serde(rename = "note")]
+    Caveat(String),
     /// A note on how to use the program. In LaTeX it becomes a comment, since it is not for the
     /// reader of a paper.
     Advice(String),
@@ -84,9 +87,14 @@ impl Table {
 impl Report {
     /// Passes each sentence and cell through `change`, since any of them may name an option.
     pub(crate) fn reword(&mut self, change: impl Fn(&str) -> String) {
-        use Block::{Advice, Answer, Aside, Fields, Heading, Note, Verbatim, Verdict};
+        use Block::{Advice, Answer, Aside, Caveat, Fields, Heading, Note, Verbatim, Verdict};
         let sentences = self.0.iter_mut().flat_map(|block| match block {
-            Verdict(it) | Note(it) | Advice(it) | Aside(it) | Answer { comment: it, .. } => {
+            Verdict(it)
+            | Note(it)
+            | Caveat(it)
+            | Advice(it)
+            | Aside(it)
+            | Answer { comment: it, .. } => {
                 vec![it]
             }
             Block::Table(table) => table.rows.iter_mut().flatten().collect(),

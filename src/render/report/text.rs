@@ -11,11 +11,16 @@ impl Report {
     pub(crate) fn text(&self, style: &Style) -> String {
         let (mut text, mut was_prose) = (String::new(), false);
         for block in &self.0 {
-            let is_prose = matches!(block, Block::Verdict(_) | Block::Note(_) | Block::Advice(_));
+            let is_prose = matches!(
+                block,
+                Block::Verdict(_) | Block::Note(_) | Block::Caveat(_) | Block::Advice(_)
+            );
             let follows_on = text.is_empty() || was_prose && is_prose;
             (text, was_prose) = (text + if follows_on { "" } else { "\n" }, is_prose);
             text += &match block {
-                Block::Verdict(it) | Block::Note(it) | Block::Advice(it) => style.wrapped(it),
+                Block::Verdict(it) | Block::Note(it) | Block::Caveat(it) | Block::Advice(it) => {
+                    style.wrapped(it)
+                }
                 Block::Aside(lines) => lines.lines().map(|line| style.dim(line) + "\n").collect(),
                 Block::Heading(heading) => style.bold(heading) + "\n",
                 Block::Answer { label, term, comment } => {
