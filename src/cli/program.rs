@@ -46,7 +46,7 @@ impl Program {
             has_reader: out.terminal,
             has_colour: out.terminal && coloured,
             columns: size.map(|(width, _)| width.0.into()),
-            shown_step: None,
+            ..Screen::default()
         };
         let ending = self.session.run(call, screen, &mut out, ask);
         let ending = ending.and_then(|exit| Failure::unless_unread(out.close(exit), exit));

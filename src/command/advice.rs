@@ -88,7 +88,7 @@ impl Wording {
     }
 }
 
-/// A diagnostic as JSON: its `text`, `message`, `is_warning`, and `places`.
+/// A diagnostic as JSON: its `text`, `message`, `help`, `is_warning`, and `places`.
 pub fn describe(diagnostic: &Diagnostic, wording: Wording) -> serde_json::Value {
     diagnostic.clone().reworded(|text| wording.reword(text)).to_json()
 }

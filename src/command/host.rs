@@ -21,6 +21,9 @@ pub struct Screen {
     /// If the HTML page of a trace is to hold only the steps around one step, that step. The
     /// playground shows a long run in this way, one part at a time.
     pub shown_step: Option<u64>,
+    /// If only one of the input's terms is to be handled, its number, from 0. The others are still
+    /// read, so their faults are reported.
+    pub shown_term: Option<usize>,
 }
 
 /// How many threads a host should supply: one for each core, unless `RAYON_NUM_THREADS` is set.
@@ -42,6 +45,10 @@ pub trait Host: Threads + Send {
     /// Receives each report that is written as text, so that the host can also show it in another
     /// way.
     fn report(&self, _: &Report) {}
+
+    /// Offers a report whose table still lacks some rows, while they are computed. It is never
+    /// written: the next preview replaces it, and at last the whole [report](Host::report).
+    fn preview(&self, _: &dyn Fn() -> Report) {}
 
     /// How messages name options for this host's users.
     fn wording(&self) -> Wording {

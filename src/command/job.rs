@@ -48,6 +48,10 @@ pub(super) struct Job<'s> {
     pub(super) exit: Exit,
     /// See [`Screen::shown_step`].
     pub(super) shown_step: Option<u64>,
+    /// See [`Screen::shown_term`].
+    shown_term: Option<usize>,
+    /// The terms that have been read without a fault.
+    terms_read: usize,
     pub(super) names: &'s RefCell<KeptNames>,
     /// The bytes written for earlier items.
     settled: u64,
@@ -105,6 +109,8 @@ impl<'s> Job<'s> {
             fuel: settings.limits.fuel.or(session.fuel),
             exit: Exit::Done,
             shown_step: screen.shown_step,
+            shown_term: screen.shown_term,
+            terms_read: 0,
             names: &session.names,
             settled: 0,
         })
@@ -124,6 +130,13 @@ impl<'s> Job<'s> {
     /// The limits for any item, with the host's control over them but without a clock.
     pub(super) fn untimed(&self) -> Limits {
         self.allowed.clone().with_control(self.limits.control.clone())
+    }
+
+    /// Counts a term that has just been read, and says whether the command is to handle it.
+    pub(super) fn takes_term(&mut self) -> bool {
+        self.terms_read += 1;
+        self.many &= self.shown_term.is_none();
+        self.shown_term.is_none_or(|shown| shown == self.terms_read - 1)
     }
 
     /// Records how an item ended; the worst ending decides the exit code.

@@ -4,7 +4,7 @@ use clap::ArgMatches;
 
 use super::definition::{Audience, Call, Definition};
 use super::{check, compare, cost, equal, esc, exec, family, net, nf, print, redexes, reduce};
-use super::{run, step, sweep, trace, types, verify};
+use super::{run, step, sweep, terms, trace, types, verify};
 
 /// In the order of `--help`.
 pub(super) static COMMANDS: &[Definition] = &[
@@ -34,6 +34,7 @@ pub(super) static COMMANDS: &[Definition] = &[
     Definition::of::<step::Step>(),
     Definition::of::<esc::Step>(),
     Definition::of::<esc::Cuts>(),
+    Definition::of::<terms::Terms>(),
     Definition::of::<redexes::Redexes>(),
     Definition::of::<esc::CutsAfter>(),
 ];

@@ -38,6 +38,7 @@ mod safe_numbers;
 mod session;
 mod step;
 mod sweep;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -157,6 +157,7 @@ impl Job<'_> {
                     None => Ok(term),
                 });
                 let handled = match term {
+                    Ok(_) if !job.takes_term() => Ok(()),
                     Ok(term) => {
                         messages.warn(term.warnings(), host);
                         handle(

@@ -23,6 +23,8 @@ struct Request {
     inputs: Vec<Input>,
     /// See [`Screen::shown_step`].
     shown_step: Option<u64>,
+    /// See [`Screen::shown_term`].
+    shown_term: Option<usize>,
     #[serde(flatten)]
     options: Map<String, Value>,
 }
@@ -69,6 +71,7 @@ impl Session {
             // The playground gives a width for text that it shows, so a width implies a reader.
             has_reader: call.settings.width.is_some() && format == Format::Text,
             shown_step: request.shown_step.filter(|_| format == Format::Html),
+            shown_term: request.shown_term,
             ..Screen::default()
         };
         self.run(call, screen, out, &mut |_| None)

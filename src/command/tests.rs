@@ -21,6 +21,10 @@ impl Host for Bare {
         self.0.lock().unwrap().push(text.into());
     }
 
+    fn preview(&self, report: &dyn Fn() -> Report) {
+        self.remark(&report().text(&crate::render::Style::default()));
+    }
+
     /// A minute passes at each look.
     fn clock(&self) -> fn() -> Duration {
         static LOOKS: AtomicU64 = AtomicU64::new(0);
@@ -36,6 +40,22 @@ fn commands_need_nothing_but_their_host() {
     assert_eq!(Session::new(host.clone()).answer(request, &mut out), Exit::BadInput);
     assert_eq!(*host.0.lock().unwrap(), ["there is no file called Cargo.toml"]);
     assert!(String::from_utf8(out).unwrap().contains("stopped at the time limit"));
+}
+
+#[test]
+fn one_term_is_picked_and_its_table_comes_a_part_at_a_time() {
+    let (host, mut out) = (Arc::new(Bare::default()), Vec::new());
+    let request = r#"{"command": "compare", "shown_term": 1,
+        "inputs": [{"expression": "Ω; (λy.λx.x y) I I; K"}]}"#;
+    assert_eq!(Session::new(host.clone()).answer(request, &mut out), Exit::Done);
+    let mut stages = host.0.lock().unwrap().clone();
+    stages.push(String::from_utf8(out).unwrap());
+    let pending = Vec::from_iter(stages.iter().map(|it| it.matches("not yet finished").count()));
+    assert_eq!(pending, [2, 1, 0]);
+    // The λIAM's time and space, as in the papers.
+    let has_row = |line: &str| line.split_whitespace().eq(["λIAM", "18", "9"]);
+    assert!(stages.iter().all(|stage| stage.lines().filter(|line| has_row(line)).count() == 1));
+    assert!(stages[2].starts_with("Answer: λx.x"), "{}", stages[2]);
 }
 
 #[test]

@@ -127,21 +127,27 @@ impl<'a> Comparer<'a> {
     pub(crate) fn strategies(&self, goals: &[Goal], limits: &Limits) -> Vec<Strategies> {
         let is_alone = self.threads.count() == 1;
         let is_settled = |it: &Strategies| is_alone || !it.rows.iter().any(Row::lacks_memory);
-        let all = self.strategies_on(self.threads, goals, limits);
+        let all = self.strategies_on(self.threads, goals, limits, &|_| {});
         all.into_iter().filter(|it| is_settled(it) && !limits.is_dismissed()).collect()
     }
 
+    /// `show_lazy` is given the lazy KAM's rows as soon as they are known.
     fn strategies_on(
         &self,
         threads: &dyn Threads,
         goals: &[Goal],
         limits: &Limits,
+        show_lazy: &dyn Fn(&[Row]),
     ) -> Vec<Strategies> {
         let (sender, allowances) = mpsc::channel();
         let allow = move |allowance| _ = sender.send(allowance);
         let (lazy, strict) = join(
             threads,
-            || by_need(self.term, &self.options, goals, limits, allow),
+            || {
+                let rows = by_need(self.term, &self.options, goals, limits, allow);
+                show_lazy(&rows);
+                rows
+            },
             || self.by_value(allowances, plan::GLANCE, limits),
         );
         let rows = strict.into_iter().zip(lazy).zip(goals);
@@ -175,7 +181,18 @@ impl<'a> Comparer<'a> {
     }
 
     /// Adds the remaining rows to the first half: those that are `known`, or else new runs.
-    pub(crate) fn finish(&self, mut comparison: Comparison, known: Vec<Strategies>) -> Comparison {
+    pub(crate) fn finish(&self, comparison: Comparison, known: Vec<Strategies>) -> Comparison {
+        self.finish_in_view(comparison, known, &|_, _| {})
+    }
+
+    /// As [`Comparer::finish`]. Before each long run, `show` is given the first half, and the rows
+    /// that have been found since.
+    pub(crate) fn finish_in_view(
+        &self,
+        mut comparison: Comparison,
+        known: Vec<Strategies>,
+        show: &dyn Fn(&Comparison, &[Row]),
+    ) -> Comparison {
         let (goal, limits) = (comparison.goal, &self.limits);
         limits.forget_shortage();
         let short = limits.within(if comparison.diverges { plan::GLANCE } else { plan::SHORT });
@@ -191,7 +208,11 @@ impl<'a> Comparer<'a> {
                 strict.into_iter().chain(lazy).collect()
             }
             Some(known) => known.rows.into(),
-            None => self.strategies_on(&OneThread, &[goal], limits).swap_remove(0).rows.into(),
+            None => {
+                let show = |rows: &[Row]| show(&comparison, rows);
+                show(&[]);
+                self.strategies_on(&OneThread, &[goal], limits, &show).swap_remove(0).rows.into()
+            }
         };
         rows.extend(Row::unplanned().filter_map(run));
         inherit(&mut rows, &comparison.beta_steps, comparison.diverges);

@@ -89,14 +89,17 @@ impl Diagnostic {
 
     /// For a front end: the full text, its parts, and each place in characters from 1.
     pub(crate) fn to_json(&self) -> serde_json::Value {
-        let place = |Label { source, span, .. }: &Label| {
+        let place = |Label { source, span, text }: &Label| {
             let (line, column) = source.locate(*span);
             let length = source.text()[span.range()].chars().count();
-            serde_json::json!({"source": source.name(), "line": line, "column": column, "length": length})
+            serde_json::json!({
+                "source": source.name(), "line": line, "column": column, "length": length, "label": text,
+            })
         };
         serde_json::json!({
             "text": self.render(false),
             "message": self.message(),
+            "help": self.0.help,
             "is_warning": self.0.warning,
             "places": Vec::from_iter(self.0.labels.iter().map(place)),
         })

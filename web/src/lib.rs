@@ -25,19 +25,26 @@ unsafe extern "C" {
     safe fn message(start: *const u8, length: usize);
 }
 
+fn send(json: impl ToString) {
+    let json = json.to_string();
+    message(json.as_ptr(), json.len());
+}
+
 struct Page;
 
 impl command::Threads for Page {}
 
 impl command::Host for Page {
     fn warn(&self, diagnostic: &Diagnostic) {
-        let json = command::describe(diagnostic, self.wording()).to_string();
-        message(json.as_ptr(), json.len());
+        send(command::describe(diagnostic, self.wording()));
     }
 
     fn report(&self, report: &command::Report) {
-        let json = report.to_json().to_string();
-        message(json.as_ptr(), json.len());
+        send(report.to_json());
+    }
+
+    fn preview(&self, report: &dyn Fn() -> command::Report) {
+        send(format_args!(r#"{{"preview": {}}}"#, report().to_json()["report"]));
     }
 
     fn remark(&self, _: &str) {}

@@ -9,7 +9,7 @@ use super::nf::NAMING_TIME;
 use super::options::CostArgs;
 use super::reading::Item;
 use super::{Action, Exit, Failure, Job, Report};
-use crate::cost::{Comparer, Comparison, Effort, Precision};
+use crate::cost::{Comparer, Comparison, Effort, Precision, Row};
 use crate::machine::{Goal, Kind, Options};
 use crate::normalize::decode::Normal;
 use crate::render::Format;
@@ -93,8 +93,13 @@ impl Action for Compare {
                 }
                 answer
             };
+            let preview = |so_far: &Comparison, more: &[Row], rest: &Rest| {
+                host.preview(&|| comparison::preview(so_far, more, rest));
+            };
             let findings = match (options.goal, effort) {
-                (Goal::NormalForm, Effort::Quick) => race::race(&comparer, is_chosen, &mut answer),
+                (Goal::NormalForm, Effort::Quick) => {
+                    race::race(&comparer, is_chosen, &mut answer, &preview)
+                }
                 (Goal::NormalForm, _) => {
                     let main = comparer.compare(effort)?;
                     let steps =

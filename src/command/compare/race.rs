@@ -5,7 +5,7 @@
 //! Each can stop work of the other, through a [`Dismissal`]. The lazy run stops the normaliser when
 //! it proves that the term never ends, and the normaliser stops the lazy run when it gives up.
 
-use crate::cost::{Comparer, Comparison, Cost};
+use crate::cost::{Comparer, Comparison, Cost, Row};
 use crate::machine::Goal;
 use crate::render::comparison::{Answer, Findings, Rest};
 use crate::run::{Dismissal, Limits, Status, join, plan};
@@ -16,10 +16,13 @@ pub(super) type Normaliser<'a> = &'a mut dyn FnMut(&Limits, u64) -> Answer;
 /// Compares the machines on the way to the normal form. `is_chosen` says that the user asked for
 /// that goal. If not, an answer of more than [`plan::LARGEST_ANSWER`] nodes is given up, and a
 /// closed term without an answer gets the table for its weak head normal form instead.
+///
+/// On one thread the table is found a part at a time, and `preview` is given each stage of it.
 pub(super) fn race(
     comparer: &Comparer<'_>,
     is_chosen: bool,
     normalise: Normaliser<'_>,
+    preview: &dyn Fn(&Comparison, &[Row], &Rest),
 ) -> Findings {
     let (comparer, mut evaluation) = comparer.begin();
     let (limits, may_fall_back) = (&comparer.limits, !is_chosen && comparer.term.is_closed());
@@ -37,7 +40,9 @@ pub(super) fn race(
             no_answer.give();
         }
         let goals = &[Goal::WeakHead, Goal::NormalForm][usize::from(!may_fall_back)..];
-        (answer, is_found.then(|| comparer.strategies(goals, &limits.until(&no_cost))))
+        // On one thread these runs wait for the lazy run, which gives most of the table.
+        let runs_now = is_found && comparer.threads.count() > 1;
+        (answer, runs_now.then(|| comparer.strategies(goals, &limits.until(&no_cost))))
     };
     let by_name = || {
         // `no_answer` does not stop this much of the lazy run. It gives the weak head's table, and
@@ -59,25 +64,26 @@ pub(super) fn race(
     };
     let ((mut answer, strategies), by_name) =
         join(comparer.threads, answer_and_strategies, by_name);
-    let (main, rest) = match by_name {
-        Some((by_name, rest)) => (comparer.finish(by_name, strategies.unwrap_or_default()), rest),
-        None => {
-            // The lazy run may have stopped only because the runs beside it held the memory.
-            limits.forget_shortage();
-            let has_weak_head = evaluation.advance(Goal::WeakHead, limits) == Status::Finished;
-            let onwards = if has_weak_head { &limits.until(&no_answer) } else { limits };
-            let mut whole = evaluation.cost(Goal::NormalForm, onwards);
-            if whole.status == Status::Interrupted && no_answer.is_given() {
-                whole.status = answer.summary.status;
-            }
-            let is_too_large = answer.summary.size > largest && whole.status != Status::Finished;
-            let (shown, rest) = match evaluation.weak_head().filter(|_| may_fall_back) {
-                None if is_too_large => (whole.clone(), Rest::Stopped(whole.status, whole.halt)),
-                weak_head => choose(whole, weak_head),
-            };
-            (table(&comparer, shown), rest)
-        }
+    if let Some((by_name, rest)) = by_name {
+        drop(evaluation);
+        let show = |so_far: &Comparison, more: &[Row]| preview(so_far, more, &rest);
+        let main = comparer.finish_in_view(by_name, strategies.unwrap_or_default(), &show);
+        return Findings { answer: Some(answer), main, rest };
+    }
+    // The lazy run may have stopped only because the runs beside it held the memory.
+    limits.forget_shortage();
+    let has_weak_head = evaluation.advance(Goal::WeakHead, limits) == Status::Finished;
+    let onwards = if has_weak_head { &limits.until(&no_answer) } else { limits };
+    let mut whole = evaluation.cost(Goal::NormalForm, onwards);
+    if whole.status == Status::Interrupted && no_answer.is_given() {
+        whole.status = answer.summary.status;
+    }
+    let is_too_large = answer.summary.size > largest && whole.status != Status::Finished;
+    let (shown, rest) = match evaluation.weak_head().filter(|_| may_fall_back) {
+        None if is_too_large => (whole.clone(), Rest::Stopped(whole.status, whole.halt)),
+        weak_head => choose(whole, weak_head),
     };
+    let main = table(&comparer, shown);
     // How far the normaliser got before it was stopped depends on timing. Run it again for a fixed
     // number of steps, so that the start of the answer is always the same.
     if endless.is_given() && evaluation.weak_head().is_some() {

@@ -32,7 +32,7 @@ pub(super) fn group() -> clap::Command {
 }
 
 /// Calls `handle` on each term of each input.
-fn each_term(
+pub(super) fn each_term(
     job: &mut Job<'_>,
     handle: &mut dyn FnMut(&mut Job<'_>, &Term) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
@@ -46,7 +46,11 @@ fn each_term(
             let more = items.peek().is_some();
             job.many |= more;
             job.restart_clock();
-            let handled = term.map_err(Failure::from).and_then(|term| handle(job, &term));
+            let handled = match term {
+                Ok(_) if !job.takes_term() => Ok(()),
+                Ok(term) => handle(job, &term),
+                Err(error) => Err(error.into()),
+            };
             job.settle(handled)?;
             if more && job.is_interrupted() {
                 break;

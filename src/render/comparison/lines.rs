@@ -42,6 +42,8 @@ pub(super) fn table_and_notes(comparison: &Comparison) -> Vec<Block> {
         let line = match find(kind).map(|row| row.with_z.as_deref().unwrap_or(row)) {
             Some(row) => Line::of(row, comparison),
             None if comparison.status != Status::Finished => Line::without("needs a whole run"),
+            // Only a preview lacks these rows.
+            None if matches!(kind, Kind::Cek | Kind::LazyKam) => Line::without("not yet finished"),
             None if kind != Kind::SpaceKam => Line::without("stops at the first λ"),
             None => Line::without("too many free variables: `--live-space`"),
         };

@@ -6,7 +6,7 @@ use super::costs::{FIRST_LAMBDA, beta_steps, heading, units};
 use super::number::{counted, short};
 use super::report::{Block, Report, stopped};
 use super::{Style, clip, columns_of, halt};
-use crate::cost::{Comparison, Halt};
+use crate::cost::{Comparison, Halt, Row};
 use crate::machine::Goal;
 use crate::normalize::decode::{Decoded, Summary};
 use crate::run::{Figure, Status, plan};
@@ -57,12 +57,7 @@ pub(crate) fn report(style: &Style, findings: &Findings) -> Report {
     let Some(shown) = (if is_endless { main.weak_head.as_deref() } else { Some(main) }) else {
         return Report(blocks);
     };
-    let aside = match (shown.goal, rest) {
-        (Goal::WeakHead, Rest::Nothing) => ", which is the whole answer",
-        (Goal::WeakHead, _) => FIRST_LAMBDA,
-        _ => ", the whole answer",
-    };
-    blocks.push(heading(shown.goal, aside, &shown.beta_steps, shown.status));
+    blocks.push(title(shown, rest));
     blocks.extend(lines::table_and_notes(shown));
     let weak_head = shown.weak_head.as_ref().map(|it| &it.beta_steps);
     blocks.extend(match (rest, weak_head) {
@@ -77,6 +72,25 @@ pub(crate) fn report(style: &Style, findings: &Findings) -> Report {
     });
     blocks.push(Block::Aside(units(shown.size, shown.pointer_bits)));
     Report(blocks)
+}
+
+/// The table while the CEK, and perhaps the lazy KAM, has yet to finish. `more` are the rows that
+/// have been found since those of `by_name`.
+pub(crate) fn preview(by_name: &Comparison, more: &[Row], rest: &Rest) -> Report {
+    let mut so_far = by_name.clone();
+    so_far.more_machines.extend_from_slice(more);
+    let mut blocks = vec![title(&so_far, rest)];
+    blocks.extend(lines::table_and_notes(&so_far));
+    Report(blocks)
+}
+
+fn title(shown: &Comparison, rest: &Rest) -> Block {
+    let aside = match (shown.goal, rest) {
+        (Goal::WeakHead, Rest::Nothing) => ", which is the whole answer",
+        (Goal::WeakHead, _) => FIRST_LAMBDA,
+        _ => ", the whole answer",
+    };
+    heading(shown.goal, aside, &shown.beta_steps, shown.status)
 }
 
 /// The verdict that says why there is no table to the normal form. The lazy run stopped with

@@ -36,6 +36,11 @@ const MODULES: [&str; 8] = [
 /// The playground shows a long run in parts of this many steps.
 const PART: u64 = 2000;
 
+/// The term in one line, as its author wrote it if that is known.
+pub(crate) fn gist(term: &Term, style: Style) -> String {
+    source::gist(term).unwrap_or_else(|| style.printer(term).subterm(NodeId::ROOT, 120))
+}
+
 /// What a page is about.
 pub(crate) struct Subject {
     term: String,
@@ -49,8 +54,7 @@ impl Subject {
     pub(crate) fn of_term(term: &Term, style: Style) -> Subject {
         let place = term.place().filter(|place| !place.starts_with("<expr>"));
         Subject {
-            term: source::gist(term)
-                .unwrap_or_else(|| style.printer(term).subterm(NodeId::ROOT, 120)),
+            term: gist(term, style),
             place: place.map(|place| clip(&place, 80, false).into_owned()),
             free: term.free_variables().count(),
         }

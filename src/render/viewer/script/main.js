@@ -42,6 +42,7 @@ function show(moment) {
   if ((moment < 0 && runs[0].first > 0) || (moment > last && runs[0].goes_on)) askFor(runs[0].first + moment);
   const next = clamp(moment, 0, last);
   const glide = Math.abs(next - now) === 1 && !(playing && Number(speed.value) > 3);
+  if (isEmbedded && next !== now) parent.postMessage({ at: runs[0].first + next }, "*");
   now = next;
   stages.forEach((stage) => stage.show(now, glide));
   panels.forEach((panel) => panel.show(now));
@@ -61,9 +62,13 @@ function askFor(step) {
   parent.postMessage({ step: Math.max(step, 0), plays: playing !== 0, speed: speed.value }, "*");
 }
 
-/** @param {MessageEvent} event What {@link askFor} sent, on its way back to the new part. */
+/**
+ * Obeys the page that embeds this one.
+ * @param {MessageEvent} event A `key` that was pressed there, or else a step to go to, as {@link askFor} sends it.
+ */
 function takeOver({ source, data }) {
-  if (source !== parent || !runs[0].is_part) return;
+  if (source !== parent || !isEmbedded) return;
+  if ("key" in data) return KEYS[data.key]?.();
   speed.value = data.speed ?? speed.value;
   go(clamp(data.step - runs[0].first, 0, last));
   if (data.plays && now < last) togglePlay();
@@ -81,13 +86,16 @@ function choose(number) {
   sources[number].show(now);
 }
 
-/** Puts the step in the address and says it aloud. Browsers ration both, so it waits for calm. */
+/**
+ * Puts the step in the address and says it aloud. It waits for calm, since browsers ration both:
+ * Safari allows 100 changes of the address in 30 seconds.
+ */
 function settle() {
   clearTimeout(settling);
   settling = window.setTimeout(() => {
     if (!isEmbedded) history.replaceState(null, "", `#step=${now}`);
     element("#announcer").textContent = panels.map((panel) => panel.spoken()).join(" ");
-  }, 200);
+  }, 320);
 }
 
 function pause() {
