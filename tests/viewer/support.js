@@ -1,4 +1,4 @@
-// Runs the program, and opens what it writes in Chromium.
+// Runs the program, and opens what it writes in a browser: Chromium, or Firefox if BROWSER_NAME says so.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
@@ -7,7 +7,10 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+// Its version is fixed: later ones send Firefox a command that its ESR does not have.
+import { chromium, firefox } from "playwright-core";
+
+export const IS_FIREFOX = process.env.BROWSER_NAME === "firefox";
 
 const PROGRAM = process.env.TOKAM ?? fileURLToPath(new URL("../../target/debug/tokam", import.meta.url));
 
@@ -21,12 +24,15 @@ export function tokam(args, code = 0) {
   return ran.stdout;
 }
 
-/** Starts the Chromium that `CHROMIUM` names, or the one on the `PATH`. */
+/** Starts the browser that `CHROMIUM` or `FIREFOX` names, or the one on the `PATH`. */
 export async function start() {
-  const onPath = (process.env.PATH ?? "").split(delimiter).map((path) => join(path, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  assert.ok(executablePath, "install chromium, or name it in CHROMIUM");
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const [variable, names] = IS_FIREFOX ? ["FIREFOX", ["firefox", "firefox-esr"]] : ["CHROMIUM", ["chromium"]];
+  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((path) => names.map((name) => join(path, name)));
+  const executablePath = process.env[variable] ?? onPath.find((path) => existsSync(path));
+  assert.ok(executablePath, `install ${names[0]}, or name it in ${variable}`);
+  const browser = await (IS_FIREFOX
+    ? firefox.launch({ executablePath, channel: "moz-firefox" })
+    : chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
   const folder = mkdtempSync(join(tmpdir(), "tokam-viewer-"));
   let pages = 0;
   return {
@@ -35,13 +41,16 @@ export async function start() {
      * Opens `html` from a file, offline, for `use`. Fails on any error, warning or request.
      * @param {string} html
      * @param {(page: import("playwright-core").Page) => Promise<void>} use
-     * @param {import("playwright-core").BrowserContextOptions & {hash?: string}} options
+     * @param {import("playwright-core").BrowserContextOptions & {hash?: string, prepare?: () => void}} options
+     *   `prepare` runs in the page before the page's own script.
      */
-    async open(html, use, { hash = "", ...options } = {}) {
+    async open(html, use, { hash = "", prepare, ...options } = {}) {
       const file = join(folder, `${(pages += 1)}.html`);
       writeFileSync(file, html);
       const address = pathToFileURL(file).href;
-      const page = await browser.newPage({ offline: true, ...options });
+      const profile = await browser.newContext({ offline: true, ...options });
+      if (prepare) await profile.addInitScript(prepare);
+      const page = await profile.newPage();
       /** @type {string[]} */
       const faults = [];
       page.on("console", (message) => faults.push(message.text()));
@@ -51,7 +60,7 @@ export async function start() {
         await page.goto(address + hash);
         await use(page);
       } finally {
-        await page.close();
+        await profile.close();
         assert.deepEqual(faults, []);
       }
     },

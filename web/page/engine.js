@@ -1,23 +1,29 @@
 // Runs the library in a worker, so that the page stays alive and any work can be stopped.
 
-/** @typedef {{source: string, line: number, column: number, length: number}} Place */
-/** @typedef {{text: string, is_warning: boolean, places: Place[]}} Message */
-/** `html` is the same as `text`, if that is a report. @typedef {{text: string, html: string, messages: Message[], code: number}} Answer */
+import { element } from "./dom.js";
+import { unpacked } from "./packed.js";
+
+/** A command and its options; see `src/command/request.rs`. @typedef {{command: string} & Record<string, unknown>} Request */
+/** Lines and columns count from 1, in characters. @typedef {{source: string, line: number, column: number, length: number, label: string}} Span */
+/** An error or a warning. @typedef {{message: string, help: string | null, is_warning: boolean, places: Span[]}} Message */
+
+/**
+ * @typedef {object} Answer
+ * @property {string} text What the program would print.
+ * @property {import("./report.js").Block[]} blocks The same as data, if it is a report.
+ * @property {import("./report.js").Block[]} preview What stands in for the next blocks until they come.
+ * @property {Message[]} messages
+ * @property {number | null} code The program's exit code; `null` while the work goes on.
+ */
 
 /** WebAssembly never gives memory back, so a worker that has grown past this is replaced. */
 const MOST_KEPT = 1 << 28;
 
-/** @type {(base64: string) => Uint8Array<ArrayBuffer>} */
-export const decoded = (base64) => {
-  // A callback for each byte would hold up the first answer.
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
-};
+const compiled = unpacked("library").arrayBuffer().then(WebAssembly.compile).catch(() => null);
+const script = URL.createObjectURL(new Blob([element("#worker").textContent ?? ""], { type: "text/javascript" }));
 
-/** @type {(text: string) => Answer} */
-const refusal = (text) => ({ text: "", html: "", code: 3, messages: [{ text: `error: ${text}`, is_warning: false, places: [] }] });
+/** @type {(message: string) => Answer} */
+const refusal = (message) => ({ text: "", blocks: [], preview: [], code: 3, messages: [{ message, help: null, is_warning: false, places: [] }] });
 
 export class Engine {
   /** @type {Worker | undefined} */
@@ -25,31 +31,31 @@ export class Engine {
   /** Ends the request at hand. @type {((answer: Answer | null) => void) | undefined} */
   settle;
 
-  /**
-   * @param {string} library Compressed, in base 64.
-   * @param {string} script The worker's.
-   * @param {(steps: number) => void} onProgress
-   */
-  constructor(library, script, onProgress) {
-    const bytes = new Blob([decoded(library)]).stream().pipeThrough(new DecompressionStream("gzip"));
-    this.module = new Response(bytes).arrayBuffer().then(WebAssembly.compile).catch(() => null);
-    this.address = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  /** @param {(steps: number) => void} onProgress */
+  constructor(onProgress) {
     this.onProgress = onProgress;
   }
 
   /**
    * The answer, or `null` if the work is stopped. A request stops the one before it.
-   * @param {object} request
+   * @param {Request} request
+   * @param {(soFar: Answer) => void} onPart Called each time that more of a report is known.
    * @returns {Promise<Answer | null>}
    */
-  async ask(request) {
-    const module = await this.module;
+  async ask(request, onPart = () => {}) {
+    const module = await compiled;
     if (!module) return refusal("this browser cannot run the library: it needs WebAssembly with SIMD");
     this.stop();
-    this.worker ??= new Worker(this.address);
+    /** @type {Answer} */
+    const answer = { text: "", blocks: [], preview: [], messages: [], code: null };
+    this.worker ??= new Worker(script);
     this.worker.onmessage = ({ data }) => {
-      if ("steps" in data) return this.onProgress(data.steps);
-      this.finish(data.answer ?? refusal(`the browser ended the work, most likely for lack of memory (${data.failure})`), !(data.bytes < MOST_KEPT));
+      if ("steps" in data) this.onProgress(data.steps);
+      else if ("message" in data) answer.messages.push(data);
+      else if ("preview" in data) onPart(Object.assign(answer, { preview: data.preview.blocks }));
+      else if ("report" in data) onPart(Object.assign(answer, { blocks: answer.blocks.concat(data.report.blocks), preview: [] }));
+      else if ("code" in data) this.finish({ ...answer, text: data.output, code: data.code }, data.bytes > MOST_KEPT);
+      else this.finish(refusal(`the browser ended the work, most likely for lack of memory (${data.failure})`), true);
     };
     this.worker.onerror = () => this.finish(refusal("the browser could not run the worker"), true);
     this.worker.postMessage({ module, request });

@@ -1,173 +1,105 @@
-// The playground: the program and the view are in the address, and every change asks the library anew.
+// The playground. All its state is one `Place`, and every change of that asks the library anew.
 
-import { grouped, holding, part } from "../../src/render/viewer/script/data.js";
+import { element } from "./dom.js";
+import { Drawer } from "./drawer.js";
 import { Editor } from "./editor.js";
-import { Engine, decoded } from "./engine.js";
-import { Settings } from "./settings.js";
-import { VIEWS, button, learnMachines } from "./views.js";
+import { Engine } from "./engine.js";
+import { Header } from "./header.js";
+import { Keeper, arrive } from "./keeper.js";
+import { fromLink, viewOf } from "./place.js";
+import { Result } from "./result.js";
+import { OPTIONS } from "./settings.js";
+import { showTools } from "./tools.js";
+import { MACHINE } from "./views.js";
+import { followViewer } from "./views/step.js";
 
 /** How long typing must pause before the work starts, in milliseconds. */
 const CALM = 120;
 
-/** @type {(selector: string) => HTMLElement} */
-const element = (selector) => part(document, selector, HTMLElement);
-const [area, status, stop] = ["#view", "#status", "#stop"].map(element);
-const [language, menu] = ["#language", "#examples"].map((selector) => part(document, selector, HTMLSelectElement));
-const engine = new Engine(element("#library").textContent ?? "", element("#worker").textContent ?? "", (steps) => {
-  status.textContent = `Working: ${grouped(steps)} steps`;
-  stop.hidden = false;
-});
-const examples = new Map([...document.querySelectorAll("template")].map((example) =>
-  [example.dataset.example ?? "", new TextDecoder().decode(decoded(example.content.textContent ?? ""))]));
+/** @type {(text: string) => void} */
+const say = (text) => void (element("#status").textContent = text);
+const keeper = new Keeper((trouble) => header.warn(trouble));
 let typing = 0;
-const editor = new Editor(() => {
-  area.classList.add("stale");
-  engine.stop();
-  clearTimeout(typing);
-  typing = window.setTimeout(restart, CALM);
-});
 
-const settings = new Settings(element("#settings"), restart);
-let view = VIEWS.lambda[0];
 /** @type {import("./views.js").Context} */
 const context = {
-  options: {},
-  progress: { choices: [], steps: 0, jump: { step: 0 } },
+  place: fromLink(""),
+  menus: {},
+  editor: new Editor(element("#editor"), edited, swapped),
+  say,
   move(change) {
-    Object.assign(context.progress, change);
-    refresh(area.contains(document.activeElement));
+    Object.assign(context.place, change);
+    keeper.keep(context.place);
+    result.refresh();
+  },
+  open(view, chosen = {}) {
+    const { place } = context;
+    // A step belongs to one machine's run.
+    if (view === "Step" && Object.entries(chosen).some(([key, value]) => value !== (place.menus.Step?.[key] ?? ""))) place.step = 0;
+    if (view !== place.view) result.clear();
+    Object.assign(place, { view, menus: { ...place.menus, [view]: { ...place.menus[view], ...chosen } } });
+    show();
+  },
+  set(key, value) {
+    const settings = Object.fromEntries(Object.entries({ ...context.place.settings, [key]: value }).filter(([, it]) => it));
+    Object.assign(context.place, { settings, step: 0, choices: [] });
+    show();
+  },
+  load(program) {
+    const { view, menus, language } = context.place;
+    const next = { ...fromLink(""), view, menus: program.language === language ? menus : {}, ...program };
+    context.editor.load({ ...next, view: viewOf(next).name }, context.place);
+    header.offerUndo();
   },
 };
 
-/**
- * Asks the library about the program, as the view does but for `changes`.
- * @param {object} changes
- */
-async function ask(changes) {
-  const letter = parseFloat(getComputedStyle(document.documentElement).fontSize) * 0.9 * 0.61;
-  const width = Math.max(60, Math.floor((area.clientWidth - 40) / letter));
-  const inputs = [{ expression: editor.input.value }];
-  status.textContent = "";
-  const request = { ...view.request(context), ...changes };
-  const answer = await engine.ask({ inputs, width, ...settings.of(request.command), ...request });
-  if (answer) {
-    status.textContent = "";
-    stop.hidden = true;
-    editor.show(answer.messages);
-  }
-  return answer;
+// Downloads have a worker of their own, so that they stop no view's work.
+const errands = new Engine(() => {});
+const result = new Result(context, errands);
+const header = new Header(context, keeper);
+const drawer = new Drawer(context);
+
+/** Shows the place anew, and keeps it. */
+function show() {
+  keeper.keep(context.place);
+  showTools(context, result);
+  drawer.show();
+  header.show();
+  result.refresh();
 }
 
-/** @param {boolean} keepsFocus Whether the keyboard is in the view, and must still be. */
-async function refresh(keepsFocus) {
-  area.classList.add("stale");
-  const answer = await ask({});
-  if (!answer) return;
-  settings.show(view.request(context).command, [answer.html && answer.text, ...answer.messages.map(({ text }) => text)].join("\n"));
-  const isRefused = answer.text === "" || answer.code === 2;
-  area.classList.remove("stale");
-  area.replaceChildren(...(isRefused ? [holding("p", "hint", "No result: see the message under the program.")] : view.show(answer.text, context, answer.html)));
-  const next = area.querySelector("iframe, .fire, .cut");
-  if (keepsFocus) (next instanceof HTMLElement ? next : area).focus();
+function edited() {
+  Object.assign(context.place, { term: context.editor.text, step: 0, choices: [] });
+  keeper.keep(context.place, true);
+  header.show();
+  result.dim();
+  clearTimeout(typing);
+  typing = window.setTimeout(() => result.refresh(), CALM);
 }
 
-function restart() {
-  context.progress = { choices: [], steps: 100, jump: { step: 0 } };
-  const place = { term: editor.input.value, language: language.value, view: view.name, ...context.options, ...settings.saved() };
-  const encoded = Object.entries(place).map(([key, value]) => `${key}=${encodeURIComponent(value.toWellFormed())}`);
-  history.replaceState(null, "", `#${encoded.join("&")}`);
-  refresh(false);
+/** @param {import("./place.js").Place} place */
+function swapped(place) {
+  context.place = Object.assign(place, { term: context.editor.text });
+  context.editor.speak(place.language);
+  result.clear();
+  show();
 }
 
-/** @type {(file: string, changes: object) => Promise<void>} */
-async function download(file, changes) {
-  const answer = await ask({ width: null, ...changes });
-  if (!answer?.text || answer.code === 2) return;
-  const href = URL.createObjectURL(new Blob([answer.text], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: file }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-/**
- * Turns to the view of the present language that is called `name`, or else to its first.
- * @param {string | null} name
- * @param {URLSearchParams} wanted Values for its menus.
- */
-function open(name, wanted = new URLSearchParams()) {
-  const views = VIEWS[language.value];
-  const hadFocus = element("#views").contains(document.activeElement);
-  view = views.find((other) => other.name === name) ?? views[0];
-  const tabs = views.map((other) => Object.assign(button("", other.name, () => open(other.name)), { ariaPressed: String(other === view) }));
-  element("#views").replaceChildren(...tabs);
-  if (hadFocus) tabs[views.indexOf(view)].focus();
-  context.options = {};
-  const menus = Object.entries(view.menus).map(([option, labels]) => {
-    const select = Object.assign(document.createElement("select"), { id: option, ariaLabel: option === "to" ? "how far" : option });
-    select.append(...Object.entries(labels).map(([value, label]) => new Option(label, value, false, value === wanted.get(option))));
-    context.options[option] = select.value;
-    select.addEventListener("change", () => {
-      context.options[option] = select.value;
-      restart();
-    });
-    return select;
-  });
-  const jump = Object.assign(document.createElement("input"), { type: "number", min: "0", placeholder: "Go to step", ariaLabel: "Go to step" });
-  jump.addEventListener("change", () => context.move({ jump: { step: Math.min(Math.max(Math.floor(jump.valueAsNumber) || 0, 0), 2 ** 52) } }));
-  const downloads = view.downloads.map(([label, file, changes]) => button("", `↓ ${label}`, () => download(file, changes)));
-  element("#tools").replaceChildren(...menus, ...(view.name === "Step" ? [jump] : []), ...downloads);
-  area.replaceChildren();
-  restart();
-}
-
-/** Asks the library for the values of the menus. Typing stops any request, so this one may be repeated. */
-async function fillMenus() {
-  let answer = null;
-  while (!answer) answer = await engine.ask({ command: "options" });
-  settings.options = JSON.parse(answer.text || "{}");
-  learnMachines(settings.options);
-}
-const menusFilled = fillMenus();
-
-async function followAddress() {
-  const place = new URLSearchParams(location.hash.slice(1));
-  editor.input.value = place.get("term") ?? examples.get("factorial.lam") ?? "";
-  language.value = place.get("language") === "esc" ? "esc" : "lambda";
-  await menusFilled;
-  settings.restore(place);
-  open(place.get("view"), place);
-}
-
-menu.append(...[...examples.keys()].map((name) => new Option(name, name)));
-menu.addEventListener("change", () => {
-  if (!menu.value) return;
-  // The program that is replaced stays in the history.
-  history.pushState(null, "", location.hash);
-  settings.chosen.clear();
-  editor.input.value = examples.get(menu.value) ?? "";
-  language.value = menu.value.endsWith(".esc") ? "esc" : "lambda";
-  open(view.name, new URLSearchParams(context.options));
-});
-editor.input.addEventListener("input", () => (menu.value = ""));
-language.addEventListener("change", () => open(view.name));
-stop.addEventListener("click", () => {
-  engine.stop();
-  stop.hidden = true;
-  status.textContent = "Stopped";
-  // A run stays where it was; any other result is of an earlier program.
-  if (context.progress.jump.step === 0) area.replaceChildren(button("", "Start again", restart));
-  area.classList.remove("stale");
-  area.focus();
-});
-element("#link").addEventListener("click", async () => {
-  const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-  status.textContent = isCopied ? "The link is copied" : "The link is in the address bar";
-});
-addEventListener("hashchange", followAddress);
-addEventListener("message", ({ source, data }) => {
-  if (source === area.querySelector("iframe")?.contentWindow) context.move({ jump: data });
-});
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const followTheme = () => (document.documentElement.dataset.theme = prefersDark.matches ? "dark" : "light");
 prefersDark.addEventListener("change", followTheme);
 followTheme();
-followAddress();
+
+element("#unfit").remove();
+followViewer(context, (step) => keeper.keep(Object.assign(context.place, { step })));
+
+errands.ask({ command: "options" }).then((answer) => {
+  Object.assign(OPTIONS, JSON.parse(answer?.text || "{}"));
+  const machines = OPTIONS.trace?.find(({ key }) => key === "machine")?.values ?? [];
+  Object.assign(MACHINE.choices, Object.fromEntries(machines), { three: "λIAM, λJAM and KAM" });
+  context.editor.load(arrive());
+  addEventListener("hashchange", () => {
+    keeper.leave();
+    context.editor.load(arrive(), context.place);
+  });
+});

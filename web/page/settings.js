@@ -1,77 +1,54 @@
-// Advice as buttons. The library names a setting as a shell has it, such as `--syntax compact`.
+// The settings. Each is an option of the commands, under the same key.
 
-import { button } from "./views.js";
+import { button, make, menu } from "./dom.js";
 
-/** @typedef {{key: string, is_flag: boolean, values: [name: string, title: string][]}} Option */
+/** @type {(label: string, about: string) => import("./views.js").Menu} */
+const toggle = (label, about) => ({ label, about, choices: { "": "when it is cheap", "on": "always" } });
 
-/** The settings that a reader may take up. Others, such as `--format`, belong to the views. */
-const OFFERED = ["syntax", "fixpoint", "numerals", "to", "optimal", "live_space", "approximate", "fuel"];
+/** The first choice of each is the usual one, and is not sent. @type {Record<string, import("./views.js").Menu>} */
+export const SETTINGS = {
+  syntax: {
+    label: "Notation",
+    about: "How your text is read",
+    choices: { "": "names: λx y. x y", "compact": "blackboard: λxy.xy", "debruijn": "de Bruijn: λ λ 2 1", "blc": "binary: 0010" },
+  },
+  numerals: { label: "Numerals", about: "The prelude's arithmetic needs Church's", choices: { "": "Church's", "scott": "Scott's" } },
+  fixpoint: { label: "Recursion", about: "By value, Y unfolds forever and Z does not", choices: { "": "through Y", "z": "through Z" } },
+  no_prelude: { label: "Prelude", about: "Without it, I and 2 are free variables", choices: { "": "on", "on": "off" } },
+  fuel: { label: "Steps", about: "Where a run gives up", choices: { "": "the usual limit", "none": "no limit" } },
+  optimal: toggle("Optimal count", "The fewest β-steps that any sharing achieves"),
+  live_space: toggle("Live space", "The KAM's space without its garbage"),
+  run: { label: "Costs", about: "Both are exact; computing them is far faster", choices: { "": "computed", "on": "from running each machine" } },
+};
 
-export class Settings {
-  /** The options of each command. @type {Record<string, Option[]>} */
-  options = {};
-  /** Those that are in force. @type {Map<string, string | true>} */
-  chosen = new Map();
+/** The options of each command, once the library has listed them. @type {Record<string, {key: string, values: [name: string, title: string][]}[]>} */
+export const OPTIONS = {};
 
-  /**
-   * @param {HTMLElement} bar
-   * @param {() => void} onChange
-   */
-  constructor(bar, onChange) {
-    this.bar = bar;
-    this.onChange = onChange;
-  }
+/** The options of the commands that only this page has. */
+const READING = ["syntax", "numerals", "fixpoint", "no_prelude"];
 
-  /**
-   * The setting, if `command` has it. Advice to raise the fuel names no value, and lifts the limit.
-   * @param {string} command
-   * @param {string} key
-   * @param {string | undefined} value
-   * @returns {[string, string | true][]}
-   */
-  valid(command, key, value) {
-    const option = this.options[command]?.find((other) => other.key === key && OFFERED.includes(key));
-    if (!option) return [];
-    if (option.is_flag || key === "fuel") return [[key, option.is_flag || "none"]];
-    return option.values.flatMap(([name]) => (name === value ? [/** @type {[string, string]} */ ([key, name])] : []));
-  }
-
-  /**
-   * Those in force that `command` has.
-   * @param {string} command
-   */
-  of(command) {
-    return Object.fromEntries([...this.chosen].flatMap(([key, value]) => this.valid(command, key, String(value))));
-  }
-
-  /** As parts of the page's address. */
-  saved() {
-    return Object.fromEntries([...this.chosen].map(([key, value]) => [`set.${key}`, String(value)]));
-  }
-
-  /** @param {URLSearchParams} place */
-  restore(place) {
-    const read = (/** @type {string} */ key) => Object.keys(this.options).flatMap((command) => this.valid(command, key, place.get(`set.${key}`) ?? ""));
-    this.chosen = new Map(OFFERED.filter((key) => place.has(`set.${key}`)).flatMap(read));
-  }
-
-  /**
-   * Shows a button to drop each setting in force, and one to take up each that `advice` names.
-   * @param {string} command
-   * @param {string} advice
-   */
-  show(command, advice) {
-    const named = [...advice.matchAll(/[`(]--([a-z-]+)(?: ([a-z-]+))?[`)]/g)];
-    const advised = new Map(named.flatMap(([, flag, value]) => this.valid(command, flag.replaceAll("-", "_"), value)));
-    const label = (/** @type {[string, string | true]} */ [key, value]) => key.replaceAll("_", " ") + (value === true ? "" : `: ${value}`);
-    const changing = (/** @type {() => unknown} */ change) => () => {
-      change();
-      this.onChange();
-    };
-    this.bar.replaceChildren(
-      ...[...this.chosen].map((setting) => button("chosen", `Drop ${label(setting)}`, changing(() => this.chosen.delete(setting[0])))),
-      ...[...advised].filter(([key, value]) => this.chosen.get(key) !== value)
-        .map((setting) => button("", `Use ${label(setting)}`, changing(() => this.chosen.set(...setting)))),
-    );
-  }
+/**
+ * The settings that `command` takes, as parts of a request.
+ * @param {string} command
+ * @param {import("./place.js").Place} place
+ */
+export function optionsFor(command, { settings, language }) {
+  const keys = OPTIONS[command]?.map(({ key }) => key) ?? (language === "lambda" ? READING : []);
+  const sent = Object.entries(settings).filter(([key]) => keys.includes(key));
+  return Object.fromEntries(sent.map(([key, value]) => [key, value === "on" || value]));
 }
+
+/** @type {(key: string, value: string) => string} */
+export const settingInWords = (key, value) => `${SETTINGS[key].label}: ${SETTINGS[key].choices[value]}`;
+
+/** @typedef {(settings: Record<string, string>, set: (key: string, value: string) => void) => Node[]} Shows */
+
+/** A menu for each setting. @type {Shows} */
+export const settingsList = (settings, set) => Object.entries(SETTINGS).flatMap(([key, { label, about, choices }]) => [
+  make("dt", {}, make("label", { for: `set-${key}` }, label)),
+  make("dd", {}, menu(choices, settings[key] ?? "", (value) => set(key, value), { id: `set-${key}` }), make("small", {}, about ?? "")),
+]);
+
+/** A button to drop each setting that is in force, so that none is at work unseen. @type {Shows} */
+export const chips = (settings, set) => Object.entries(settings).map(([key, value]) =>
+  button(`${settingInWords(key, value)} ×`, () => set(key, ""), { "class": "chip", "aria-label": `Drop ${settingInWords(key, value)}` }));

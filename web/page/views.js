@@ -1,188 +1,175 @@
 // What each view asks of the library, and how it shows the answer.
 
-import { grouped, holding } from "../../src/render/viewer/script/data.js";
+import { clamp } from "../../src/render/viewer/script/data.js";
+import { make } from "./dom.js";
+import { report } from "./report.js";
+import { cuts, redexes } from "./views/hand.js";
+import { net } from "./views/net.js";
+import { viewer } from "./views/step.js";
+import { why } from "./views/why.js";
+
+/** @typedef {import("./place.js").Place} Place */
 
 /**
- * What the reader has chosen since the program last changed.
- * @typedef {{choices: number[], steps: number, jump: {step: number}}} Progress
+ * @typedef {object} Menu
+ * @property {string} label
+ * @property {Record<string, string>} choices The label of each value. The first is the default.
+ * @property {string} [about]
+ * @property {(menus: Record<string, string>) => boolean} [isIdle] Whether the other menus leave it nothing to do.
  */
 
 /**
+ * What a view may know and do.
  * @typedef {object} Context
- * @property {Record<string, string>} options The value of each menu.
- * @property {Progress} progress
- * @property {(change: Partial<Progress>) => void} move Shows the view anew.
+ * @property {Place} place
+ * @property {Record<string, string>} menus The value of each of the view's menus.
+ * @property {import("./editor.js").Editor} editor
+ * @property {(change: Partial<Place>) => void} move Goes on in the same view.
+ * @property {(view: string, menus?: Record<string, string>) => void} open
+ * @property {(key: string, value: string) => void} set Changes a setting.
+ * @property {(program: Pick<Place, "term" | "language"> & Partial<Place>) => void} load Puts another program in the editor.
+ * @property {(text: string) => void} say Shows a passing remark.
  */
 
 /**
  * @typedef {object} View
- * @property {string} name
- * @property {Record<string, Record<string, string>>} menus For each option, the label of each value.
- * @property {(context: Context) => {command: string}} request
- * @property {(text: string, context: Context, html: string) => Node[]} show
+ * @property {string} name Links hold it.
+ * @property {string} about
+ * @property {Record<string, Menu>} menus Links hold their keys and values.
+ * @property {(context: Context) => import("./engine.js").Request} request
+ * @property {(answer: import("./engine.js").Answer, context: Context) => Node[]} show
  * @property {[label: string, file: string, request: object][]} downloads Each changes the request.
  */
 
-/** The library's machines, once it has named them. @type {Record<string, string>} */
-const MACHINES = {};
-
-/** @type {(options: import("./settings.js").Settings["options"]) => void} */
-export function learnMachines({ trace = [] }) {
-  const machines = trace.find(({ key }) => key === "machine")?.values ?? [];
-  Object.assign(MACHINES, Object.fromEntries(machines), { three: "λIAM, λJAM and KAM" });
-}
-
-const ENGINES = { sesame: "SESAME", bam: "BAM", good: "The good strategy" };
-const GOALS = { "weak-head": "to the first λ", "normal-form": "to the normal form" };
+/** The library names its machines when the page starts. @type {Menu} */
+export const MACHINE = { label: "Machine", choices: {} };
+const ENGINE = { label: "Machine", choices: { sesame: "SESAME", bam: "BAM", good: "The good strategy" } };
+const GOALS = { "weak-head": "to the first λ", "normal-form": "to the whole answer" };
+const FIRST_LAMBDA = { label: "How far", choices: GOALS };
+const WHOLE_ANSWER = { label: "How far", choices: { "normal-form": GOALS["normal-form"], "weak-head": GOALS["weak-head"] } };
 const STRATEGIES = {
-  "hand": "By hand", "normal": "Normal order", "applicative": "Applicative order", "value": "By value", "need": "By need",
+  "normal": "Normal order", "applicative": "Applicative order", "value": "By value", "need": "By need",
   "weak-head": "Weak head", "head": "Head", "linear-head": "Linear head",
 };
-const ORDERS = { any: "Any redex", ...Object.fromEntries(Object.entries(STRATEGIES).filter(([name]) => name !== "hand")) };
+/** @type {Menu} */
+const LENGTH = {
+  label: "How many steps",
+  choices: { 100: "up to 100 steps", 1000: "up to 1,000 steps", 10000: "up to 10,000 steps" },
+  isIdle: ({ strategy }) => strategy === "hand",
+};
 /** A figure has the first steps of a run. */
 const FIGURE = { format: "latex", shown_step: null, fuel: 200 };
+/** Three machines side by side are recorded from their start, so they go only so far. */
+export const MOST_IN_STEP = 100_000;
 
-/** @type {(className: string, label: string, act: () => void) => HTMLElement} */
-export function button(className, label, act) {
-  const element = holding("button", className, label);
-  element.addEventListener("click", (event) => {
-    event.stopPropagation();
-    act();
-  });
-  return element;
-}
-
-/** @type {(text: string) => Node[]} */
-const preformatted = (text) => [holding("pre", "", text)];
-
-/** The library has escaped the user's text in a report's HTML. @type {View["show"]} */
-const report = (_text, _context, html) => [Object.assign(holding("div", "report", ""), { innerHTML: html })];
-
-/** Of several terms, a view that takes one shows the last. @type {(text: string) => string} */
-const lastLine = (text) => text.trimEnd().split("\n").at(-1) ?? "";
-
-/**
- * The page that `--format html` writes, with the part of the run that is wanted.
- * @type {View["show"]}
- */
-function viewer(html, { progress }) {
-  const frame = Object.assign(document.createElement("iframe"), { title: "The run, step by step", srcdoc: html });
-  frame.sandbox.add("allow-scripts", "allow-forms");
-  frame.addEventListener("load", () => frame.contentWindow?.postMessage(progress.jump, "*"));
-  return [frame];
-}
-
-/** @type {(steps: Node[][], context: Context) => Node[]} */
-function stepsSoFar(steps, { progress, move }) {
-  const list = Object.assign(document.createElement("ol"), { className: "term", start: 0 });
-  for (const step of steps) list.appendChild(holding("li", "", "")).append(...step);
-  return progress.choices.length === 0 ? [] : [button("", "Undo", () => move({ choices: progress.choices.slice(0, -1) })), list];
-}
-
-/** @type {(text: string, context: Context) => Node[]} */
-function byHand(text, context) {
-  /** @type {{taken: string[], pieces: (string | null | {redex: number} | {name: string, unfold: number})[]}} */
-  const { taken, pieces } = JSON.parse(lastLine(text));
-  const pick = (/** @type {number} */ choice) => () => context.move({ choices: [...context.progress.choices, choice] });
-  const term = holding("p", "term", "");
-  let open = term;
-  for (const piece of pieces) {
-    if (piece === null) open = open.parentElement ?? term;
-    else if (typeof piece === "string") open.append(piece);
-    else if ("name" in piece) open.append(Object.assign(button("folded", piece.name, pick(piece.unfold)), { title: "Unfold" }));
-    else {
-      const fire = Object.assign(button("fire", "β", pick(piece.redex)), { ariaLabel: "Contract the redex that starts here" });
-      open = open.appendChild(holding("span", "redex", ""));
-      open.append(fire);
-      open.addEventListener("click", (event) => {
-        event.stopPropagation();
-        fire.click();
-      });
-    }
-  }
-  const steps = `After ${grouped(taken.length)} β-step${taken.length === 1 ? "" : "s"}`;
-  const hint = term.querySelector(".fire") ? "click a redex to contract it, or a name to unfold it"
-    : term.querySelector(".folded") ? "no redex shows; click a name to unfold it" : "no redex shows";
-  return [...stepsSoFar(taken.map((line) => [document.createTextNode(line)]), context), holding("p", "hint", `${steps}: ${hint}.`), term];
-}
-
-/** @type {View["show"]} */
-function cuts(text, context) {
-  /** @typedef {{rule: string, good: boolean, term: string}} Redex */
-  /** @type {{taken: Redex[], term: string, redexes: Redex[], more: number}} */
-  const { taken, term, redexes, more } = JSON.parse(lastLine(text));
-  const described = (/** @type {Redex} */ redex) => [
-    holding("b", "", redex.good ? `${redex.rule} (good) ` : `${redex.rule} `),
-    ...redex.term.split(/[{}]/).map((piece, i) => holding(i % 2 ? "mark" : "span", "", piece)),
-  ];
-  const choices = redexes.map((redex, number) => {
-    const choice = button("cut term", "", () => context.move({ choices: [...context.progress.choices, number] }));
-    choice.append(...described(redex));
-    return choice;
-  });
-  const hint = redexes.length === 0 ? "No cut can fire." : `Click a step to fire it${more > 0 ? `; ${grouped(more)} more are not listed` : ""}.`;
-  return [...stepsSoFar(taken.map(described), context), holding("p", "term", term), holding("p", "hint", hint), ...choices];
-}
-
-/** @type {View["show"]} */
-const picture = (svg) => [Object.assign(new Image(), { alt: "The proof net", src: `data:image/svg+xml,${encodeURIComponent(svg)}` })];
-
-/** @type {Record<string, View[]>} */
+/** @type {Record<Place["language"], View[]>} */
 export const VIEWS = {
   lambda: [
     {
       name: "Answer",
-      menus: {},
-      request: () => ({ command: "compare" }),
-      show: report,
-      downloads: [["LaTeX", "costs.tex", { format: "latex" }], ["Tree as SVG", "term.svg", { command: "print", format: "svg" }]],
+      about: "What the term evaluates to, and exactly what that costs on each machine.",
+      menus: {
+        show: { label: "What to show", choices: { comparison: "The comparison", digits: "Every digit", answer: "The answer in full" } },
+        to: { ...WHOLE_ANSWER, isIdle: ({ show }) => show === "answer" },
+      },
+      request({ menus: { show, to }, place }) {
+        if (show === "answer") return { command: "nf", decode: true };
+        // Left to itself, `compare` goes to the whole answer, and falls back on the first λ if there is none.
+        return show === "digits" ? { command: "cost", to } : { command: "compare", to: to === "weak-head" || place.settings.run ? to : null };
+      },
+      show: (answer, context) => (context.menus.show === "answer" ? [make("p", { class: "term" }, answer.text)] : report(answer, context)),
+      downloads: [
+        ["LaTeX", "costs.tex", { command: "compare", decode: null, format: "latex" }],
+        ["Tree as SVG", "term.svg", { command: "print", decode: null, to: null, format: "svg" }],
+      ],
+    },
+    {
+      name: "Why",
+      about: "Where in your program a machine spends its time.",
+      menus: { machine: { label: "Machine", choices: { kam: "KAM", iam: "λIAM" } }, to: WHOLE_ANSWER },
+      request: ({ menus: { to } }) => ({ command: "cost", profile: true, approximate: true, format: "json", safe_numbers: true, to }),
+      show: why,
+      downloads: [],
     },
     {
       name: "Step",
-      menus: { machine: MACHINES, to: GOALS },
-      request: ({ options: { machine, to }, progress }) => machine === "three"
-        ? { command: "compare", format: "html", to, width: null }
-        : { command: "trace", format: "html", machine, to, width: null, shown_step: progress.jump.step },
+      about: "A machine's run, one transition at a time. The keys ← and → step through it.",
+      menus: { machine: MACHINE, to: FIRST_LAMBDA },
+      request({ menus: { machine, to }, place: { step, settings } }) {
+        const page = { format: "html", to, width: null };
+        if (machine === "three") return { command: "compare", ...page, run: null, fuel: clamp(step + 2000, 10_000, MOST_IN_STEP) };
+        // As in the comparison, the CEK recurses through Z: with Y it would never end.
+        return { command: "trace", ...page, machine, shown_step: step, fixpoint: machine === "cek" ? "z" : settings.fixpoint || null };
+      },
       show: viewer,
       downloads: [["LaTeX", "run.tex", { ...FIGURE, command: "trace" }], ["Page", "run.html", { shown_step: null }]],
     },
     {
       name: "Reduce",
-      menus: { strategy: STRATEGIES },
-      request: ({ options: { strategy }, progress: { choices, steps } }) =>
-        strategy === "hand" ? { command: "redexes", choices } : { command: "reduce", strategy, fuel: steps },
-      show: (text, context) => context.options.strategy === "hand" ? byHand(text, context) : [
-        ...preformatted(text),
-        ...(lastLine(text).includes("fuel") ? [button("", "More steps", () => context.move({ steps: 4 * context.progress.steps }))] : []),
-      ],
+      about: "The term rewritten, one β-step at a time.",
+      menus: { strategy: { label: "Strategy", choices: { hand: "By hand", ...STRATEGIES } }, length: LENGTH },
+      request: ({ menus: { strategy, length }, place: { choices } }) =>
+        strategy === "hand" ? { command: "redexes", choices } : { command: "reduce", strategy, fuel: length },
+      show: (answer, context) => (context.menus.strategy === "hand" ? redexes : report)(answer, context),
       downloads: [],
     },
     {
       name: "Check",
-      menus: { order: ORDERS },
-      request: ({ options: { order } }) => ({ command: "verify", strategy: order === "any" ? null : order }),
+      about: "Checks each step of a reduction that you write, and explains a wrong one.",
+      menus: { order: { label: "Strategy", choices: { any: "Any redex", ...STRATEGIES } } },
+      request: ({ menus: { order } }) => ({ command: "verify", strategy: order === "any" ? null : order }),
       show: report,
       downloads: [],
     },
     {
       name: "Derivation",
-      menus: { system: { tree: "Tree types", sequence: "Sequence types" } },
-      request: ({ options }) => ({ command: "type", system: options.system }),
-      show: preformatted,
+      about: "The term's type derivation, whose weights are the exact time and space of its run.",
+      menus: { system: { label: "Types", choices: { tree: "Tree types", sequence: "Sequence types" } }, to: FIRST_LAMBDA },
+      request: ({ menus }) => ({ command: "type", ...menus }),
+      show: report,
       downloads: [["LaTeX", "derivation.tex", { format: "latex" }]],
     },
-    { name: "Net", menus: {}, request: () => ({ command: "net", format: "svg" }), show: picture, downloads: [["SVG", "net.svg", {}], ["LaTeX", "net.tex", { format: "latex" }]] },
+    {
+      name: "Net",
+      about: "The term as a proof net of linear logic. Drag to move it; scroll or pinch to zoom.",
+      menus: {},
+      request: () => ({ command: "net", format: "svg" }),
+      show: net,
+      downloads: [["SVG", "net.svg", {}], ["LaTeX", "net.tex", { format: "latex" }]],
+    },
   ],
   esc: [
-    { name: "Answer", menus: { machine: ENGINES }, request: ({ options }) => ({ command: "esc run", ...options }), show: preformatted, downloads: [] },
+    {
+      name: "Answer",
+      about: "The proof with its cuts eliminated, and the transitions that this takes.",
+      menus: { machine: ENGINE },
+      request: ({ menus }) => ({ command: "esc run", ...menus }),
+      show: report,
+      downloads: [],
+    },
     {
       name: "Step",
-      menus: { machine: ENGINES },
-      request: ({ options, progress }) => ({ command: "esc trace", format: "html", ...options, width: null, shown_step: progress.jump.step }),
+      about: "Cut elimination, one transition at a time. The keys ← and → step through it.",
+      menus: { machine: ENGINE },
+      request: ({ menus, place }) => ({ command: "esc trace", format: "html", ...menus, width: null, shown_step: place.step }),
       show: viewer,
       downloads: [["LaTeX", "run.tex", FIGURE], ["Page", "run.html", { shown_step: null }]],
     },
-    { name: "Cuts", menus: {}, request: ({ progress }) => ({ command: "esc cuts", choices: progress.choices }), show: cuts, downloads: [] },
-    { name: "Type", menus: {}, request: () => ({ command: "esc type", proof: true }), show: preformatted, downloads: [["LaTeX", "proof.tex", { format: "latex" }]] },
+    {
+      name: "Cuts",
+      about: "Eliminate the cuts yourself, in any order.",
+      menus: {},
+      request: ({ place: { choices } }) => ({ command: "esc cuts", choices }),
+      show: cuts,
+      downloads: [],
+    },
+    {
+      name: "Type",
+      about: "The sequent that the term proves, and its proof.",
+      menus: {},
+      request: () => ({ command: "esc type", proof: true }),
+      show: report,
+      downloads: [["LaTeX", "proof.tex", { format: "latex" }]],
+    },
   ],
 };

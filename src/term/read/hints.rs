@@ -45,7 +45,9 @@ pub(super) fn unexpected(lexer: Lexer<'_>, token: Token, is_in_let: bool) -> &'s
         (_, "^") if !binds() => "there are no superscripts or operators; a power is `n m`",
         (_, "^") => "there are no superscripts, nor type annotations",
         (_, "_" | "'") => "put the subscript or prime inside the braces",
-        (Kind::Dot, _) => "an arrow follows the names of an abstraction: `\\x -> t`, `fun x => t`",
+        (Kind::Dot, _) => {
+            "an arrow follows the names of an abstraction, as in `\\x -> t`; a reduction goes to `tokam verify`"
+        }
         (Kind::Equals, _) if is_in_let => "put a `;` between the bindings of a `let`",
         (Kind::Equals, _) => {
             "a definition starts a line, with only names before its `=`: `f x = t`"
