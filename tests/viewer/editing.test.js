@@ -50,7 +50,7 @@ test("a wrong step is underlined as it is typed", async () => {
 test("advice is a button, and its setting holds in every view and in the link", async () => {
   let shared = "";
   await visit("(λxy.yx)ab", "", async (page) => {
-    await click(page, "Notation: blackboard: λxy.xy");
+    await click(page, "Notation: blackboard (λxy.xy)");
     await sees(page, "Answer: b a");
     await click(page, "Reduce");
     await page.locator(`${SETTLED} .fire`).click();
@@ -60,7 +60,7 @@ test("advice is a button, and its setting holds in every view and in the link", 
   });
   await browser.open(PAGE, async (page) => {
     await sees(page, "Answer: b a");
-    await click(page, "Drop Notation: blackboard: λxy.xy");
+    await click(page, "Drop Notation: blackboard (λxy.xy)");
     await page.locator("#messages .warning").first().waitFor();
     await replace(page, "times 2 3");
     await click(page, "to the first λ");

@@ -223,7 +223,7 @@ async function faults(page) {
   /** @type {string[]} */
   const found = await page.evaluate(`axe.run({ iframes: false, preload: false }).then(({ violations }) =>
     violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => id + ": " + html)))`);
-  return found.concat(await page.locator("html, #view:not(:has(pre))").evaluateAll((boxes) =>
+  return found.concat(await page.locator("html, #view").evaluateAll((boxes) =>
     boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => `too wide: ${box.tagName}`)));
 }
 

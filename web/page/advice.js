@@ -27,7 +27,7 @@ function offer(code, { place, menus, open, set, load }) {
   if (/^(tokam )?nf( --decode)?$/.test(code)) return ["The answer in full", () => open("Answer", { show: "answer" })];
   if (code === "--strategy linear-head") return ["Linear head reduction", () => open("Reduce", { strategy: "linear-head" })];
   if (/^(tokam )?verify$/.test(code)) return ["Check", () => open("Check")];
-  if (code === "tokam esc") return ["Linear logic", () => load({ language: "esc", term: place.term })];
+  if (code === "tokam esc") return ["Linear logic", () => load({ language: "esc", term: place.term, draft: place.draft })];
   return undefined;
 }
 

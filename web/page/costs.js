@@ -55,5 +55,5 @@ export function costsTable({ header, rows }, goal, context) {
     if (line.machine) table.lastElementChild?.append(machineRow(line));
   }
   const [time, space] = scales.map(({ notch }) => (notch === 1 ? 10 : powerOfTen(notch)));
-  return [table, hint(`Each notch of a bar is ${time} times more${time === space ? "" : ` time, or ${space} times more space`}. Click a machine to watch it run.`)];
+  return [table, hint(`Each notch of a bar multiplies ${time === space ? `by ${time}` : `time by ${time}, and space by ${space}`}. Click a machine to watch it run.`)];
 }

@@ -36,7 +36,10 @@ export class Header {
       const choice = this.choices[this.programs.selectedIndex - 1];
       if (choice) context.load(choice.draft ? resume(/** @type {import("./place.js").Place} */ (choice)) : choice);
     });
-    this.language.addEventListener("change", () => context.load({ term: context.place.term, language: this.language.value === "esc" ? "esc" : "lambda" }));
+    this.language.addEventListener("change", () => {
+      const { term, draft } = context.place;
+      context.load({ term, draft, language: this.language.value === "esc" ? "esc" : "lambda" });
+    });
     element("#undo").addEventListener("click", () => {
       context.editor.undo();
       this.programs.focus();

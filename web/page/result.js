@@ -62,8 +62,8 @@ export class Result {
    */
   whole(request) {
     const { place } = this.context;
-    const letter = parseFloat(getComputedStyle(document.documentElement).fontSize) * 0.9 * 0.61;
-    const width = Math.max(60, Math.floor((area.clientWidth - 40) / letter));
+    const letter = parseFloat(getComputedStyle(document.documentElement).fontSize) * Number(getComputedStyle(area).getPropertyValue("--pre")) * 0.61;
+    const width = Math.max(40, Math.floor((area.clientWidth - 40) / letter));
     return { inputs: [{ expression: place.term }], shown_term: this.term, width, ...optionsFor(request.command, place), ...request };
   }
 

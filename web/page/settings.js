@@ -10,7 +10,7 @@ export const SETTINGS = {
   syntax: {
     label: "Notation",
     about: "How your text is read",
-    choices: { "": "names: λx y. x y", "compact": "blackboard: λxy.xy", "debruijn": "de Bruijn: λ λ 2 1", "blc": "binary: 0010" },
+    choices: { "": "names (λx y. x y)", "compact": "blackboard (λxy.xy)", "debruijn": "de Bruijn (λ λ 2 1)", "blc": "binary (0010)" },
   },
   numerals: { label: "Numerals", about: "The prelude's arithmetic needs Church's", choices: { "": "Church's", "scott": "Scott's" } },
   fixpoint: { label: "Recursion", about: "By value, Y unfolds forever and Z does not", choices: { "": "through Y", "z": "through Z" } },
@@ -24,7 +24,7 @@ export const SETTINGS = {
 /** The options of each command, once the library has listed them. @type {Record<string, {key: string, values: [name: string, title: string][]}[]>} */
 export const OPTIONS = {};
 
-/** The options of the commands that only this page has. */
+/** The commands that only this page has are not listed. They take the options for reading a term. */
 const READING = ["syntax", "numerals", "fixpoint", "no_prelude"];
 
 /**
@@ -44,10 +44,13 @@ export const settingInWords = (key, value) => `${SETTINGS[key].label}: ${SETTING
 /** @typedef {(settings: Record<string, string>, set: (key: string, value: string) => void) => Node[]} Shows */
 
 /** A menu for each setting. @type {Shows} */
-export const settingsList = (settings, set) => Object.entries(SETTINGS).flatMap(([key, { label, about, choices }]) => [
-  make("dt", {}, make("label", { for: `set-${key}` }, label)),
-  make("dd", {}, menu(choices, settings[key] ?? "", (value) => set(key, value), { id: `set-${key}` }), make("small", {}, about ?? "")),
-]);
+export const settingsList = (settings, set) => Object.entries(SETTINGS).flatMap(([key, { label, about = "", choices }]) => {
+  const scope = { class: OPTIONS["esc run"]?.some((option) => option.key === key) ? "" : "lambda" };
+  return [
+    make("dt", scope, make("label", { for: `set-${key}` }, label)),
+    make("dd", scope, menu(choices, settings[key] ?? "", (value) => set(key, value), { id: `set-${key}` }), make("small", {}, about)),
+  ];
+});
 
 /** A button to drop each setting that is in force, so that none is at work unseen. @type {Shows} */
 export const chips = (settings, set) => Object.entries(settings).map(([key, value]) =>

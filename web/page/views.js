@@ -57,6 +57,8 @@ const LENGTH = {
   choices: { 100: "up to 100 steps", 1000: "up to 1,000 steps", 10000: "up to 10,000 steps" },
   isIdle: ({ strategy }) => strategy === "hand",
 };
+/** The page wraps the answer, so it has room for more than a line. */
+const ANSWER_WIDTH = 200;
 /** A figure has the first steps of a run. */
 const FIGURE = { format: "latex", shown_step: null, fuel: 200 };
 /** Three machines side by side are recorded from their start, so they go only so far. */
@@ -74,8 +76,9 @@ export const VIEWS = {
       },
       request({ menus: { show, to }, place }) {
         if (show === "answer") return { command: "nf", decode: true };
+        if (show === "digits") return { command: "cost", to };
         // Left to itself, `compare` goes to the whole answer, and falls back on the first λ if there is none.
-        return show === "digits" ? { command: "cost", to } : { command: "compare", to: to === "weak-head" || place.settings.run ? to : null };
+        return { command: "compare", width: ANSWER_WIDTH, to: to === "weak-head" || place.settings.run ? to : null };
       },
       show: (answer, context) => (context.menus.show === "answer" ? [make("p", { class: "term" }, answer.text)] : report(answer, context)),
       downloads: [
