@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -30,10 +30,12 @@ export async function start() {
   const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((path) => names.map((name) => join(path, name)));
   const executablePath = process.env[variable] ?? onPath.find((path) => existsSync(path));
   assert.ok(executablePath, `install ${names[0]}, or name it in ${variable}`);
-  const browser = await (IS_FIREFOX
-    ? firefox.launch({ executablePath, channel: "moz-firefox" })
-    : chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
   const folder = mkdtempSync(join(tmpdir(), "tokam-viewer-"));
+  // Firefox cannot be told a theme for one page, so all its pages are dark. Scroll bars take no room, as on a phone.
+  const firefoxUserPrefs = { "layout.css.prefers-color-scheme.content-override": 0, "ui.useOverlayScrollbars": 1 };
+  const browser = await (IS_FIREFOX
+    ? firefox.launch({ executablePath, channel: "moz-firefox", firefoxUserPrefs, downloadsPath: folder })
+    : chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
   let pages = 0;
   return {
     folder,
@@ -63,6 +65,18 @@ export async function start() {
         await profile.close();
         assert.deepEqual(faults, []);
       }
+    },
+    /**
+     * The text of the file `name`, which `act` has the page download.
+     * @type {(page: import("playwright-core").Page, name: string, act: () => Promise<void>) => Promise<string>}
+     */
+    async downloaded(page, name, act) {
+      const [download] = await Promise.all([IS_FIREFOX ? null : page.waitForEvent("download"), act()]);
+      assert.equal(download?.suggestedFilename() ?? name, name);
+      const file = (await download?.path()) ?? join(folder, name);
+      // Firefox does not tell of a download that the page has made itself.
+      for (let tries = 0; tries < 300 && !statSync(file, { throwIfNoEntry: false })?.size; tries++) await page.waitForTimeout(100);
+      return readFileSync(file, "utf8");
     },
     async stop() {
       await browser.close();

@@ -194,24 +194,26 @@ test("the net zooms, and follows the theme", async () => {
   await visit(PAPER, "&view=Net", async (page) => {
     const wire = page.locator(`${SETTLED} .view .wire:not(.variable)`).first();
     const width = () => page.locator(".sheet").evaluate((sheet) => sheet.getBoundingClientRect().width);
-    const ink = () => wire.evaluate((it) => getComputedStyle(it).stroke);
+    const ink = (/** @type {string} */ theme) => wire.evaluate((it, theme) => {
+      document.documentElement.dataset.theme = theme;
+      return getComputedStyle(it).stroke;
+    }, theme);
     await page.locator(".world[transform]").waitFor();
-    const [fitted, onLight] = [await width(), await ink()];
+    const fitted = await width();
     await click(page, "Zoom in");
     assert.ok(await width() > 1.2 * fitted);
     await click(page, "Fit");
     assert.equal(await width(), fitted);
-    await page.evaluate(() => (document.documentElement.dataset.theme = "dark"));
-    assert.notEqual(await ink(), onLight);
+    assert.notEqual(await ink("dark"), await ink("light"));
   });
 });
 
 test("downloads are the program's", async () => {
   await visit(PAPER, "", async (page) => {
-    for (const [view, kind, args] of /** @type {const} */ ([["Derivation", "↓ LaTeX", ["type", "--format", "latex"]], ["Net", "↓ SVG", ["net", "--format", "svg"]]])) {
+    for (const [view, kind, file, command] of [["Derivation", "LaTeX", "derivation.tex", "type"], ["Net", "SVG", "net.svg", "net"]]) {
       await click(page, view);
-      const [download] = await Promise.all([page.waitForEvent("download"), click(page, kind)]);
-      assert.equal(readFileSync(await download.path(), "utf8"), tokam([...args, "-e", PAPER]));
+      const text = await browser.downloaded(page, file, () => click(page, `↓ ${kind}`));
+      assert.equal(text, tokam([command, "--format", kind.toLowerCase(), "-e", PAPER]));
     }
   });
 });

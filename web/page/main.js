@@ -55,7 +55,12 @@ const context = {
 
 // Downloads have a worker of their own, so that they stop no view's work.
 const errands = new Engine(() => {});
-const result = new Result(context, errands);
+const ready = errands.ask({ command: "options" }).then((answer) => {
+  Object.assign(OPTIONS, JSON.parse(answer?.text || "{}"));
+  const machines = OPTIONS.trace?.find(({ key }) => key === "machine")?.values ?? [];
+  Object.assign(MACHINE.choices, Object.fromEntries(machines), { three: "λIAM, λJAM and KAM" });
+});
+const result = new Result(context, errands, ready);
 const header = new Header(context, keeper);
 const drawer = new Drawer(context);
 
@@ -93,13 +98,13 @@ followTheme();
 element("#unfit").remove();
 followViewer(context, (step) => keeper.keep(Object.assign(context.place, { step })));
 
-errands.ask({ command: "options" }).then((answer) => {
-  Object.assign(OPTIONS, JSON.parse(answer?.text || "{}"));
-  const machines = OPTIONS.trace?.find(({ key }) => key === "machine")?.values ?? [];
-  Object.assign(MACHINE.choices, Object.fromEntries(machines), { three: "λIAM, λJAM and KAM" });
-  context.editor.load(arrive());
-  addEventListener("hashchange", () => {
-    keeper.leave();
-    context.editor.load(arrive(), context.place);
-  });
+// The program comes first: the reader may start typing before the library is ready.
+context.editor.load(arrive());
+addEventListener("hashchange", () => {
+  keeper.leave();
+  context.editor.load(arrive(), context.place);
+});
+ready.then(() => {
+  showTools(context, result);
+  drawer.show();
 });

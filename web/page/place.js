@@ -30,8 +30,7 @@ const numbers = (text) => (text?.match(/^\d{1,15}(\.\d{1,15})*$/)?.[0].split("."
  */
 export function fromLink(link, draft = `${Date.now().toString(36)}${Math.random().toString(36).slice(1)}`) {
   const keys = new URLSearchParams(link);
-  /** @type {(menus: Record<string, import("./views.js").Menu>) => Record<string, string>} */
-  const chosen = (menus) => Object.fromEntries([...keys].filter(([key, value]) => value && Object.hasOwn(menus, key) && Object.hasOwn(menus[key].choices, value)));
+  const isSetting = (/** @type {string[]} */ [key, value]) => value && Object.hasOwn(SETTINGS, key) && Object.hasOwn(SETTINGS[key].choices, value);
   const [pick] = numbers(keys.get("pick"));
   /** @type {Place} */
   const place = {
@@ -40,13 +39,13 @@ export function fromLink(link, draft = `${Date.now().toString(36)}${Math.random(
     language: keys.get("language") === "esc" ? "esc" : "lambda",
     view: keys.get("view") ?? "",
     menus: {},
-    settings: chosen(SETTINGS),
+    settings: Object.fromEntries([...keys].filter(isSetting)),
     pick: pick ? pick - 1 : null,
     step: numbers(keys.get("step"))[0] ?? 0,
     choices: numbers(keys.get("choices")),
   };
   const { name, menus } = viewOf(place);
-  return { ...place, view: name, menus: { [name]: chosen(menus) } };
+  return { ...place, view: name, menus: { [name]: Object.fromEntries([...keys].filter(([key]) => Object.hasOwn(menus, key))) } };
 }
 
 /** @param {Place} place */

@@ -36,8 +36,10 @@ export class Result {
   /**
    * @param {import("./views.js").Context} context
    * @param {Engine} errands
+   * @param {Promise<void>} ready Until then, the library's options and machines are not known.
    */
-  constructor(context, errands) {
+  constructor(context, errands, ready) {
+    this.ready = ready;
     this.context = context;
     this.errands = errands;
     element("#stop").addEventListener("click", () => {
@@ -52,8 +54,10 @@ export class Result {
   /** The value of each of the view's menus. */
   menus() {
     const { place } = this.context;
-    const usual = Object.entries(viewOf(place).menus).map(([key, { choices }]) => [key, Object.keys(choices)[0]]);
-    return { ...Object.fromEntries(usual), ...place.menus[place.view] };
+    const chosen = place.menus[place.view] ?? {};
+    // A link may hold any value.
+    return Object.fromEntries(Object.entries(viewOf(place).menus).map(([key, { choices }]) =>
+      [key, Object.hasOwn(choices, chosen[key]) ? chosen[key] : Object.keys(choices)[0]]));
   }
 
   /**
@@ -112,6 +116,7 @@ export class Result {
     const { context } = this;
     this.dim();
     context.say("");
+    await this.ready;
     context.menus = this.menus();
     this.term = null;
     const isCheck = context.place.view === "Check";
@@ -203,6 +208,7 @@ export class Result {
   async download(file, changes) {
     const { context } = this;
     context.say(`Making ${file}…`);
+    await this.ready;
     const answer = await this.errands.ask(this.whole({ ...viewOf(context.place).request(context), width: null, ...changes }));
     if (!answer) return;
     context.say(isRefused(answer) ? `There is no ${file}: ${errorsOf(answer)[0]?.message ?? "the program has no term"}.` : "");
