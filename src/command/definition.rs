@@ -37,7 +37,7 @@ pub enum Audience {
     /// Only the REPL, because the command asks the user questions as it goes.
     Repl,
     /// The playground or the Python module, which has the command for its own use.
-    Page,
+    FrontEnd,
 }
 
 /// [`Action::run`], with the command's own options already parsed.

@@ -30,7 +30,7 @@ pub(super) struct Redexes {
 
 impl Action for Redexes {
     const NAME: &str = "redexes";
-    const AUDIENCE: Audience = Audience::Page;
+    const AUDIENCE: Audience = Audience::FrontEnd;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         job.each_item(&mut |job, Item { term, reader, .. }| {

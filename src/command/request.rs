@@ -68,7 +68,7 @@ impl Session {
         call.inputs = request.inputs;
         let format = call.settings.format;
         let screen = Screen {
-            // The playground gives a width for text that it shows, so a width implies a reader.
+            // A front end gives a width only for text that a person will read.
             has_reader: call.settings.width.is_some() && format == Format::Text,
             shown_step: request.shown_step.filter(|_| format == Format::Html),
             shown_term: request.shown_term,

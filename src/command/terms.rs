@@ -19,7 +19,7 @@ pub(super) struct Terms {
 
 impl Action for Terms {
     const NAME: &str = "terms";
-    const AUDIENCE: Audience = Audience::Page;
+    const AUDIENCE: Audience = Audience::FrontEnd;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         if self.proofs {

@@ -71,7 +71,9 @@ impl Derivation<'_> {
         };
         weighted.fill(&mut Meter::new(limits)).map_err(|limit| {
             let message = format!("{limit} while weighing a derivation of {} rules", self.rules());
-            Diagnostic::new(message).caused_by(limit).with_help("`cost` needs less for the totals")
+            Diagnostic::new(message)
+                .caused_by(limit)
+                .with_help("`tokam cost` needs less for the totals")
         })?;
         Ok(weighted)
     }

@@ -34,6 +34,28 @@ test("typing gives λ and completes names, and a half-typed line leaves the last
   });
 });
 
+test("a faulty line leaves the other terms usable", async () => {
+  await visit("(\\x. ;\nK a b", "&view=Reduce", async (page) => {
+    await page.locator(`${SETTLED} .fire`).click();
+    await sees(page, "After 1 β-step");
+    await page.locator("#messages .error").waitFor();
+  });
+});
+
+test("a refusal says why, and its advice leads on", async () => {
+  await visit("Ω", "&view=Why", async (page) => {
+    await sees(page, "a run that never ends has none");
+    await click(page, "Derivation");
+    await page.locator("#menu-to").selectOption("normal-form");
+    await click(page, "The comparison");
+    await sees(page, "It never ends");
+    await replace(page, "K I I");
+    await page.locator("#language").selectOption("esc");
+    await click(page, "Translate");
+    await sees(page, /SESAME\s+status\s+finished/);
+  });
+});
+
 test("a wrong step is underlined as it is typed", async () => {
   await visit("", "&view=Check", async (page) => {
     await click(page, "Load an example");
@@ -148,13 +170,20 @@ test("the program survives its tab, and two tabs do not overwrite each other", a
     for (const tab of tabs) await sees(tab, "Answer: 3");
     for (const [i, tab] of tabs.entries()) {
       await tab.bringToFront();
-      await replace(tab, `plus ${i} 10`);
-      await tab.waitForFunction(() => location.hash.includes("+10"));
+      await tab.reload();
+      await sees(tab, "Answer: 3");
+      await editor(tab).press("End");
+      await tab.keyboard.type(String(i));
+      await tab.waitForFunction((end) => location.hash.includes(end), `+2${i}&`);
     }
     const last = await newTab();
-    await sees(last, "Answer: 11");
-    await last.locator("#programs").selectOption({ label: "plus 0 10" });
-    await sees(last, "Answer: 10");
+    await sees(last, "Answer: 22");
+    await replace(last, "plus 0 7");
+    await sees(last, "Answer: 7");
+    await click(last, "Forget");
+    assert.deepEqual(await last.locator("[label='Your programs'] option").allTextContents(), ["plus 1 21", "plus 1 20"]);
+    await last.locator("#programs").selectOption({ label: "plus 1 20" });
+    await sees(last, "Answer: 21");
   });
 });
 

@@ -27,7 +27,7 @@ export function costsTable({ header, rows }, goal, context) {
   /** @param {Record<string, string>} line */
   const figures = (line) => scales.map(({ key, notch, end }, i) => make("td", { class: key },
     make("span", { class: "number" }, line[key]),
-    make("span", { class: "bar", style: `--length: ${Math.max(magnitude(line[key]) / end || 0, 0)}; --notch: ${notch / end}` }),
+    make("span", { class: line[key].includes("≥") ? "bar unfinished" : "bar", style: `--length: ${Math.max(magnitude(line[key]) / end || 0, 0)}; --notch: ${notch / end}` }),
     i === 0 && line.reason ? make("small", {}, prose(line.reason, context)) : []));
 
   /** @param {Record<string, string>} line */

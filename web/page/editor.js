@@ -27,6 +27,13 @@ const heat = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** @param {import("@codemirror/state").ChangeSet} changes */
+function removed(changes) {
+  let length = 0;
+  changes.iterChangedRanges((from, to) => (length += to - from));
+  return length;
+}
+
 const backslashGivesLambda = EditorView.inputHandler.of((view, _from, _to, text) => {
   if (text === "\\") view.dispatch(view.state.replaceSelection("λ"), { userEvent: "input.type" });
   return text === "\\";
@@ -37,7 +44,7 @@ export class Editor {
 
   /**
    * @param {HTMLElement} parent
-   * @param {() => void} onEdit
+   * @param {(replacesAll: boolean) => void} onEdit
    * @param {(place: Place) => void} onSwap Another program has come, or come back.
    */
   constructor(parent, onEdit, onSwap) {
@@ -51,10 +58,10 @@ export class Editor {
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": "Program", "aria-describedby": "messages", "tabindex": "0" }),
         invertedEffects.of(({ effects }) => effects.flatMap((it) => (it.is(swap) ? [swap.of({ from: it.value.to, to: it.value.from })] : []))),
-        EditorView.updateListener.of(({ transactions, docChanged }) => {
+        EditorView.updateListener.of(({ transactions, docChanged, changes, startState: { doc } }) => {
           const swapped = transactions.flatMap(({ effects }) => effects).find((effect) => effect.is(swap));
           if (swapped) onSwap(swapped.value.to);
-          else if (docChanged) onEdit();
+          else if (docChanged) onEdit(doc.length > 1 && removed(changes) === doc.length);
         }),
       ],
     });

@@ -25,6 +25,12 @@ const script = URL.createObjectURL(new Blob([element("#worker").textContent ?? "
 /** @type {(message: string) => Answer} */
 const refusal = (message) => ({ text: "", blocks: [], preview: [], code: 3, messages: [{ message, help: null, is_warning: false, places: [] }] });
 
+/** @type {(answer: Answer) => Message[]} */
+export const errorsOf = ({ messages }) => messages.filter(({ is_warning }) => !is_warning);
+
+/** Whether there is nothing to show. Exit code 2 is for a wrong request. @type {(answer: Answer) => boolean} */
+export const isRefused = (answer) => answer.code === 2 || answer.text === "";
+
 export class Engine {
   /** @type {Worker | undefined} */
   worker;

@@ -26,6 +26,7 @@ export class Header {
    */
   constructor(context, keeper) {
     this.context = context;
+    this.keeper = keeper;
     // Other tabs add drafts too, so the menu is made when the reader comes to it.
     this.programs.addEventListener("focus", () => {
       keeper.write();
@@ -43,6 +44,13 @@ export class Header {
     element("#undo").addEventListener("click", () => {
       context.editor.undo();
       this.programs.focus();
+    });
+    element("#forget").addEventListener("click", () => {
+      keeper.write();
+      keeper.forget(context.place);
+      this.programs.focus();
+      this.show();
+      context.say("The browser no longer keeps this program.");
     });
     element("#save").addEventListener("click", () => download(context.place.language === "esc" ? "proof.esc" : "program.lam", context.place.term));
     element("#link").addEventListener("click", async () => {
@@ -74,6 +82,7 @@ export class Header {
     this.name();
     this.language.value = this.context.place.language;
     element("#undo").hidden = true;
+    element("#forget").hidden = !this.keeper.has(this.context.place);
   }
 
   offerUndo() {

@@ -11,7 +11,7 @@ const RATION = 400;
 const LONGEST_LINK = 1_000_000;
 /** What the address has in place of a longer program. */
 const TOO_LONG = "-- This program was too long for a link.";
-/** The key of a draft is this and its name. Its value is the time of its last change, a space, and its link. */
+/** The key of a draft is this and its name. Its value is the time of its last use, a space, and its link. */
 const PREFIX = "tokam.draft.";
 
 /** The program that this tab last read or wrote as each draft. @type {Map<string, string>} */
@@ -37,12 +37,17 @@ export function resume(draft) {
   return draft;
 }
 
-/** The place that the address stands for. After a reload, the draft may be a little ahead of the address. */
+/**
+ * The place that the address stands for. After a reload it goes on with its draft, unless another tab
+ * has changed that: the address may then hold the only copy of this tab's text.
+ */
 export function arrive() {
   const [link, kept] = [location.hash.slice(1), drafts()];
-  const hasProgram = new URLSearchParams(link).has("term");
-  const draft = kept.find(({ draft }) => draft === history.state?.draft) ?? (link ? undefined : kept[0]);
-  return draft ? resume(draft) : { ...fromLink(link, history.state?.draft), ...(hasProgram ? {} : { term: FIRST_PROGRAM }) };
+  const place = fromLink(link);
+  const draft = link ? kept.find(({ draft }) => draft === history.state?.draft) : kept[0];
+  if (draft && (!link || place.term === TOO_LONG)) return resume(draft);
+  if (draft?.term === place.term) return resume({ ...place, draft: draft.draft });
+  return new URLSearchParams(link).has("term") ? place : { ...place, term: FIRST_PROGRAM };
 }
 
 export class Keeper {
@@ -68,6 +73,28 @@ export class Keeper {
     if (isEdited && !seen.has(place.draft)) seen.set(place.draft, "");
     this.due = place;
     this.timer ||= window.setTimeout(() => this.write(), RATION);
+  }
+
+  /** @param {Place} place */
+  has(place) {
+    return seen.has(place.draft);
+  }
+
+  /** @param {Place} place */
+  forget(place) {
+    this.store({ ...place, term: "" });
+    seen.delete(place.draft);
+  }
+
+  /**
+   * The reader has put `term` in place of the whole text, so it is another program, and the old one stays.
+   * @param {Place} place
+   * @param {string} term
+   */
+  branch(place, term) {
+    this.leave();
+    const same = drafts().find((draft) => draft.term === term);
+    place.draft = (same ? resume(same) : fromLink("")).draft;
   }
 
   /** The address is about another program now, so what is due goes only to its draft. */

@@ -3,7 +3,7 @@
 import { element } from "./dom.js";
 import { Drawer } from "./drawer.js";
 import { Editor } from "./editor.js";
-import { Engine } from "./engine.js";
+import { Errands } from "./errands.js";
 import { Header } from "./header.js";
 import { Keeper, arrive } from "./keeper.js";
 import { fromLink, viewOf } from "./place.js";
@@ -27,6 +27,10 @@ const context = {
   menus: {},
   editor: new Editor(element("#editor"), edited, swapped),
   say,
+  async errand(what, request) {
+    await ready;
+    return errands.run(what, result.whole({ ...request, width: null }));
+  },
   move(change) {
     Object.assign(context.place, change);
     keeper.keep(context.place);
@@ -53,28 +57,30 @@ const context = {
   },
 };
 
-// Downloads have a worker of their own, so that they stop no view's work.
-const errands = new Engine(() => {});
-const ready = errands.ask({ command: "options" }).then((answer) => {
+const errands = new Errands(say);
+const ready = errands.engine.ask({ command: "options" }).then((answer) => {
   Object.assign(OPTIONS, JSON.parse(answer?.text || "{}"));
   const machines = OPTIONS.trace?.find(({ key }) => key === "machine")?.values ?? [];
-  Object.assign(MACHINE.choices, Object.fromEntries(machines), { three: "λIAM, λJAM and KAM" });
+  Object.assign(MACHINE.choices, Object.fromEntries(machines), { cek: "CEK, recursing through Z", three: "λIAM, λJAM and KAM" });
 });
-const result = new Result(context, errands, ready);
+const result = new Result(context, ready);
 const header = new Header(context, keeper);
 const drawer = new Drawer(context);
 
 /** Shows the place anew, and keeps it. */
 function show() {
   keeper.keep(context.place);
-  showTools(context, result);
+  showTools(context, result.menus());
   drawer.show();
   header.show();
   result.refresh();
 }
 
-function edited() {
-  Object.assign(context.place, { term: context.editor.text, step: 0, choices: [] });
+/** @param {boolean} replacesAll */
+function edited(replacesAll) {
+  const term = context.editor.text;
+  if (replacesAll) keeper.branch(context.place, term);
+  Object.assign(context.place, { term, step: 0, choices: [] });
   keeper.keep(context.place, true);
   header.show();
   result.dim();
@@ -105,6 +111,6 @@ addEventListener("hashchange", () => {
   context.editor.load(arrive(), context.place);
 });
 ready.then(() => {
-  showTools(context, result);
+  showTools(context, result.menus());
   drawer.show();
 });

@@ -3,8 +3,8 @@
 import reduction from "../../examples/reduction.lam";
 import { grouped } from "../../src/render/viewer/script/data.js";
 import { explained } from "./advice.js";
-import { button, download, element, hint, make, menu } from "./dom.js";
-import { Engine } from "./engine.js";
+import { button, element, hint, make, menu } from "./dom.js";
+import { Engine, errorsOf, isRefused } from "./engine.js";
 import { viewOf } from "./place.js";
 import { optionsFor } from "./settings.js";
 
@@ -14,13 +14,6 @@ import { optionsFor } from "./settings.js";
 const PATIENCE = 150;
 
 const area = element("#view");
-const hasResult = () => area.hasChildNodes() && !area.querySelector(".no-result");
-
-/** @type {(answer: Answer) => import("./engine.js").Message[]} */
-const errorsOf = ({ messages }) => messages.filter(({ is_warning }) => !is_warning);
-
-/** Whether there is nothing to show. Exit code 2 is for a wrong request. @type {(answer: Answer) => boolean} */
-const isRefused = (answer) => answer.code === 2 || answer.text === "";
 
 export class Result {
   engine = new Engine((steps) => {
@@ -29,19 +22,19 @@ export class Result {
   });
   /** The term that the view is of, if the program has several. @type {number | null} */
   term = null;
+  /** The text that the view has a result of, if it has one. @type {string | null} */
+  shownText = null;
   /** Whether the view shows parts of the work at hand. */
   isPartial = false;
   patience = 0;
 
   /**
    * @param {import("./views.js").Context} context
-   * @param {Engine} errands
    * @param {Promise<void>} ready Until then, the library's options and machines are not known.
    */
-  constructor(context, errands, ready) {
+  constructor(context, ready) {
     this.ready = ready;
     this.context = context;
-    this.errands = errands;
     element("#stop").addEventListener("click", () => {
       const { isPartial } = this;
       this.dim();
@@ -49,6 +42,10 @@ export class Result {
       area.classList.toggle("stale", !isPartial);
       area.focus();
     });
+  }
+
+  get isOfEarlierText() {
+    return this.shownText !== null && this.shownText !== this.context.place.term;
   }
 
   /** The value of each of the view's menus. */
@@ -82,6 +79,7 @@ export class Result {
 
   clear() {
     area.replaceChildren();
+    this.shownText = null;
     this.context.editor.warm([]);
   }
 
@@ -99,6 +97,7 @@ export class Result {
     const hadFocus = area.contains(document.activeElement);
     area.classList.remove("stale");
     area.replaceChildren(...nodes);
+    this.shownText = this.context.place.term;
     element("#banner").replaceChildren();
     const next = area.querySelector("iframe, .fire, .cut");
     if (hadFocus) (next instanceof HTMLElement ? next : area).focus();
@@ -126,7 +125,7 @@ export class Result {
     if (read === null) return;
     this.offerTerms(read?.text ?? "");
     if (read) this.mark(read.messages);
-    if (read && errorsOf(read).length > 0 && (read.text === "" || hasResult())) return this.refuse(read);
+    if (read && errorsOf(read).length > 0 && (read.text === "" || this.isOfEarlierText)) return this.refuse(read);
     const answer = await this.askView();
     if (!answer) return;
     this.mark(answer.messages);
@@ -137,7 +136,7 @@ export class Result {
     this.put([...unplaced.map((message) => explained(message, context)), ...viewOf(context.place).show(answer, context)]);
   }
 
-  /** A term with free variables goes to its whole answer, unless the reader has chosen how far. */
+  /** Shows the parts of a slow report as they come, and gives the whole answer. */
   async askView() {
     const { context } = this;
     const view = viewOf(context.place);
@@ -151,6 +150,7 @@ export class Result {
     };
     const ask = () => this.engine.ask(this.whole(view.request(context)), showPart);
     const answer = await ask();
+    // A term with free variables goes to its whole answer, unless the reader has chosen how far.
     const mayGoFurther = context.menus.to === "weak-head" && !context.place.menus[view.name]?.to;
     const isAdvised = answer && mayGoFurther && isRefused(answer) && answer.messages.some(({ help }) => help?.includes("`--to normal-form`"));
     if (isAdvised) context.menus.to = "normal-form";
@@ -177,7 +177,7 @@ export class Result {
     const errors = errorsOf(answer);
     const isInText = errors.every(({ places }) => places.some(({ source }) => source === "<expr>"));
     if (!isInText) this.instead(errors.map((message) => explained(message, this.context)));
-    else if (hasResult()) this.rest(["This result is of an earlier text. See the error under the program."]);
+    else if (this.isOfEarlierText) this.rest(["This result is of an earlier text. See the error under the program."]);
     else this.instead([hint("No result: see the error under the program.")]);
   }
 
@@ -186,6 +186,7 @@ export class Result {
     this.rest([]);
     this.context.editor.warm([]);
     this.put([make("div", { class: "no-result" }, nodes)]);
+    this.shownText = null;
   }
 
   /** @param {string} lines What the command `terms` wrote. */
@@ -199,19 +200,5 @@ export class Result {
     const hadFocus = element("#terms").contains(document.activeElement);
     element("#terms").replaceChildren(...(terms.length > 1 ? [pick] : []));
     if (hadFocus) pick.focus();
-  }
-
-  /**
-   * @param {string} file
-   * @param {object} changes To the view's request.
-   */
-  async download(file, changes) {
-    const { context } = this;
-    context.say(`Making ${file}…`);
-    await this.ready;
-    const answer = await this.errands.ask(this.whole({ ...viewOf(context.place).request(context), width: null, ...changes }));
-    if (!answer) return;
-    context.say(isRefused(answer) ? `There is no ${file}: ${errorsOf(answer)[0]?.message ?? "the program has no term"}.` : "");
-    if (!isRefused(answer)) download(file, answer.text);
   }
 }

@@ -1,7 +1,7 @@
 // The row of views, and the menus and buttons of the view that is open.
 
 import { clamp, grouped } from "../../src/render/viewer/script/data.js";
-import { button, element, make, menu } from "./dom.js";
+import { button, download, element, make, menu } from "./dom.js";
 import { viewOf } from "./place.js";
 import { MOST_IN_STEP, VIEWS } from "./views.js";
 
@@ -22,20 +22,21 @@ function goToStep(context) {
 
 /**
  * @param {import("./views.js").Context} context
- * @param {import("./result.js").Result} result
+ * @param {Record<string, string>} chosen The value of each menu.
  */
-export function showTools(context, result) {
+export function showTools(context, chosen) {
   const { place, open } = context;
   const view = viewOf(place);
-  const chosen = result.menus();
   const focused = document.activeElement?.closest("#views, #tools") && document.activeElement.id;
   element("#views").replaceChildren(...VIEWS[place.language].map(({ name, about }) =>
     button(name, () => open(name), { "id": `view-${name}`, "title": about, "aria-pressed": String(name === view.name) })));
   element("#about").textContent = view.about;
   const menus = Object.entries(view.menus).filter(([, { isIdle }]) => !isIdle?.(chosen)).map(([key, { label, choices }]) =>
     menu(choices, chosen[key], (value) => open(view.name, { [key]: value }), { "id": `menu-${key}`, "aria-label": label }));
-  const downloads = view.downloads.map(([label, file, changes]) =>
-    button(`↓ ${label}`, () => result.download(file, changes), { title: `Download ${file}` }));
+  const downloads = view.downloads.map(([label, file, changes]) => button(`↓ ${label}`, async () => {
+    const text = await context.errand(file, { ...view.request(context), ...changes });
+    if (text) download(file, text);
+  }, { title: `Download ${file}` }));
   element("#tools").replaceChildren(...menus, ...(view.name === "Step" ? [goToStep(context)] : []), ...downloads);
   document.body.dataset.view = view.name;
   if (focused) document.getElementById(focused)?.focus();

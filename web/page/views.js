@@ -28,6 +28,7 @@ import { why } from "./views/why.js";
  * @property {(view: string, menus?: Record<string, string>) => void} open
  * @property {(key: string, value: string) => void} set Changes a setting.
  * @property {(program: Pick<Place, "term" | "language"> & Partial<Place>) => void} load Puts another program in the editor.
+ * @property {import("./errands.js").Errands["run"]} errand
  * @property {(text: string) => void} say Shows a passing remark.
  */
 
@@ -47,7 +48,8 @@ const ENGINE = { label: "Machine", choices: { sesame: "SESAME", bam: "BAM", good
 const GOALS = { "weak-head": "to the first λ", "normal-form": "to the whole answer" };
 const FIRST_LAMBDA = { label: "How far", choices: GOALS };
 const WHOLE_ANSWER = { label: "How far", choices: { "normal-form": GOALS["normal-form"], "weak-head": GOALS["weak-head"] } };
-const STRATEGIES = {
+/** @type {Record<string, string>} */
+export const STRATEGIES = {
   "normal": "Normal order", "applicative": "Applicative order", "value": "By value", "need": "By need",
   "weak-head": "Weak head", "head": "Head", "linear-head": "Linear head",
 };
@@ -59,8 +61,9 @@ const LENGTH = {
 };
 /** The page wraps the answer, so it has room for more than a line. */
 const ANSWER_WIDTH = 200;
-/** A figure has the first steps of a run. */
+/** A figure and a page have the first steps of a run. */
 const FIGURE = { format: "latex", shown_step: null, fuel: 200 };
+const PAGE = { shown_step: null, fuel: 10_000 };
 /** Three machines side by side are recorded from their start, so they go only so far. */
 export const MOST_IN_STEP = 100_000;
 
@@ -105,7 +108,7 @@ export const VIEWS = {
         return { command: "trace", ...page, machine, shown_step: step, fixpoint: machine === "cek" ? "z" : settings.fixpoint || null };
       },
       show: viewer,
-      downloads: [["LaTeX", "run.tex", { ...FIGURE, command: "trace" }], ["Page", "run.html", { shown_step: null }]],
+      downloads: [["LaTeX", "run.tex", { ...FIGURE, command: "trace" }], ["Page", "run.html", PAGE]],
     },
     {
       name: "Reduce",
@@ -156,7 +159,7 @@ export const VIEWS = {
       menus: { machine: ENGINE },
       request: ({ menus, place }) => ({ command: "esc trace", format: "html", ...menus, width: null, shown_step: place.step }),
       show: viewer,
-      downloads: [["LaTeX", "run.tex", FIGURE], ["Page", "run.html", { shown_step: null }]],
+      downloads: [["LaTeX", "run.tex", FIGURE], ["Page", "run.html", PAGE]],
     },
     {
       name: "Cuts",

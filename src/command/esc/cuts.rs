@@ -71,7 +71,7 @@ pub(in crate::command) struct CutsAfter {
 impl Action for CutsAfter {
     const NAME: &str = "esc cuts";
     const READS: Reads = Reads::Text;
-    const AUDIENCE: Audience = Audience::Page;
+    const AUDIENCE: Audience = Audience::FrontEnd;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         super::each_term(job, &mut |job, start| {

@@ -47,7 +47,7 @@ impl Action for Series {
     const NAME: &str = "series";
     const FORMATS: &[Format] = &[Format::Text, Format::Json, Format::Svg, Format::Latex];
     const READS: Reads = Reads::Nothing;
-    const AUDIENCE: Audience = Audience::Page;
+    const AUDIENCE: Audience = Audience::FrontEnd;
 
     fn run(self, job: &mut Job<'_>) -> Result<(), Failure> {
         let (rows, series) = (read(job, &Input::from_path(&self.input))?, &self.series);

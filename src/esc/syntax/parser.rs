@@ -247,6 +247,7 @@ impl Parser<'_, '_> {
         let kind = match self.lexer.token {
             Token::Name(kind) => kind,
             Token::Unused => Kind::Exponential,
+            Token::Unknown => return Err(self.expected("a variable to bind")),
             _ => return Err(self.expected("a variable to bind").with_help(NAMES)),
         };
         Ok(self.scope.bind(self.lexer.advance(), kind))

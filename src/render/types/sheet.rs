@@ -200,11 +200,9 @@ impl<'a> Sheet<'a> {
         for &weight in &self.shown {
             let value = match (weight, self.weighted.of(JudgementId::ROOT).space()) {
                 (Weight::Space, Some(space)) => {
-                    format!(
-                        "{space} = {} (X = {})",
-                        short(&space.bits()),
-                        self.weighted.pointer_bits()
-                    )
+                    let (weight, bits) = (space.to_string(), short(&space.bits()));
+                    let weight = if weight == bits { String::new() } else { weight + " = " };
+                    format!("{weight}{bits} (X = {})", self.weighted.pointer_bits())
                 }
                 (Weight::Kam, _) => short(&costs.kam),
                 _ => short(&costs.iam),

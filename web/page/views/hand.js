@@ -5,8 +5,8 @@ import { button, hint, make } from "../dom.js";
 
 /** @typedef {import("../views.js").Context} Context */
 
-/** @type {(choice: number, context: Context) => () => void} */
-const choosing = (choice, { place, move }) => () => move({ choices: [...place.choices, choice] });
+/** A choice follows those that the view was drawn for, however often it is made. @type {(choice: number, context: Context) => () => void} */
+const choosing = (choice, { place: { choices }, move }) => () => move({ choices: [...choices, choice] });
 
 /** @type {(steps: import("../dom.js").Child[][], context: Context) => Node[]} */
 const stepsSoFar = (steps, { place: { choices }, move }) => choices.length === 0 ? [] : [

@@ -49,8 +49,11 @@ const table = (titles, rows) => make("table", { class: "costs" },
 
 /** @type {import("../views.js").View["show"]} */
 export function why({ text }, { menus, editor }) {
-  /** @type {Time & {profile: {definitions: Definition[], spans: Span[]}}} */
+  /** @type {Time & {profile?: {definitions: Definition[], spans: Span[]}}} */
   const cost = JSON.parse(text);
+  // Without a profile, the library's message says why.
+  editor.warm([]);
+  if (!cost.profile) return [];
   const [key, machine] = menus.machine === "iam" ? /** @type {const} */ (["iam", "λIAM"]) : /** @type {const} */ (["kam", "KAM"]);
   const shareOf = (/** @type {Time} */ time) => 10 ** (magnitude(time[key]) - magnitude(cost[key]));
   /** @type {<T extends Time>(rows: T[]) => (T & {share: number})[]} */
