@@ -233,7 +233,7 @@ for (const [screen, options] of Object.entries({ "a desk": {}, "a dark phone": {
   test(`on ${screen}, every view and drawer passes axe-core and fits`, async () => {
     await visit("-- Two terms\nmult 2 3\nlet d = \\x. times x x in d 3", "&fixpoint=z", async (page) => {
       await sees(page, "Answer: 9");
-      const drawers = await page.locator("#handles button").allTextContents();
+      const drawers = await page.locator("#handles [aria-controls]").allTextContents();
       for (const [i, view] of (await page.locator("#views button").allTextContents()).entries()) {
         await click(page, view);
         if (drawers[i]) await click(page, drawers[i]);

@@ -60,12 +60,13 @@ function offer(code, context) {
  */
 export function prose(text, context) {
   return text.split(/(`[^`\n]*`|\(--(?:fuel|memory)\))/).map((piece, i) => {
-    if (i % 2 === 0) return piece;
+    if (i % 2 === 0) return piece.replaceAll("<expr>:", "line ").replaceAll("<expr>", "the program");
     const code = piece.slice(1, -1);
     const offered = offer(code, context);
-    if (Array.isArray(offered)) return button(...offered, { class: "offer" });
+    const isLimit = piece.startsWith("(");
+    if (Array.isArray(offered)) return button(isLimit ? "Go further" : offered[0], offered[1], { class: "offer" });
     // A limit that the page cannot lift needs no name.
-    return piece.startsWith("(") ? "" : offered ?? make("code", {}, code);
+    return isLimit ? "" : offered ?? make("code", {}, code);
   });
 }
 
@@ -79,7 +80,7 @@ export function explained({ message, help, is_warning, places }, context) {
     button(`Line ${span.line}, column ${span.column}`, () => context.editor.select(context.editor.range(span)), { class: "link" }),
     span.label ? [": ", ...prose(span.label, context)] : []);
   return make("div", { class: is_warning ? "message warning" : "message error" },
-    make("p", {}, make("b", {}, is_warning ? "Warning: " : "Error: "), prose(message.replace("<expr>", "the program"), context)),
+    make("p", {}, make("b", {}, is_warning ? "Warning: " : "Error: "), prose(message, context)),
     places.map(at),
     help ? make("p", {}, make("b", {}, "Help: "), prose(help, context)) : []);
 }

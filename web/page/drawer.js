@@ -5,7 +5,7 @@ import { glossaryList, preludeList } from "./reference.js";
 import { chips, settingsList } from "./settings.js";
 
 export class Drawer {
-  handles = [...element("#handles").querySelectorAll("button")];
+  handles = [...element("#handles").querySelectorAll("[aria-controls]")];
 
   /** @param {import("./views.js").Context} context */
   constructor(context) {
@@ -15,7 +15,7 @@ export class Drawer {
     for (const handle of this.handles) handle.addEventListener("click", () => this.toggle(handle));
   }
 
-  /** One part is open at a time. @param {HTMLElement} chosen */
+  /** One part is open at a time. @param {Element} chosen */
   toggle(chosen) {
     for (const handle of this.handles) {
       const isOpen = handle === chosen && handle.getAttribute("aria-expanded") === "false";

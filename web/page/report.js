@@ -20,7 +20,7 @@ import { hint, make } from "./dom.js";
 function plainTable({ header, rows, numbers }, context) {
   /** @type {(tag: "th" | "td", cells: string[]) => HTMLElement} */
   const row = (tag, cells) => make("tr", {}, cells.map((cell, i) =>
-    make(tag, { class: numbers.includes(i) ? "number" : "" }, prose(cell.replace("<expr>:", "line "), context))));
+    make(tag, { class: numbers.includes(i) ? "number" : "" }, prose(cell, context))));
   return make("table", {}, make("thead", {}, row("th", header)), make("tbody", {}, rows.map((cells) => row("td", cells))));
 }
 
