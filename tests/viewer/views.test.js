@@ -68,7 +68,7 @@ test("the answers are the program's, and the figures are the golden ones", async
 
 test("bars are logarithms, also of figures past the range of a float", async () => {
   const term = "I ".repeat(1200);
-  const cost = JSON.parse(tokam(["cost", "--to", "normal-form", "--format", "json", "--safe-numbers", "-e", term]));
+  const cost = JSON.parse(tokam(["cost", "--format", "json", "--safe-numbers", "-e", term]));
   await visit(term, "", async (page) => {
     await sees(page, "×10³⁶");
     const bars = await page.locator(".time .bar").evaluateAll((bars) => bars.map((bar) => Number(bar.style.getPropertyValue("--length"))));
