@@ -32,8 +32,8 @@ export const errorsOf = ({ messages }) => messages.filter(({ is_warning }) => !i
 export const isRefused = (answer) => answer.code === 2 || answer.text === "";
 
 export class Engine {
-  /** @type {Worker | undefined} */
-  worker;
+  /** The first one starts while the library is being unpacked. @type {Worker | undefined} */
+  worker = new Worker(script);
   /** Ends the request at hand. @type {((answer: Answer | null) => void) | undefined} */
   settle;
 
