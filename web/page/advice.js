@@ -1,6 +1,7 @@
 // Advice as buttons. The library words its advice for a shell, as in `--syntax compact`.
 
 import { button, make } from "./dom.js";
+import { inWords } from "./engine.js";
 import { viewOf } from "./place.js";
 import { SETTINGS, settingInWords } from "./settings.js";
 import { STRATEGIES } from "./views.js";
@@ -60,7 +61,7 @@ function offer(code, context) {
  */
 export function prose(text, context) {
   return text.split(/(`[^`\n]*`|\(--(?:fuel|memory)\))/).map((piece, i) => {
-    if (i % 2 === 0) return piece.replaceAll("<expr>:", "line ").replaceAll("<expr>", "the program");
+    if (i % 2 === 0) return inWords(piece);
     const code = piece.slice(1, -1);
     const offered = offer(code, context);
     const isLimit = piece.startsWith("(");

@@ -40,6 +40,17 @@ export function menu(choices, chosen, act, attributes = {}) {
   return made;
 }
 
+/**
+ * Replaces the children of an element. If the keyboard was on one, it goes to the new one with the same id.
+ * @type {(selector: string, children: Node[]) => void}
+ */
+export function refill(selector, children) {
+  const parent = element(selector);
+  const focused = parent.contains(document.activeElement) && document.activeElement?.id;
+  parent.replaceChildren(...children);
+  if (focused) document.getElementById(focused)?.focus();
+}
+
 /** @type {(...children: (Child | Child[])[]) => HTMLElement} */
 export const hint = (...children) => make("p", { class: "hint" }, ...children);
 

@@ -1,6 +1,6 @@
 // The drawer under the editor: the syntax, the prelude, the glossary and the settings.
 
-import { element } from "./dom.js";
+import { element, refill } from "./dom.js";
 import { glossaryList, preludeList } from "./reference.js";
 import { chips, settingsList } from "./settings.js";
 
@@ -27,9 +27,7 @@ export class Drawer {
   show() {
     const { place: { settings, language }, set } = this.context;
     document.body.dataset.language = language;
-    const focused = element("#settings").contains(document.activeElement) && document.activeElement?.id;
-    element("#settings dl").replaceChildren(...settingsList(settings, set));
-    if (focused) element(`#${focused}`).focus();
+    refill("#settings dl", settingsList(settings, set));
     element("#chips").replaceChildren(...chips(settings, set));
   }
 }

@@ -25,6 +25,15 @@ const script = URL.createObjectURL(new Blob([element("#worker").textContent ?? "
 /** @type {(message: string) => Answer} */
 const refusal = (message) => ({ text: "", blocks: [], preview: [], code: 3, messages: [{ message, help: null, is_warning: false, places: [] }] });
 
+/** The library's name for the text in the editor. */
+const PROGRAM = "<expr>";
+
+/** @type {(span: {source: string}) => boolean} */
+export const isInProgram = ({ source }) => source === PROGRAM;
+
+/** A sentence of the library, with words in place of that name. @type {(text: string) => string} */
+export const inWords = (text) => text.replaceAll(`${PROGRAM}:`, "line ").replaceAll(PROGRAM, "the program");
+
 /** @type {(answer: Answer) => Message[]} */
 export const errorsOf = ({ messages }) => messages.filter(({ is_warning }) => !is_warning);
 

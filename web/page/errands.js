@@ -1,7 +1,7 @@
 // Work that the reader asks for beside the view, such as a download. It has a worker of its own.
 
 import { element } from "./dom.js";
-import { Engine, errorsOf, isRefused } from "./engine.js";
+import { Engine, errorsOf, inWords, isRefused } from "./engine.js";
 
 export class Errands {
   engine = new Engine(() => (element("#cancel").hidden = false));
@@ -22,7 +22,7 @@ export class Errands {
     const answer = await this.engine.ask(request);
     element("#cancel").hidden = true;
     if (!answer || !isRefused(answer)) return answer?.text;
-    this.say(`Could not make ${what}: ${errorsOf(answer)[0]?.message.replace("<expr>", "the program")}.`);
+    this.say(inWords(`Could not make ${what}: ${errorsOf(answer)[0]?.message}.`));
     return undefined;
   }
 }

@@ -1,7 +1,7 @@
 // Keeps the reader's work: in the page's address, and as drafts in the browser's storage.
 
 import { FIRST_PROGRAM } from "./examples.js";
-import { fromLink, toLink } from "./place.js";
+import { fromLink, newDraft, toLink } from "./place.js";
 
 /** @typedef {import("./place.js").Place} Place */
 
@@ -94,7 +94,7 @@ export class Keeper {
   branch(place, term) {
     this.leave();
     const same = drafts().find((draft) => draft.term === term);
-    place.draft = (same ? resume(same) : fromLink("")).draft;
+    place.draft = same ? resume(same).draft : newDraft();
   }
 
   /** The address is about another program now, so what is due goes only to its draft. */
@@ -128,7 +128,7 @@ export class Keeper {
     if (!seen.has(place.draft)) return;
     try {
       const kept = fromLink(linkIn(localStorage.getItem(PREFIX + place.draft)));
-      if (kept.term !== seen.get(place.draft)) place.draft = kept.draft;
+      if (kept.term !== seen.get(place.draft)) place.draft = newDraft();
       if (place.term === "") localStorage.removeItem(PREFIX + place.draft);
       else localStorage.setItem(PREFIX + place.draft, `${Date.now()} ${toLink(place)}`);
       seen.set(place.draft, place.term);

@@ -70,7 +70,7 @@ const drawer = new Drawer(context);
 /** Shows the place anew, and keeps it. */
 function show() {
   keeper.keep(context.place);
-  showTools(context, result.menus());
+  showTools(context);
   drawer.show();
   header.show();
   result.refresh();
@@ -111,6 +111,6 @@ addEventListener("hashchange", () => {
   context.editor.load(arrive(), context.place);
 });
 ready.then(() => {
-  showTools(context, result.menus());
+  showTools(context);
   drawer.show();
 });

@@ -19,6 +19,16 @@ import { VIEWS } from "./views.js";
 /** @type {(place: Place) => import("./views.js").View} */
 export const viewOf = ({ language, view }) => VIEWS[language].find(({ name }) => name === view) ?? VIEWS[language][0];
 
+/** The value of each of the view's menus. A link may hold one that is no choice. @type {(place: Place) => Record<string, string>} */
+export function menusOf(place) {
+  const chosen = place.menus[place.view] ?? {};
+  return Object.fromEntries(Object.entries(viewOf(place).menus).map(([key, { choices }]) =>
+    [key, Object.hasOwn(choices, chosen[key]) ? chosen[key] : Object.keys(choices)[0]]));
+}
+
+/** A name that no draft has yet. */
+export const newDraft = () => `${Date.now().toString(36)}${Math.random().toString(36).slice(1)}`;
+
 /** @type {(text: string | null) => number[]} */
 const numbers = (text) => (text?.match(/^\d{1,15}(\.\d{1,15})*$/)?.[0].split(".") ?? []).map(Number);
 
@@ -28,7 +38,7 @@ const numbers = (text) => (text?.match(/^\d{1,15}(\.\d{1,15})*$/)?.[0].split("."
  * @param {string} draft
  * @returns {Place}
  */
-export function fromLink(link, draft = `${Date.now().toString(36)}${Math.random().toString(36).slice(1)}`) {
+export function fromLink(link, draft = newDraft()) {
   const keys = new URLSearchParams(link);
   const isSetting = (/** @type {string[]} */ [key, value]) => value && Object.hasOwn(SETTINGS, key) && Object.hasOwn(SETTINGS[key].choices, value);
   const [pick] = numbers(keys.get("pick"));

@@ -3,9 +3,9 @@
 import reduction from "../../examples/reduction.lam";
 import { grouped } from "../../src/render/viewer/script/data.js";
 import { explained } from "./advice.js";
-import { button, element, hint, make, menu } from "./dom.js";
-import { Engine, errorsOf, isRefused } from "./engine.js";
-import { viewOf } from "./place.js";
+import { button, element, hint, make, menu, refill } from "./dom.js";
+import { Engine, errorsOf, isInProgram, isRefused } from "./engine.js";
+import { menusOf, viewOf } from "./place.js";
 import { optionsFor } from "./settings.js";
 
 /** @typedef {import("./engine.js").Answer} Answer */
@@ -46,15 +46,6 @@ export class Result {
 
   get isOfEarlierText() {
     return this.shownText !== null && this.shownText !== this.context.place.term;
-  }
-
-  /** The value of each of the view's menus. */
-  menus() {
-    const { place } = this.context;
-    const chosen = place.menus[place.view] ?? {};
-    // A link may hold any value.
-    return Object.fromEntries(Object.entries(viewOf(place).menus).map(([key, { choices }]) =>
-      [key, Object.hasOwn(choices, chosen[key]) ? chosen[key] : Object.keys(choices)[0]]));
   }
 
   /**
@@ -105,7 +96,7 @@ export class Result {
 
   /** Shows the messages that are about a place in the text. @param {import("./engine.js").Message[]} messages */
   mark(messages) {
-    const here = messages.map((message) => ({ ...message, places: message.places.filter(({ source }) => source === "<expr>") }));
+    const here = messages.map((message) => ({ ...message, places: message.places.filter(isInProgram) }));
     const shown = here.filter(({ places, is_warning }) => places.length > 0 || is_warning);
     this.context.editor.underline(shown);
     element("#messages").replaceChildren(...shown.map((message) => explained(message, this.context)));
@@ -116,7 +107,7 @@ export class Result {
     this.dim();
     context.say("");
     await this.ready;
-    context.menus = this.menus();
+    context.menus = menusOf(context.place);
     this.term = null;
     const isCheck = context.place.view === "Check";
     if (context.place.term.trim() === "") return this.invite(isCheck);
@@ -142,10 +133,11 @@ export class Result {
     const view = viewOf(context.place);
     const start = performance.now();
     const showPart = (/** @type {Answer} */ soFar) => {
+      if (view.name !== "Answer") return;
       clearTimeout(this.patience);
       this.patience = window.setTimeout(() => {
-        if (view.name === "Answer") this.put(view.show(soFar, context));
-        this.isPartial = view.name === "Answer";
+        this.put(view.show(soFar, context));
+        this.isPartial = true;
       }, Math.max(start + PATIENCE - performance.now(), 0));
     };
     const ask = () => this.engine.ask(this.whole(view.request(context)), showPart);
@@ -175,7 +167,7 @@ export class Result {
    */
   refuse(answer) {
     const errors = errorsOf(answer);
-    const isInText = errors.every(({ places }) => places.some(({ source }) => source === "<expr>"));
+    const isInText = errors.every(({ places }) => places.some(isInProgram));
     if (!isInText) this.instead(errors.map((message) => explained(message, this.context)));
     else if (this.isOfEarlierText) this.rest(["This result is of an earlier text. See the error under the program."]);
     else this.instead([hint("No result: see the error under the program.")]);
@@ -196,9 +188,7 @@ export class Result {
     const { place, move } = this.context;
     this.term = terms.length > 0 ? Math.min(place.pick ?? Infinity, terms.length - 1) : null;
     const labels = Object.fromEntries(terms.map(({ place, text }, i) => [i, `Line ${place.split(":").at(-1)}: ${text}`]));
-    const pick = menu(labels, String(this.term), (value) => move({ pick: Number(value), step: 0, choices: [] }), { "aria-label": "Which term" });
-    const hadFocus = element("#terms").contains(document.activeElement);
-    element("#terms").replaceChildren(...(terms.length > 1 ? [pick] : []));
-    if (hadFocus) pick.focus();
+    const pick = menu(labels, String(this.term), (value) => move({ pick: Number(value), step: 0, choices: [] }), { "id": "pick", "aria-label": "Which term" });
+    refill("#terms", terms.length > 1 ? [pick] : []);
   }
 }

@@ -1,8 +1,8 @@
 // The row of views, and the menus and buttons of the view that is open.
 
 import { clamp, grouped } from "../../src/render/viewer/script/data.js";
-import { button, download, element, make, menu } from "./dom.js";
-import { viewOf } from "./place.js";
+import { button, download, element, make, menu, refill } from "./dom.js";
+import { menusOf, viewOf } from "./place.js";
 import { MOST_IN_STEP, VIEWS } from "./views.js";
 
 /** @param {import("./views.js").Context} context */
@@ -20,15 +20,11 @@ function goToStep(context) {
   return input;
 }
 
-/**
- * @param {import("./views.js").Context} context
- * @param {Record<string, string>} chosen The value of each menu.
- */
-export function showTools(context, chosen) {
+/** @param {import("./views.js").Context} context */
+export function showTools(context) {
   const { place, open } = context;
-  const view = viewOf(place);
-  const focused = document.activeElement?.closest("#views, #tools") && document.activeElement.id;
-  element("#views").replaceChildren(...VIEWS[place.language].map(({ name, about }) =>
+  const [view, chosen] = [viewOf(place), menusOf(place)];
+  refill("#views", VIEWS[place.language].map(({ name, about }) =>
     button(name, () => open(name), { "id": `view-${name}`, "title": about, "aria-pressed": String(name === view.name) })));
   element("#about").textContent = view.about;
   const menus = Object.entries(view.menus).filter(([, { isIdle }]) => !isIdle?.(chosen)).map(([key, { label, choices }]) =>
@@ -37,7 +33,6 @@ export function showTools(context, chosen) {
     const text = await context.errand(file, { ...view.request(context), ...changes });
     if (text) download(file, text);
   }, { title: `Download ${file}` }));
-  element("#tools").replaceChildren(...menus, ...(view.name === "Step" ? [goToStep(context)] : []), ...downloads);
+  refill("#tools", [...menus, ...(view.name === "Step" ? [goToStep(context)] : []), ...downloads]);
   document.body.dataset.view = view.name;
-  if (focused) document.getElementById(focused)?.focus();
 }

@@ -1,6 +1,7 @@
 // The profile: which definitions take the time, and heat on the words of the program.
 
 import { button, hint, make } from "../dom.js";
+import { isInProgram } from "../engine.js";
 import { magnitude, percent, written } from "../figures.js";
 import { NAME } from "../language.js";
 
@@ -61,7 +62,7 @@ export function why({ text }, { menus, editor }) {
   const heading = make("h2", {}, `The ${machine} takes ${written(cost[key])} transition${String(cost[key]) === "1" ? "" : "s"}`);
   if (magnitude(cost[key]) < 0) return [heading, hint("The term is at its goal already.")];
 
-  const spans = ranked(cost.profile.spans).filter(({ source, share }) => source === "<expr>" && share > 0);
+  const spans = ranked(cost.profile.spans).filter((span) => isInProgram(span) && span.share > 0);
   const words = wordsOf(spans.slice(0, MOST_SPANS), editor).sort((a, b) => b.share - a.share);
   const most = words[0]?.share ?? 1;
   editor.warm(words.map((word) => ({ ...word, warmth: word.share / most, title: `${percent(word.share)} of the ${machine}'s time` })));
